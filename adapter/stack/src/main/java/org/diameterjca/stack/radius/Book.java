@@ -68,18 +68,14 @@ final class Book<S extends Book.Entry> {
 
     @Nullable
     S get(String id) {
-        return isAlive(id) ? sessions.get(id) : null;
-    }
-
-    private boolean isAlive(String id) {
-        return sessions.timeOf(id) > now();
+        return sessions.getUnlessDue(id, now());
     }
 
     List<S> withKey(String key) {
         return IntStream.range(0, KEYS_EACH)
                 .boxed()
                 .flatMap(position -> sessions.withKey(position, key).stream())
-                .filter(session -> isAlive(session.id()))
+                .filter(session -> get(session.id()) != null)
                 .toList();
     }
 

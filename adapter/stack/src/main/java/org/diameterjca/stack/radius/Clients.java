@@ -139,7 +139,7 @@ final class Clients {
         return user == null
                 ? nas.client().realm()
                 : context.router()
-                        .reachableRealmOf(user.text())
+                        .reachableRealmOf(ToAvps.textOf(user))
                         .orElse(nas.client().realm());
     }
 

@@ -45,7 +45,7 @@ record NasSession(
         }
         Attribute user = identification.first(Type.USER_NAME);
         if (user != null) {
-            request.add(Avps.USER_NAME, user.text());
+            request.add(Avps.USER_NAME, ToAvps.textOf(user));
         }
         return request.build();
     }

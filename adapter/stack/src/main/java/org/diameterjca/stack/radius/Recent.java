@@ -3,7 +3,7 @@ package org.diameterjca.stack.radius;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** A map that forgets what was least lately used. On the gateway's one loop it costs far less than a Caffeine cache. */
+/** A map that forgets what was least lately used. Only the gateway's one loop uses it, so it needs no lock. */
 @SuppressWarnings("serial")
 final class Recent<K, V> extends LinkedHashMap<K, V> {
     private final int maxSize;

@@ -74,6 +74,11 @@ final class ToAvps {
         return Avp.of(type, 0, KNOWN.get(type), TEXT.get(type) ? withoutNulls(value) : value);
     }
 
+    /** As the attribute's AVP has it. */
+    static String textOf(Attribute attribute) {
+        return new String(withoutNulls(attribute.value), UTF_8);
+    }
+
     /** RADIUS text may hold nulls (RFC 2869 section 5), and Diameter's may not. Cut off, a name would be another's. */
     private static byte[] withoutNulls(byte[] text) {
         int first = 0;

@@ -149,7 +149,7 @@ public final class Router implements Traffic {
     /** The realm in a User-Name, if a handler, a route or a configured peer is there for it. */
     public Optional<String> reachableRealmOf(String userName) {
         int at = userName.lastIndexOf('@');
-        if (at < 0 || userName.indexOf('\0', at) >= 0) { // RADIUS text may hold a null, which no realm does
+        if (at < 0) {
             return Optional.empty();
         }
         String written = userName.substring(at + 1).toLowerCase(Locale.ROOT);

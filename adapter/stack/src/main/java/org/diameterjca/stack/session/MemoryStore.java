@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Sessions in this process. They are spread over shards, so that no lock is held for long, even to grow a table. */
 public final class MemoryStore implements SessionStore {
-    private static final int SHARD_BITS = 6;
-    private static final int DUE_PER_SHARD = 16;
+    private static final int SHARD_BITS = 4;
+    private static final int DUE_PER_SHARD = 64;
     private static final int OCTETS_PER_SESSION = 320;
     private static final int OCTETS_PER_ATTRIBUTE = 96;
     private static final long OCTETS_FOR_THE_REST = 64 << 20;

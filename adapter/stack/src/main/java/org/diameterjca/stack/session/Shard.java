@@ -1,7 +1,6 @@
 package org.diameterjca.stack.session;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.diameterjca.stack.support.Register;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +20,7 @@ final class Shard {
     }
 
     synchronized boolean replace(String id, @Nullable StoredSession expected, @Nullable StoredSession next) {
-        if (!Objects.equals(sessions.get(id), expected)) {
-            return false;
-        }
-        if (next == null) {
-            sessions.remove(id);
-        } else {
-            sessions.put(next, next.due());
-        }
-        return true;
+        return sessions.replace(id, expected, next, next == null ? StoredSession.NEVER : next.due());
     }
 
     synchronized Stream<StoredSession> all() {

@@ -13,24 +13,44 @@ import java.util.TreeMap;
 final class Agenda {
     private static final int SLOT_BITS = 9;
 
-    /** How many places each slot has. */
-    private final Map<Long, Integer> slots = new TreeMap<>();
+    /** Half a second, and how many places are due in it. */
+    private static final class Slot {
+        final long number;
+        int places;
 
+        Slot(long number) {
+            this.number = number;
+        }
+    }
+
+    private final Map<Long, Slot> slots = new TreeMap<>();
     private final Chains chains = new Chains();
     private long[] times = new long[4];
+
+    /** Sessions come and go in the order of their times, so this spares most searches of the tree. */
+    private Slot lastUsed = new Slot(0);
 
     void add(int place, long time) {
         if (place >= times.length) {
             times = Arrays.copyOf(times, 2 * place);
         }
         times[place] = time;
-        slots.merge(slotOf(place), 1, Integer::sum);
+        slot(slotOf(place)).places++;
         chains.add(place, Long.hashCode(slotOf(place)));
     }
 
     void remove(int place) {
-        slots.computeIfPresent(slotOf(place), (slot, count) -> count == 1 ? null : count - 1);
+        if (--slot(slotOf(place)).places == 0) {
+            slots.remove(slotOf(place));
+        }
         chains.remove(place);
+    }
+
+    private Slot slot(long number) {
+        if (lastUsed.number != number || lastUsed.places == 0) {
+            lastUsed = slots.computeIfAbsent(number, Slot::new);
+        }
+        return lastUsed;
     }
 
     long timeOf(int place) {

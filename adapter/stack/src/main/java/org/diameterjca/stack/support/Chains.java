@@ -1,47 +1,60 @@
 package org.diameterjca.stack.support;
 
-import java.util.Arrays;
-
 /** Places, numbered from 1, by a hash that many may share. Each bucket is a ring in the order of adding. */
 final class Chains {
     static final int NONE = 0;
 
-    /** By bucket. */
+    private static final int HASH = 0;
+    private static final int OLDER = 1;
+    private static final int NEWER = 2;
+    private static final int FIELDS = 3;
+
+    /** By bucket. There are as many buckets as there is room for places. */
     private int[] newest = new int[4];
 
-    private int[] older = new int[4];
-    private int[] newer = new int[4];
-    private int[] hashes = new int[4];
+    /** A place's fields lie side by side, so that it misses the processor's cache once. */
+    private int[] fields = new int[FIELDS * newest.length];
 
     void add(int place, int hash) {
-        while (place >= hashes.length) {
+        while (place >= newest.length) {
             grow();
         }
-        hashes[place] = hash;
+        fields[FIELDS * place + HASH] = hash;
         int before = newest[bucketOf(hash)];
-        join(place, before == NONE ? place : newer[before]);
+        join(place, before == NONE ? place : newer(before));
         join(before == NONE ? place : before, place);
         newest[bucketOf(hash)] = place;
     }
 
     private void grow() {
         int[] oldNewest = newest;
-        int[] oldNewer = newer;
-        int size = 2 * hashes.length;
-        newest = new int[size];
-        older = new int[size];
-        newer = new int[size];
-        hashes = Arrays.copyOf(hashes, size);
+        int[] old = fields;
+        newest = new int[2 * oldNewest.length];
+        fields = new int[2 * old.length];
         for (int last : oldNewest) {
-            for (int place = oldNewer[last]; place != NONE; place = place == last ? NONE : oldNewer[place]) {
-                add(place, hashes[place]);
+            int place = old[FIELDS * last + NEWER];
+            while (place != NONE) {
+                add(place, old[FIELDS * place + HASH]);
+                place = place == last ? NONE : old[FIELDS * place + NEWER];
             }
         }
     }
 
+    private int hashOf(int place) {
+        return fields[FIELDS * place + HASH];
+    }
+
+    private int older(int place) {
+        return fields[FIELDS * place + OLDER];
+    }
+
+    private int newer(int place) {
+        return fields[FIELDS * place + NEWER];
+    }
+
     private void join(int earlier, int later) {
-        newer[earlier] = later;
-        older[later] = earlier;
+        fields[FIELDS * earlier + NEWER] = later;
+        fields[FIELDS * later + OLDER] = earlier;
     }
 
     private int bucketOf(int hash) {
@@ -50,35 +63,35 @@ final class Chains {
 
     /** Does nothing if the place is not here. */
     void remove(int place) {
-        if (place >= older.length || older[place] == NONE) {
+        if (place >= newest.length || older(place) == NONE) {
             return;
         }
-        int bucket = bucketOf(hashes[place]);
+        int bucket = bucketOf(hashOf(place));
         if (newest[bucket] == place) {
-            newest[bucket] = older[place] == place ? NONE : older[place];
+            newest[bucket] = older(place) == place ? NONE : older(place);
         }
-        join(older[place], newer[place]);
-        older[place] = NONE;
+        join(older(place), newer(place));
+        fields[FIELDS * place + OLDER] = NONE;
     }
 
     /** The newest place with this hash, or {@link #NONE}. */
     int first(int hash) {
         int place = newest[bucketOf(hash)];
-        return place == NONE || hashes[place] == hash ? place : after(place, hash);
+        return place == NONE || hashOf(place) == hash ? place : after(place, hash);
     }
 
     /** The next older place with this hash, or {@link #NONE}. */
     int after(int place, int hash) {
         int end = newest[bucketOf(hash)];
-        int next = older[place];
-        while (next != end && hashes[next] != hash) {
-            next = older[next];
+        int next = older(place);
+        while (next != end && hashOf(next) != hash) {
+            next = older(next);
         }
         return next == end ? NONE : next;
     }
 
     /** For a hash that has its bucket to itself. */
     int oldest(int hash) {
-        return newer[newest[bucketOf(hash)]];
+        return newer(newest[bucketOf(hash)]);
     }
 }

@@ -68,6 +68,12 @@ public final class Register<V> {
         return values.get(placeOf(id, hashOf(id)));
     }
 
+    /** Null also if its time has come. */
+    public @Nullable V getUnlessDue(String id, long now) {
+        int place = placeOf(id, hashOf(id));
+        return place == NONE || byTime.timeOf(place) <= now ? null : at(place);
+    }
+
     /** When it is due, or {@link Long#MIN_VALUE} if it is not here. */
     public long timeOf(String id) {
         int place = placeOf(id, hashOf(id));
@@ -79,6 +85,24 @@ public final class Register<V> {
         String id = idOf.apply(value);
         int hash = hashOf(id);
         clear(placeOf(id, hash));
+        add(value, hash, time);
+    }
+
+    /** Changes nothing, and returns false, unless the id has the expected value. Null stands for none. */
+    public boolean replace(String id, @Nullable V expected, @Nullable V next, long time) {
+        int hash = hashOf(id);
+        int place = placeOf(id, hash);
+        if (!Objects.equals(values.get(place), expected)) {
+            return false;
+        }
+        clear(place);
+        if (next != null) {
+            add(next, hash, time);
+        }
+        return true;
+    }
+
+    private void add(V value, int hash, long time) {
         int place = takePlace();
         values.set(place, value);
         byId.add(place, hash);

@@ -25,16 +25,14 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
     private static final int MAX_UNSENT = 16 << 20;
     private static final int READS_IN_A_ROW = 16;
 
-    private record Unsent(ByteBuffer octets, InetSocketAddress to) {}
-
-    private record Arrival(ByteBuffer octets, InetSocketAddress from) {}
+    private record Datagram(ByteBuffer octets, InetSocketAddress partner) {}
 
     private final NettyLoop loop;
     private final DatagramChannel socket;
     private final InetSocketAddress localAddress;
     private final Datagrams.Listener listener;
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(MAX_LENGTH);
-    private final Queue<Unsent> unsent = new ArrayDeque<>();
+    private final Queue<Datagram> unsent = new ArrayDeque<>();
     private int unsentOctets;
     private @Nullable IoRegistration registration;
 
@@ -83,7 +81,7 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
         if (unsent.isEmpty()) {
             loop.execute(this::flush); // sent back to back, datagrams wake their receiver once
         }
-        unsent.add(new Unsent(ByteBuffer.wrap(octets), to));
+        unsent.add(new Datagram(ByteBuffer.wrap(octets), to));
         unsentOctets += octets.length;
     }
 
@@ -97,9 +95,9 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
     }
 
     /** False while the kernel has no room. */
-    private boolean isDoneWith(Unsent datagram) {
+    private boolean isDoneWith(Datagram datagram) {
         try {
-            socket.send(buffer.clear().put(datagram.octets().rewind()).flip(), datagram.to());
+            socket.send(buffer.clear().put(datagram.octets().rewind()).flip(), datagram.partner());
             return !buffer.hasRemaining();
         } catch (IOException | RuntimeException e) {
             warn(e);
@@ -112,9 +110,9 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
         if (key.isWritable()) {
             flush();
         }
-        for (Arrival arrival : read()) {
+        for (Datagram arrival : read()) {
             try {
-                listener.onDatagram(this, arrival.octets().array(), arrival.from());
+                listener.onDatagram(this, arrival.octets().array(), arrival.partner());
             } catch (RuntimeException e) {
                 warn(e);
             }
@@ -122,14 +120,14 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
     }
 
     /** Several before any is served, so that the kernel's code and ours don't push each other out of the cache. */
-    private List<Arrival> read() {
-        List<Arrival> arrivals = new ArrayList<>(READS_IN_A_ROW);
+    private List<Datagram> read() {
+        List<Datagram> arrivals = new ArrayList<>(READS_IN_A_ROW);
         try {
             while (arrivals.size() < READS_IN_A_ROW
                     && socket.receive(buffer.clear()) instanceof InetSocketAddress from) {
                 byte[] octets = new byte[buffer.flip().remaining()];
                 buffer.get(octets);
-                arrivals.add(new Arrival(ByteBuffer.wrap(octets), from));
+                arrivals.add(new Datagram(ByteBuffer.wrap(octets), from));
             }
         } catch (IOException e) {
             warn(e);
