@@ -93,17 +93,7 @@ public abstract class Message extends AvpContainer {
         return avps;
     }
 
-    /** Whether {@link #encodeWithDefaults} would change anything. */
-    final boolean needs(List<Avp> defaults) {
-        for (int i = 0; i < defaults.size(); i++) {
-            if (offsetOf(defaults.get(i).key()) < 0) {
-                return true;
-            }
-        }
-        return offsetOf(Avps.SESSION_ID.key()) > Wire.HEADER;
-    }
-
-    /** The octets with those defaults that are absent put near the header (RFC 6733 section 6.3). */
+    /** The octets with those defaults that are absent put near the header (RFC 6733 section 6.3). They may be these very ones. */
     final byte[] encodeWithDefaults(List<Avp> defaults) {
         List<Avp> absent = new ArrayList<>(defaults.size());
         for (Avp avp : defaults) {
@@ -115,6 +105,9 @@ public abstract class Message extends AvpContainer {
         if (sessionId > Wire.HEADER) {
             absent.addAll(avps());
             return encodeWithAvps(sessionIdFirst(absent));
+        }
+        if (absent.isEmpty()) {
+            return bytes;
         }
         int at = sessionId < 0 ? Wire.HEADER : sessionId + Wire.padded(Wire.avpLength(bytes, sessionId));
         return Wire.insert(bytes, at, sessionIdFirst(absent));

@@ -65,7 +65,8 @@ public class Request extends Message {
 
     /** A copy that also has those of the given AVPs whose code and vendor it lacks. */
     public final Request withDefaults(List<Avp> defaults) {
-        return needs(defaults) ? new Request(encodeWithDefaults(defaults)) : new Request(bytes, offsets);
+        byte[] complete = encodeWithDefaults(defaults);
+        return complete == bytes ? new Request(bytes, offsets) : new Request(complete);
     }
 
     /** A request with this header and other AVPs. */

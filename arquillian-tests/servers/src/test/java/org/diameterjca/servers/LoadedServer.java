@@ -51,7 +51,7 @@ final class LoadedServer implements AutoCloseable {
         java.addAll(List.of(environment));
         java.addAll(List.of(Server.JAVA_HOME + "/bin/java", "@" + DESCRIPTORS.resolve("jvm-options.txt")));
         // With the whole heap resident from the start, the process grows only by what lies outside it.
-        java.addAll(List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch"));
+        java.addAll(List.of("-Xms512m", "-Xmx512m"));
         java.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:SoftRefLRUPolicyMSPerMB=0"));
         payara = new Launched(
                 java,

@@ -106,7 +106,7 @@ public final class Demo implements Callable<Integer> {
                 database);
 
         System.out.println("Starting Payara Micro with the adapter and the sample; its log is " + setup.log());
-        try (Server server = Server.start(setup)) {
+        try (Server server = Server.start(setup, serve)) {
             server.awaitLogin();
             if (!serve) {
                 return new Tour(setup, System.out).run() ? 0 : 1;

@@ -35,7 +35,7 @@ final class Server implements AutoCloseable {
         this.lock = lock;
     }
 
-    static Server start(Setup setup) throws IOException, DemoException {
+    static Server start(Setup setup, boolean staysUp) throws IOException, DemoException {
         Files.createDirectories(setup.data());
         FileChannel lock =
                 FileChannel.open(setup.data().resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
@@ -44,7 +44,7 @@ final class Server implements AutoCloseable {
         }
         // Payara would keep the last run's deployments and settings.
         deleteTree(setup.data().resolve("payara"));
-        Process process = new ProcessBuilder(command(setup))
+        Process process = new ProcessBuilder(command(setup, staysUp))
                 .redirectErrorStream(true)
                 .redirectOutput(setup.log().toFile())
                 .start();
@@ -53,11 +53,14 @@ final class Server implements AutoCloseable {
         return server;
     }
 
-    private static List<String> command(Setup setup) throws IOException {
+    private static List<String> command(Setup setup, boolean staysUp) throws IOException {
         Path descriptors = setup.project().resolve("descriptors/payara-micro");
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("@" + descriptors.resolve("jvm-options.txt"));
+        if (!staysUp) {
+            command.add("-XX:-AlwaysPreTouch"); // a few logins need little of the heap
+        }
         command.addAll(Values.list(System.getenv().getOrDefault("JAVA_OPTS", ""), option -> option));
         setup.properties().forEach((name, value) -> command.add("-D" + name + "=" + value));
         command.addAll(List.of(

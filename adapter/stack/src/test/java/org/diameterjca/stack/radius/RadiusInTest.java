@@ -438,4 +438,18 @@ class RadiusInTest {
                 .isEqualTo(served.get(0).request().get(Avps.SESSION_ID));
         assertThat(last().avps()).isEqualTo(served.get(1).request().avps());
     }
+
+    @Test
+    void aStopEndsTheLoginOfAUserWithANullInTheName() throws Exception {
+        start("");
+        Attribute user = Attribute.of(Type.USER_NAME, "zoë\0");
+        Attribute named = Attribute.of(Type.ACCT_SESSION_ID, "1");
+        login(user, named);
+
+        Packet reply = nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(2), user, named);
+
+        assertThat(reply.code()).isEqualTo(Code.ACCOUNTING_RESPONSE);
+        assertThat(last().commandCode()).isEqualTo(275);
+        assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFD");
+    }
 }

@@ -32,7 +32,7 @@ class RegisterTest {
             boolean growing = step / 500 % 2 == 0;
             if (random.nextInt(10) < (growing ? 9 : 2)) {
                 Value value = new Value(id, List.of(anyKey(), anyKey()).subList(0, random.nextInt(3)), anyTime());
-                register.put(value, value.time());
+                put(value);
                 newestFirst.removeIf(known -> known.id().equals(id));
                 newestFirst.add(0, value);
             } else if (random.nextBoolean() || newestFirst.isEmpty()) {
@@ -42,6 +42,17 @@ class RegisterTest {
                 register.removeOldest();
                 newestFirst.remove(newestFirst.size() - 1);
             }
+        }
+    }
+
+    private void put(Value value) {
+        Value wrong = new Value(value.id(), List.of(), 1);
+        assertThat(register.replace(value.id(), wrong, null, 0)).isFalse();
+        if (random.nextBoolean()) {
+            register.put(value, value.time());
+        } else {
+            assertThat(register.replace(value.id(), register.get(value.id()), value, value.time()))
+                    .isTrue();
         }
     }
 
@@ -63,6 +74,7 @@ class RegisterTest {
                         .toList());
 
         long now = anyTime();
+        assertThat(register.getUnlessDue(id, now)).isEqualTo(known != null && known.time() > now ? known : null);
         int most = 1 + random.nextInt(100);
         List<Value> due =
                 newestFirst.stream().filter(value -> value.time() <= now).toList();
