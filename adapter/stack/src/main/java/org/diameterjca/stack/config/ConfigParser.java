@@ -75,7 +75,7 @@ final class ConfigParser {
     private NodeConfig.Limits limits() {
         return new NodeConfig.Limits(
                 settings.get(Setting.MAX_MESSAGE_SIZE, text -> (int) Values.size(text, 4096, 1 << 24)),
-                integer(Setting.MAX_GROUP_DEPTH, 256),
+                integer(Setting.MAX_GROUP_DEPTH, 256), // the most that Validator takes
                 integer(Setting.MAX_CONNECTIONS, 10_000_000),
                 integer(Setting.MAX_PENDING_REQUESTS, 10_000_000));
     }

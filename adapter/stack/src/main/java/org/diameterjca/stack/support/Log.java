@@ -47,8 +47,12 @@ public final class Log {
 
     private void log(Level level, String line, @Nullable Throwable cause) {
         if (logger.isLoggable(level) && (logger.isLoggable(Level.DEBUG) || admit(level))) {
-            logger.log(level, CONTROL.matcher(line).replaceAll("?"), cause);
+            logger.log(level, clean(line), cause == null ? null : PlainFailure.of(cause, Log::clean));
         }
+    }
+
+    private static String clean(String text) {
+        return CONTROL.matcher(text).replaceAll("?");
     }
 
     /** Warnings are counted apart, so that routine lines can't crowd them out. */

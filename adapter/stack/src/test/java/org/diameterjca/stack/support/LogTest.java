@@ -3,6 +3,8 @@ package org.diameterjca.stack.support;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.diameterjca.stack.testing.LogLines;
@@ -33,6 +35,37 @@ class LogTest {
     void controlCharactersCannotForgeALine() {
         log.warning("a\r\nb\u001b\u202e\u2028é {0}");
         assertThat(logged.lines()).containsExactly("a??b???é {0}");
+    }
+
+    @Test
+    void anExceptionCannotForgeALineEither() {
+        Exception cause = new IllegalArgumentException("no user a\nSEVERE: b");
+        Exception failure = new IllegalStateException("c", cause);
+        cause.addSuppressed(failure);
+        failure.addSuppressed(new IllegalStateException("d\r\ne"));
+        StringWriter trace = new StringWriter();
+
+        PlainFailure.of(failure, text -> text.replaceAll("[\r\n]", "?")).printStackTrace(new PrintWriter(trace));
+
+        assertThat(trace.toString())
+                .contains("IllegalArgumentException: no user a?SEVERE: b", "IllegalStateException: d??e")
+                .contains("LogTest.anExceptionCannotForgeALineEither");
+    }
+
+    @Test
+    void onlyAnExceptionWithControlCharactersIsReplaced() {
+        logged.close();
+        try (LogLines all = LogLines.ofEverything()) {
+            log.warning("plain", new IllegalStateException("a"));
+            log.warning("forged", new IllegalStateException("a\nb"));
+
+            assertThat(all.lines())
+                    .containsExactly(
+                            "plain",
+                            "java.lang.IllegalStateException: a",
+                            "forged",
+                            PlainFailure.class.getName() + ": java.lang.IllegalStateException: a?b");
+        }
     }
 
     @Test
