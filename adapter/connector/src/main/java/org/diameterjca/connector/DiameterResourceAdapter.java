@@ -44,6 +44,7 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
         if (stopping != null) {
             stopping.stop();
         }
+        RecordCaches.release();
     }
 
     @Override

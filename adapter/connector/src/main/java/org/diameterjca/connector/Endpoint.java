@@ -10,6 +10,7 @@ import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
 import java.lang.reflect.Method;
 import java.util.IdentityHashMap;
+import java.util.function.Supplier;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ final class Endpoint {
     static final class Outcome implements Synchronization {
         private boolean reachedBean;
         private boolean begun;
+        private @Nullable Object key;
+        private volatile boolean ended;
         private volatile boolean committed;
 
         boolean reachedBean() {
@@ -37,6 +40,7 @@ final class Endpoint {
         @Override
         public void afterCompletion(int status) {
             committed = status == Status.STATUS_COMMITTED;
+            ended = true;
         }
     }
 
@@ -64,6 +68,8 @@ final class Endpoint {
                 // A method that marks its transaction for rollback returns normally: only a synchronization sees that.
                 transaction.begun = true;
                 context.getTransactionSynchronizationRegistry().registerInterposedSynchronization(transaction);
+                transaction.key =
+                        context.getTransactionSynchronizationRegistry().getTransactionKey();
             }
             transaction.reachedBean = true;
             return method.invoke(endpoint, arguments);
@@ -72,19 +78,27 @@ final class Endpoint {
                 endpoint.afterDelivery();
             } finally {
                 if (transaction.isUndone()) {
-                    rollBackIfLeftOpen();
+                    rollBackWhatIsLeftOpen(transaction);
                 }
             }
         }
     }
 
     /**
-     * If an undeployment catches a call inside another bean, Payara leaves its transaction on the thread, with its
-     * locks. Every later delivery on that thread would join it, and never commit. There, the key is the transaction.
+     * If an undeployment catches a call inside another bean, Payara leaves a transaction open, with its locks. On the
+     * thread, every later delivery would join it and never commit; suspended, it would keep the application in memory.
      */
-    private void rollBackIfLeftOpen() {
+    private void rollBackWhatIsLeftOpen(Outcome transaction) {
+        rollBack(() -> context.getTransactionSynchronizationRegistry().getTransactionKey());
+        if (!transaction.ended) {
+            rollBack(() -> transaction.key);
+        }
+    }
+
+    /** In Payara, the key is the transaction. */
+    private static void rollBack(Supplier<@Nullable Object> key) {
         try {
-            if (context.getTransactionSynchronizationRegistry().getTransactionKey() instanceof Transaction open) {
+            if (key.get() instanceof Transaction open) {
                 open.rollback();
                 LOG.warning("The server left a delivery's transaction open, so the adapter rolled it back");
             }

@@ -61,7 +61,7 @@ class RedeployLongIT {
             new DatagramSocket(radiusPort, InetAddress.getLoopbackAddress()).close();
             await().untilAsserted(() -> assertThat(server.call("/admin/admin", "threads"))
                     .doesNotContain("diameterjca.stack", "diameterjca.connector", "diameterjca.shaded"));
-            // Payara's pool timer keeps a cancelled task for up to five minutes.
+            // The JDK's process reaper may keep an adapter for a minute, and Payara's pool timer for five.
             await().atMost(Duration.ofSeconds(330))
                     .pollInterval(Duration.ofSeconds(3))
                     .untilAsserted(() -> assertFreed(server.footprint(), warm));
@@ -81,12 +81,10 @@ class RedeployLongIT {
 
     private static void assertFreed(Footprint end, Footprint warm) {
         System.out.println("Undeployed: " + end);
-        // A cache of JDK 17's, for the equals of records, keeps the last adapter. A timer of Payara's, or the JDK's
-        // process reaper, may keep another for a while. Each has its own buffers.
-        assertThat(end.adapters()).isLessThanOrEqualTo(2);
-        assertThat(end.spoolDrivers()).isLessThanOrEqualTo(end.adapters());
-        // The thread of the default scheduled executor keeps the application that first used it.
+        // The thread of the default scheduled executor keeps the application that first used it, and so its adapter.
         assertThat(end.applications()).isLessThanOrEqualTo(1);
+        assertThat(end.adapters()).isLessThanOrEqualTo(end.applications());
+        assertThat(end.spoolDrivers()).isLessThanOrEqualTo(end.adapters());
         assertThat(end.threads()).isLessThanOrEqualTo(warm.threads());
         assertThat(end.descriptors()).isLessThanOrEqualTo(warm.descriptors());
         assertThat(end.directKiB()).isLessThanOrEqualTo(3 * 1024 * Math.max(1, end.adapters()));

@@ -1,0 +1,68 @@
+package org.diameterjca.connector;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jakarta.resource.spi.BootstrapContext;
+import jakarta.resource.spi.endpoint.MessageEndpoint;
+import jakarta.resource.spi.endpoint.MessageEndpointFactory;
+import jakarta.transaction.Status;
+import jakarta.transaction.Transaction;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.reflect.Proxy;
+import java.util.function.Function;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What a server may do with a delivery's transaction. Payara does the last two during an undeployment. */
+class EndpointTest {
+    enum Fate {
+        COMMITTED,
+        ROLLED_BACK,
+        LEFT_ON_THE_THREAD,
+        LEFT_SUSPENDED
+    }
+
+    private final Endpoint.Outcome outcome = new Endpoint.Outcome();
+    private boolean onThread = true;
+    private int rollbacks;
+
+    @ParameterizedTest
+    @CsvSource({"COMMITTED, 0", "ROLLED_BACK, 0", "LEFT_ON_THE_THREAD, 1", "LEFT_SUSPENDED, 1"})
+    void onlyATransactionThatIsLeftOpenIsRolledBack(Fate fate, int expected) throws Exception {
+        Transaction transaction = fake(Transaction.class, method -> {
+            rollbacks += method.equals("rollback") ? 1 : 0;
+            outcome.afterCompletion(Status.STATUS_ROLLEDBACK);
+            return null;
+        });
+        TransactionSynchronizationRegistry registry =
+                fake(TransactionSynchronizationRegistry.class, method -> onThread ? transaction : null);
+        MessageEndpoint bean = fake(MessageEndpoint.class, method -> {
+            if (method.equals("afterDelivery")) {
+                meet(fate);
+            }
+            return null;
+        });
+        Endpoint endpoint = new Endpoint(
+                fake(MessageEndpointFactory.class, method -> method.equals("createEndpoint") ? bean : Boolean.TRUE),
+                fake(BootstrapContext.class, method -> registry));
+
+        endpoint.call(MessageEndpoint.class.getMethod("release"), outcome);
+
+        assertThat(rollbacks).isEqualTo(expected);
+        assertThat(outcome.isUndone()).isEqualTo(fate != Fate.COMMITTED);
+    }
+
+    private void meet(Fate fate) {
+        onThread = fate == Fate.LEFT_ON_THE_THREAD;
+        if (fate == Fate.COMMITTED || fate == Fate.ROLLED_BACK) {
+            outcome.afterCompletion(fate == Fate.COMMITTED ? Status.STATUS_COMMITTED : Status.STATUS_ROLLEDBACK);
+        }
+    }
+
+    private static <T> T fake(Class<T> type, Function<String, Object> byMethodName) {
+        return type.cast(Proxy.newProxyInstance(
+                EndpointTest.class.getClassLoader(),
+                new Class<?>[] {type},
+                (proxy, method, arguments) -> byMethodName.apply(method.getName())));
+    }
+}
