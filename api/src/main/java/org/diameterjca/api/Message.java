@@ -93,7 +93,10 @@ public abstract class Message extends AvpContainer {
         return avps;
     }
 
-    /** The octets with those defaults that are absent put near the header (RFC 6733 section 6.3). They may be these very ones. */
+    /**
+     * The octets with those defaults that are absent put near the header (RFC 6733 section 6.3). If nothing changes,
+     * they are this message's own.
+     */
     final byte[] encodeWithDefaults(List<Avp> defaults) {
         List<Avp> absent = new ArrayList<>(defaults.size());
         for (Avp avp : defaults) {
