@@ -87,7 +87,8 @@ class RedeployLongIT {
         assertThat(end.spoolDrivers()).isLessThanOrEqualTo(end.adapters());
         assertThat(end.threads()).isLessThanOrEqualTo(warm.threads());
         assertThat(end.descriptors()).isLessThanOrEqualTo(warm.descriptors());
-        assertThat(end.directKiB()).isLessThanOrEqualTo(3 * 1024 * Math.max(1, end.adapters()));
+        // A kept adapter has 2.3 MiB. The rest has been up to 1.2 MiB, before and after the redeploys alike.
+        assertThat(end.directKiB()).isLessThanOrEqualTo(2560 * end.adapters() + 1536);
     }
 
     /** SQLite's native library stays until the JVM ends. */
