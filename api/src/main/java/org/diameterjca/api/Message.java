@@ -98,7 +98,7 @@ public abstract class Message extends AvpContainer {
      * they are this message's own.
      */
     final byte[] encodeWithDefaults(List<Avp> defaults) {
-        List<Avp> absent = new ArrayList<>(defaults.size());
+        List<Avp> absent = new ArrayList<>();
         for (Avp avp : defaults) {
             if (offsetOf(avp.key()) < 0) {
                 absent.add(avp);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
@@ -60,6 +61,10 @@ class MessagePropertiesTest {
     @Property(seed = "6733", tries = 500)
     void randomOctetsGiveAMessageOrAFault(@ForAll @Size(max = 80) byte[] octets) {
         use(octets);
+        if (octets.length >= Integer.BYTES) {
+            // Few would get past the version and the length.
+            use(ByteBuffer.wrap(octets.clone()).putInt(1 << 24 | octets.length).array());
+        }
     }
 
     /** Any other exception fails the property. */

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
@@ -26,10 +27,12 @@ public final class MillionSessions {
         try (SessionServer server = new SessionServer(
                 () -> left.getAsLong() > 0 ? Duration.ofNanos(left.getAsLong()) : Duration.ofHours(1))) {
             AtomicInteger ended = new AtomicInteger();
-            server.sessions
-                    .server()
-                    .addListener(
-                            session -> ended.addAndGet(session.cause() == SessionEnd.Cause.SESSION_TIMEOUT ? 1 : 0));
+            AtomicLong firstEnd = new AtomicLong();
+            server.sessions.server().addListener(session -> {
+                if (session.cause() == SessionEnd.Cause.SESSION_TIMEOUT && ended.incrementAndGet() == 1) {
+                    firstEnd.set(System.nanoTime());
+                }
+            });
             long before = usedHeap();
             LongStream.range(0, SESSIONS).forEach(server::login);
             long bytes = (usedHeap() - before) / SESSIONS;
@@ -42,12 +45,14 @@ public final class MillionSessions {
                 LockSupport.parkNanos(left.getAsLong());
             }
             List<Long> expiring = probe(server, () -> ended.get() < SESSIONS);
+            long lastEnd = System.nanoTime();
             System.out.printf(
                     Locale.ROOT,
-                    "bytes=%d expiry_s=%.1f calm_p99_us=%.0f calm_max_us=%.0f expiring_p99_us=%.0f "
+                    "bytes=%d expiry_s=%.1f sweep_s=%.2f calm_p99_us=%.0f calm_max_us=%.0f expiring_p99_us=%.0f "
                             + "expiring_max_us=%.0f%n",
                     bytes,
-                    -left.getAsLong() / 1e9,
+                    (lastEnd - end) / 1e9,
+                    (lastEnd - firstEnd.get()) / 1e9,
                     Traffic.percentile(calm, 0.99),
                     Traffic.percentile(calm, 1),
                     Traffic.percentile(expiring, 0.99),

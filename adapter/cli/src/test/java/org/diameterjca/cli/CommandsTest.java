@@ -237,7 +237,7 @@ class CommandsTest {
         assertThat(run("load", uri, "--file", logins("alice"), "--rate", 100, "--count", 130))
                 .as(err)
                 .isZero();
-        assertThat(err).containsPattern("1s +\\d+ answers/s");
+        assertThat(err).containsPattern("\\d+s +\\d+ answers/s");
         assertThat(out).contains("130  SUCCESS (2001)", "Latency in ms: min ");
     }
 

@@ -8,6 +8,7 @@ import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
+import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.lang.reflect.Method;
 import java.util.IdentityHashMap;
 import java.util.function.Supplier;
@@ -23,15 +24,14 @@ final class Endpoint {
         private boolean reachedBean;
         private boolean begun;
         private @Nullable Object key;
-        private volatile boolean ended;
-        private volatile boolean committed;
+        private volatile int status = Status.STATUS_ACTIVE;
 
         boolean reachedBean() {
             return reachedBean;
         }
 
         boolean isUndone() {
-            return begun && !committed;
+            return begun && status != Status.STATUS_COMMITTED;
         }
 
         @Override
@@ -39,8 +39,7 @@ final class Endpoint {
 
         @Override
         public void afterCompletion(int status) {
-            committed = status == Status.STATUS_COMMITTED;
-            ended = true;
+            this.status = status;
         }
     }
 
@@ -67,9 +66,9 @@ final class Endpoint {
             if (isTransacted(method)) {
                 // A method that marks its transaction for rollback returns normally: only a synchronization sees that.
                 transaction.begun = true;
-                context.getTransactionSynchronizationRegistry().registerInterposedSynchronization(transaction);
-                transaction.key =
-                        context.getTransactionSynchronizationRegistry().getTransactionKey();
+                TransactionSynchronizationRegistry registry = context.getTransactionSynchronizationRegistry();
+                registry.registerInterposedSynchronization(transaction);
+                transaction.key = registry.getTransactionKey();
             }
             transaction.reachedBean = true;
             return method.invoke(endpoint, arguments);
@@ -90,7 +89,7 @@ final class Endpoint {
      */
     private void rollBackWhatIsLeftOpen(Outcome transaction) {
         rollBack(() -> context.getTransactionSynchronizationRegistry().getTransactionKey());
-        if (!transaction.ended) {
+        if (transaction.status == Status.STATUS_ACTIVE) {
             rollBack(() -> transaction.key);
         }
     }

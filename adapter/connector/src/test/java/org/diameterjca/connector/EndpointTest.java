@@ -23,6 +23,7 @@ class EndpointTest {
     }
 
     private final Endpoint.Outcome outcome = new Endpoint.Outcome();
+    private boolean registered;
     private boolean onThread = true;
     private int rollbacks;
 
@@ -31,11 +32,13 @@ class EndpointTest {
     void onlyATransactionThatIsLeftOpenIsRolledBack(Fate fate, int expected) throws Exception {
         Transaction transaction = fake(Transaction.class, method -> {
             rollbacks += method.equals("rollback") ? 1 : 0;
-            outcome.afterCompletion(Status.STATUS_ROLLEDBACK);
+            complete(Status.STATUS_ROLLEDBACK);
             return null;
         });
-        TransactionSynchronizationRegistry registry =
-                fake(TransactionSynchronizationRegistry.class, method -> onThread ? transaction : null);
+        TransactionSynchronizationRegistry registry = fake(TransactionSynchronizationRegistry.class, method -> {
+            registered |= method.equals("registerInterposedSynchronization");
+            return onThread ? transaction : null;
+        });
         MessageEndpoint bean = fake(MessageEndpoint.class, method -> {
             if (method.equals("afterDelivery")) {
                 meet(fate);
@@ -55,7 +58,13 @@ class EndpointTest {
     private void meet(Fate fate) {
         onThread = fate == Fate.LEFT_ON_THE_THREAD;
         if (fate == Fate.COMMITTED || fate == Fate.ROLLED_BACK) {
-            outcome.afterCompletion(fate == Fate.COMMITTED ? Status.STATUS_COMMITTED : Status.STATUS_ROLLEDBACK);
+            complete(fate == Fate.COMMITTED ? Status.STATUS_COMMITTED : Status.STATUS_ROLLEDBACK);
+        }
+    }
+
+    private void complete(int status) {
+        if (registered) {
+            outcome.afterCompletion(status);
         }
     }
 

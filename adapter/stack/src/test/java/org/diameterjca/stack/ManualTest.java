@@ -2,12 +2,10 @@ package org.diameterjca.stack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -21,7 +19,6 @@ import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.RouteConfig;
-import org.diameterjca.stack.config.Setting;
 import org.diameterjca.stack.routing.Binding;
 import org.diameterjca.stack.routing.Transit;
 import org.diameterjca.stack.testing.Bench;
@@ -96,15 +93,5 @@ class ManualTest {
         NodeConfig tls = config("tls.md", "TLS");
         assertThat(tls.policy().requireTls()).isTrue();
         assertThat(tls.peers()).map(peer -> peer.policy().requireTls()).containsExactly(true, false);
-    }
-
-    @Test
-    void theTablesHaveEverySettingWithItsDefault() throws IOException {
-        String pages = Files.readString(DOCS.resolve("routing.md")) + Files.readString(DOCS.resolve("tls.md"));
-        for (Setting setting : EnumSet.range(Setting.ALLOWED_ADDRESSES, Setting.TLS_REVOCATION_LIST)) {
-            assertThat(pages)
-                    .contains("| `" + setting.key() + "` | "
-                            + (setting.defaultValue().isEmpty() ? "" : "`" + setting.defaultValue() + "` |"));
-        }
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * A certification authority made by OpenSSL. Each name has NAME.pem and NAME.key: "aaa" is our node's, "nas" the
- * partner's, and the others are the partner's with a flaw. See authority.sh.
+ * partner's, and authority.sh lists the others.
  */
 public record Authority(Path directory) {
     public static Authority shared() throws IOException, InterruptedException {

@@ -1,6 +1,7 @@
 package org.diameterjca.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -189,7 +190,7 @@ class DecodeIT {
     @Test
     void realTrafficReadsAsInTsharkAndItsRequestsReadBack() throws Exception {
         String captures = System.getenv("DIAMETER_CAPTURES");
-        Prerequisites.require(captures != null, "needs a folder of captures in DIAMETER_CAPTURES");
+        assumeTrue(captures != null, "DIAMETER_CAPTURES names no folder of captures");
         Dictionary dictionary = Dictionary.standard().withFile(Path.of(WIRESHARK));
         List<String> hex = shell("cat '" + captures + "'/*.hex").lines().toList();
         List<String> readings =

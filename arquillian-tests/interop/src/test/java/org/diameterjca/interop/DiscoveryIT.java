@@ -39,7 +39,7 @@ class DiscoveryIT {
 
     @BeforeEach
     void choosePort() throws IOException {
-        dnsPort = Protocol.TCP.freePort();
+        dnsPort = Dnsmasq.freePort();
     }
 
     @AfterEach
@@ -230,8 +230,9 @@ class DiscoveryIT {
                 300,
                 srv("_diameters._tcp.example.net", "one.example.net", Protocol.TCP.freePort(), 0, 1),
                 srv("one.example.net", server("one.example.net").port()));
-        assertThatThrownBy(() -> serverOf(client(Authority.shared().settings("aaa") + "requireTls=false")))
-                .isInstanceOf(NoRouteException.class);
+        TestNode client = client(Authority.shared().settings("aaa") + "requireTls=false");
+        assertThatThrownBy(() -> serverOf(client)).isInstanceOf(NoRouteException.class);
+        log.awaitLine("one.example.net can't be reached");
     }
 
     @ParameterizedTest

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.net.BindException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,6 +42,16 @@ final class Dnsmasq implements AutoCloseable {
                 .start();
         await().until(() -> !process.isAlive() || log().contains("started"));
         assertThat(process.isAlive()).as(log()).isTrue();
+    }
+
+    /** For both TCP and UDP. */
+    static int freePort() throws IOException {
+        int port = Protocol.TCP.freePort();
+        try (DatagramSocket trial = new DatagramSocket(port, InetAddress.getLoopbackAddress())) {
+            return trial.getLocalPort();
+        } catch (BindException taken) {
+            return freePort();
+        }
     }
 
     String log() throws IOException {

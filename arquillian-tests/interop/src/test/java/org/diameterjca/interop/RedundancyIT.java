@@ -68,6 +68,7 @@ class RedundancyIT {
             kill("h2", "p1 h1");
             loaded = false;
             await().atMost(TestNode.PATIENCE).until(unanswered::isEmpty);
+            assertThat(client.node().status().drops()).containsEntry("answer_unexpected", 0L);
         }
         assertThat(wrong).isEmpty();
         assertThat(answersByPath.values().stream().mapToLong(LongAdder::sum).sum())

@@ -48,7 +48,8 @@ class TraceIT {
     @CsvSource({"127.0.0.1, ip.src, 127.0.0.1", "[::1], ipv6.src, ::1"})
     void tsharkReadsEveryMessageOfOnePeerAndNoSecret(String listen, String field, String address) throws Exception {
         Dissection.requireTshark();
-        Assumptions.assumeTrue(NetworkInterface.getByInetAddress(InetAddress.getByName(listen)) != null);
+        Assumptions.assumeTrue(
+                NetworkInterface.getByInetAddress(InetAddress.getByName(listen)) != null, "No interface has " + listen);
         Path file = folder.resolve("a.pcap");
         try (Node node =
                 Node.start(Bench.config("listen=tcp://" + listen + ":0"), threads, Bench.logins(Bench::succeed))) {

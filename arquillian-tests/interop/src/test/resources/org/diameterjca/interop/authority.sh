@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the keys and certificates that Authority.java describes, in the folder of this script.
+# Makes the tests' keys and certificates in the folder of this script.
 set -eu
 cd "$(dirname "$0")"
 

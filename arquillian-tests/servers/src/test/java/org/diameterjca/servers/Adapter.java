@@ -32,7 +32,7 @@ enum Adapter {
     /** The RAR as it is built, under this adapter's name. */
     ResourceAdapterArchive archive() {
         return ShrinkWrap.create(ZipImporter.class, name + ".rar")
-                .importFrom(FreePorts.PROJECT
+                .importFrom(Folders.PROJECT
                         .resolve("adapter/rar/target/diameter-ra.rar")
                         .toFile())
                 .as(ResourceAdapterArchive.class);
@@ -41,7 +41,7 @@ enum Adapter {
     /** A file of descriptors/, for this adapter. */
     String descriptor(String file) {
         try {
-            return Files.readString(FreePorts.PROJECT.resolve("descriptors").resolve(file))
+            return Files.readString(Folders.PROJECT.resolve("descriptors").resolve(file))
                     .replaceAll("diameter(?=-ra|-pool|\\.(listen|settings|configFile|rar))|(?<=eis/)diameter", word)
                     .replace(FIRST.host, host);
         } catch (IOException e) {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 /** libfaketime steps the wall clock of the server's process alone, and leaves its monotonic clock as it is. */
 class ClockStepLongIT {
-    private final Path offset = FreePorts.folder("clock").resolve("offset");
+    private final Path offset = Folders.create("clock").resolve("offset");
 
     @Test
     void aStepEndsNoSessionAndProlongsNone() throws Exception {
@@ -40,8 +40,8 @@ class ClockStepLongIT {
                     await().until(() -> hoursAhead(server) == hours);
 
                     load.awaitServed((int) LoadedServer.BRIEF.toSeconds() + 5);
-                    assertThat(nas.resultOf(SteadyLoad.logout("long" + hours))).isEqualTo(2001);
-                    assertThat(nas.resultOf(SteadyLoad.logout("brief" + hours))).isEqualTo(5002);
+                    assertThat(nas.resultOf(TestNas.logout("long" + hours))).isEqualTo(2001);
+                    assertThat(nas.resultOf(TestNas.logout("brief" + hours))).isEqualTo(5002);
                 }
                 assertThat(server.finish(load)).containsOnlyKeys(SteadyLoad.SUCCESSES);
                 assertThat(load.connectionsLost()).isZero();

@@ -25,10 +25,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.AccountingRecordType;
-import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.interop.Protocol;
 import org.diameterjca.servers.ClusterMember.End;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
@@ -57,7 +54,7 @@ class ClusterIT {
     @Test
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void sessionsOutliveTheMemberThatOpenedThem() throws Exception {
-        List<Integer> gridPorts = List.of(Protocol.TCP.freePort(), Protocol.TCP.freePort());
+        List<Integer> gridPorts = List.of(FreePorts.next(), FreePorts.next());
         try (PostgreSql database = new PostgreSql();
                 ClusterMember one = new ClusterMember(1, gridPorts, database.url());
                 ClusterMember two = new ClusterMember(2, gridPorts, database.url())) {
@@ -84,7 +81,8 @@ class ClusterIT {
             // As an agent would pass them on: the NAS's own stack sends nothing to a host that it knows to be down.
             try (TestNas agent = new TestNas(two.port)) {
                 List<Avp> names = List.of(Avps.ORIGIN_HOST.of("nas.example.net"), Avps.DESTINATION_HOST.of(one.host));
-                assertThat(agent.resultOf(str("named").withDefaults(names))).isEqualTo(2001);
+                assertThat(agent.resultOf(TestNas.logout("named").withDefaults(names)))
+                        .isEqualTo(2001);
                 expectedEnds.put("named", "TERMINATED");
             }
 
@@ -112,7 +110,7 @@ class ClusterIT {
                     .singleElement()
                     .matches(request -> request.commandCode() == 274
                             && request.get(Avps.SESSION_ID).equals(id));
-            succeed(nas, str(id));
+            succeed(nas, TestNas.logout(id));
             expectedEnds.put(id, "ABORTED");
         }
     }
@@ -120,11 +118,11 @@ class ClusterIT {
     /** Half of the grid is then silent, and Hazelcast would wait for it. */
     private static void askWhileTheOtherIsFrozen(ClusterMember asked, ClusterMember other) throws Exception {
         try (TestNas nas = new TestNas(asked.port)) {
-            assertThat(nas.resultOf(str("unknown"))).isEqualTo(5002);
+            assertThat(nas.resultOf(TestNas.logout("unknown"))).isEqualTo(5002);
             other.signal("STOP");
             try {
                 assertThat(IntStream.range(0, 200)
-                                .mapToObj(number -> nas.send(str("unknown" + number)))
+                                .mapToObj(number -> nas.send(TestNas.logout("unknown" + number)))
                                 .toList())
                         .map(answer -> answer.join().resultCode().code())
                         .contains(3004)
@@ -132,7 +130,7 @@ class ClusterIT {
             } finally {
                 other.signal("CONT");
             }
-            await().atMost(TestNas.PATIENCE).until(() -> nas.resultOf(str("unknown")) == 5002);
+            await().atMost(TestNas.PATIENCE).until(() -> nas.resultOf(TestNas.logout("unknown")) == 5002);
         }
     }
 
@@ -183,7 +181,7 @@ class ClusterIT {
 
     private void close(TestNas nas, Open session) {
         account(nas, session.id(), 1, AccountingRecordType.STOP_RECORD);
-        if (!succeed(nas, str(session.id())).get(Avps.ORIGIN_HOST).equals(session.server())) {
+        if (!succeed(nas, TestNas.logout(session.id())).get(Avps.ORIGIN_HOST).equals(session.server())) {
             movedSessions.incrementAndGet();
         }
         expectedEnds.put(session.id(), "TERMINATED");
@@ -192,14 +190,6 @@ class ClusterIT {
     private void account(TestNas nas, String id, int number, AccountingRecordType type) {
         succeed(nas, TestNas.record(id, number).accountingRecordType(type).build());
         acknowledgedRecords.add(id + " " + number);
-    }
-
-    private static Request str(String id) {
-        return SessionTerminationRequest.builder()
-                .sessionId(id)
-                .destinationRealm("example.com")
-                .terminationCause(TerminationCause.LOGOUT)
-                .build();
     }
 
     /** Sends again only after the two results that ask for that. Any other, 5002 above all, fails the test. */

@@ -1,30 +1,26 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.diameterjca.interop.Protocol;
 import org.diameterjca.servers.beans.EndsBean;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
 
 /** Payara Micro with the sample and {@link EndsBean}, started as docs/cluster.md says, all on loopback. */
 final class ClusterMember implements AutoCloseable {
-    private static final Path DESCRIPTORS =
-            FreePorts.PROJECT.resolve("descriptors/payara-micro").toAbsolutePath();
+    private static final Path DESCRIPTORS = Folders.PROJECT.resolve("descriptors/payara-micro");
     private static final String PASSWORD = "operator-of-the-test";
 
     final String host;
-    final int port = Protocol.TCP.freePort();
+    final int port = FreePorts.next();
 
-    private final int httpPort = Protocol.TCP.freePort();
-    private final Path folder = FreePorts.folder("member");
+    private final int httpPort = FreePorts.next();
+    private final Path folder = Folders.create("member");
     private final Path ends = Files.createFile(folder.resolve("ends.txt"));
     private final Launched server;
 
@@ -38,12 +34,11 @@ final class ClusterMember implements AutoCloseable {
                 descriptor("cluster.properties").replace("aaa1.example.com", host));
         // Without this file Payara would look for members by multicast.
         assertThat(DESCRIPTORS.resolve("hazelcast.xml")).isRegularFile();
-        server = new Launched(
-                List.of(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx768m",
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC"),
+        List<String> java = List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx768m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
                 "-Dhazelcast.config=" + DESCRIPTORS.resolve("hazelcast.xml"),
                 "-Dgrid.address=127.0.0.1",
                 "-Dgrid.port=" + gridPorts.get(number - 1),
@@ -52,29 +47,10 @@ final class ClusterMember implements AutoCloseable {
                 "-Ddiameter.listen=tcp://127.0.0.1:" + port,
                 "-Ddiameter.settings=",
                 "-Ddiameter.configFile=" + config,
-                "-Ddiameter.rar=" + built("adapter/rar/target/diameter-ra.rar"),
-                "-Ddiameter.war=" + built("sample-ear/war/target/diameter-sample.war"),
+                "-Ddiameter.war=" + Folders.PROJECT.resolve("sample-ear/war/target/diameter-sample.war"),
                 "-Dsample.database=" + database,
-                "-Dtest.ends=" + ends,
-                "-jar",
-                built("sample-ear/launcher/target/payara-micro.jar"),
-                "--disablephonehome",
-                "--port",
-                httpPort,
-                "--addlibs",
-                built("sample-ear/launcher/target/postgresql.jar"),
-                "--rootdir",
-                folder.resolve("payara"),
-                "--logproperties",
-                DESCRIPTORS.resolve("logging.properties"),
-                "--prebootcommandfile",
-                DESCRIPTORS.resolve("pre-boot.txt"),
-                "--postbootcommandfile",
-                postBoot());
-    }
-
-    private static Path built(String file) {
-        return FreePorts.PROJECT.resolve(file).toAbsolutePath();
+                "-Dtest.ends=" + ends);
+        server = Launched.payaraMicro(java, folder, httpPort, postBoot());
     }
 
     private static String descriptor(String name) throws IOException {
@@ -93,8 +69,7 @@ final class ClusterMember implements AutoCloseable {
     }
 
     void awaitLog(String text) throws IOException {
-        await().atMost(Duration.ofMinutes(4)).until(() -> !server.process().isAlive() || log().contains(text));
-        assertThat(log()).contains(text);
+        server.awaitOutput(text);
     }
 
     String log() throws IOException {

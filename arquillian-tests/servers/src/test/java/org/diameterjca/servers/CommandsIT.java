@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.diameterjca.interop.Protocol;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,7 +31,7 @@ class CommandsIT {
 
     @Test
     void sendTellsTheOutcomeByItsExitCode(@TempDir Path folder) throws Exception {
-        int port = Protocol.TCP.freePort();
+        int port = FreePorts.next();
         String uri = "aaa://127.0.0.1:" + port + ";transport=tcp";
         Path users = Files.writeString(
                 folder.resolve("users"),

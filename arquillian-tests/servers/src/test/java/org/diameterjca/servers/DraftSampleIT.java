@@ -14,7 +14,6 @@ import java.net.Socket;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Optional;
-import org.diameterjca.interop.Protocol;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
 import org.junit.jupiter.api.AfterAll;
@@ -32,8 +31,8 @@ class DraftSampleIT {
 
     @BeforeAll
     static void start() throws IOException {
-        port = Protocol.TCP.freePort();
-        demo = Launched.server(0, FreePorts.folder("draft"), "--draft-port", port);
+        port = FreePorts.next();
+        demo = Launched.server(0, Folders.create("draft"), "--draft-port", port);
         demo.awaitReady();
     }
 

@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowingConsumer;
-import org.diameterjca.interop.Protocol;
 import org.junit.jupiter.api.Test;
 
 /** No acknowledged record is lost or doubled, whatever is killed. */
@@ -23,7 +22,7 @@ class DurabilityIT {
     private static final int BEFORE_THE_KILL = 1500;
     private static final Pattern NUMBER = Pattern.compile("\"number\":(\\d+)");
 
-    private final Path data = FreePorts.folder("data");
+    private final Path data = Folders.create("data");
 
     @Test
     void onH2() throws Exception {
@@ -52,7 +51,7 @@ class DurabilityIT {
     }
 
     private void killAndRestart(ThrowingConsumer<TestNas> afterwards, Object... options) throws Exception {
-        int port = Protocol.TCP.freePort();
+        int port = FreePorts.next();
         List<Integer> acknowledged;
         try (Launched server = Launched.server(port, data, options)) {
             ProcessHandle jvm = server.awaitReady();

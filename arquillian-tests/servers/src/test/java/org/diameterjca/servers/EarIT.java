@@ -20,9 +20,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class EarIT {
     private static final EnterpriseArchive SAMPLE = ShrinkWrap.createFromZipFile(
             EnterpriseArchive.class,
-            FreePorts.PROJECT
-                    .resolve("sample-ear/ear/target/diameter-sample.ear")
-                    .toFile());
+            Folders.PROJECT.resolve("sample-ear/ear/target/diameter-sample.ear").toFile());
 
     @ArquillianResource
     private Deployer deployer;

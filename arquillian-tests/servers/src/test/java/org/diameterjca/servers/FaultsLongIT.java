@@ -36,7 +36,7 @@ class FaultsLongIT {
     private static final int TLS_PORT = FreePorts.next();
     private static final int BILLING_PORT = FreePorts.next();
     private static final List<Integer> HOME_PORTS = List.of(FreePorts.next(), FreePorts.next());
-    private static final Path KEYS = FreePorts.folder("keys");
+    private static final Path KEYS = Folders.create("keys");
 
     /** Far below any timeout that a fault could make a login wait for. */
     private static final Duration UNDISTURBED = Duration.ofSeconds(3);
@@ -75,7 +75,7 @@ class FaultsLongIT {
             """.formatted(
                                         port,
                                         TLS_PORT,
-                                        FreePorts.folder("spool"),
+                                        Folders.create("spool"),
                                         BILLING_PORT,
                                         HOME_PORTS.get(0),
                                         HOME_PORTS.get(1)));
@@ -151,14 +151,14 @@ class FaultsLongIT {
 
     private static Launched home(int number) throws IOException {
         Path config = Files.writeString(
-                FreePorts.folder("home").resolve("home.properties"),
+                Folders.create("home").resolve("home.properties"),
                 "originHost = home" + number + ".example.org\noriginRealm = example.org\nacceptPeers = *.example.com");
         return Launched.cli("serve", "--port", HOME_PORTS.get(number), "--config", config);
     }
 
     @Test
     void aFrozenClientLosesItsConnection() throws Exception {
-        Path login = Files.writeString(FreePorts.folder("login").resolve("login.txt"), """
+        Path login = Files.writeString(Folders.create("login").resolve("login.txt"), """
             AA-Request
               Destination-Realm = example.com
               Auth-Session-State = NO_STATE_MAINTAINED

@@ -2,13 +2,13 @@ package org.diameterjca.servers;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.net.BindException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import org.diameterjca.interop.Protocol;
 
-/** Ports and folders for the tests' servers. */
+/** Ports for the tests' servers. */
 final class FreePorts {
-    static final Path PROJECT = Path.of(System.getProperty("project", "../.."));
     static final int HTTP = next();
 
     private FreePorts() {}
@@ -21,12 +21,15 @@ final class FreePorts {
         }
     }
 
-    /** A new one, below target. */
-    static Path folder(String prefix) {
-        try {
-            return Files.createTempDirectory(Path.of("target").toAbsolutePath(), prefix);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    /** The first of two in a row. */
+    static int udpPair() throws IOException {
+        while (true) {
+            try (DatagramSocket first = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+                new DatagramSocket(first.getLocalPort() + 1, first.getLocalAddress()).close();
+                return first.getLocalPort();
+            } catch (BindException | IllegalArgumentException taken) {
+                continue;
+            }
         }
     }
 }

@@ -4,13 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.net.BindException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.diameterjca.interop.Prerequisites;
 
 /** FreeRADIUS on loopback, with a users file and the secret {@link #SECRET}. */
@@ -87,7 +83,7 @@ final class FreeRadius implements AutoCloseable {
     }
     """;
 
-    final int port = freeUdpPorts();
+    final int port = FreePorts.udpPair();
     /** Where it acknowledges Disconnect- and CoA-Requests, as a NAS would. */
     final int coaPort = freeUdpPortBeside(port);
 
@@ -133,7 +129,7 @@ final class FreeRadius implements AutoCloseable {
 
     private FreeRadius(String users, String eap) throws IOException {
         String program = Prerequisites.requireProgram("freeradius", "freeradius");
-        Path folder = FreePorts.folder("freeradius");
+        Path folder = Folders.create("freeradius");
         Files.writeString(folder.resolve("users"), users);
         Files.writeString(
                 folder.resolve("radiusd.conf"),
@@ -142,73 +138,14 @@ final class FreeRadius implements AutoCloseable {
         await().atMost(TestNas.PATIENCE).untilAsserted(() -> assertThat(log()).contains("Ready to process requests"));
     }
 
-    /** The first of two in a row. */
-    static int freeUdpPorts() throws IOException {
-        while (true) {
-            try (DatagramSocket first = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-                new DatagramSocket(first.getLocalPort() + 1, first.getLocalAddress()).close();
-                return first.getLocalPort();
-            } catch (BindException | IllegalArgumentException taken) {
-                continue;
-            }
-        }
-    }
-
     private static int freeUdpPortBeside(int taken) throws IOException {
-        int port = freeUdpPorts();
+        int port = FreePorts.udpPair();
         return port == taken || port == taken + 1 ? freeUdpPortBeside(taken) : port;
-    }
-
-    /** What eapol_test prints, with the given lines in its network block. */
-    static String eapolTest(int port, String network, String... options) throws IOException, InterruptedException {
-        String program = Prerequisites.requireProgram("eapol_test", "eapoltest");
-        Path config = Files.writeString(
-                FreePorts.folder("eapol").resolve("config"), "network={\nkey_mgmt=IEEE8021X\n" + network + "\n}\n");
-        try (Launched client = new Launched(
-                Stream.concat(Stream.of(program), Stream.of(options)).toList(),
-                "-c",
-                config,
-                "-a",
-                "127.0.0.1",
-                "-p",
-                port,
-                "-s",
-                SECRET)) {
-            client.exitCode();
-            return client.output();
-        }
     }
 
     /** Every packet, with its attributes. */
     String log() throws IOException {
         return server.output();
-    }
-
-    /** What radclient prints from "Received" on, a line for the code and each attribute; nothing if no reply came. */
-    static List<String> radclient(int port, String type, String secret, String attributes)
-            throws IOException, InterruptedException {
-        String program = Prerequisites.requireProgram("radclient", "freeradius-utils");
-        Path request = Files.writeString(FreePorts.folder("radclient").resolve("request"), attributes + "\n");
-        try (Launched client = new Launched(
-                List.of(program),
-                "-x",
-                "-r",
-                1,
-                "-t",
-                secret.equals(SECRET) ? 30 : 1,
-                "-f",
-                request,
-                "127.0.0.1:" + port,
-                type,
-                secret)) {
-            client.exitCode();
-            return client.output()
-                    .lines()
-                    .dropWhile(line -> !line.startsWith("Received"))
-                    .filter(line -> line.startsWith("Received") || line.startsWith("\t"))
-                    .map(line -> line.replaceFirst("^Received (\\S+).*", "$1").strip())
-                    .toList();
-        }
     }
 
     @Override

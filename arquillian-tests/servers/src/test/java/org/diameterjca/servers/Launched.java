@@ -10,6 +10,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 final class Launched implements AutoCloseable {
     private static final Duration LONGEST = Duration.ofMinutes(8);
 
-    private final Path log = FreePorts.folder("launched").resolve("output.log");
+    private final Path log = Folders.create("launched").resolve("output.log");
     private final Process process;
 
     Launched(List<String> command, Object... arguments) throws IOException {
@@ -44,6 +45,22 @@ final class Launched implements AutoCloseable {
                         .toArray());
     }
 
+    /** Payara Micro with the adapter's descriptors. The first list ends with the JVM's options. */
+    static Launched payaraMicro(List<String> java, Path folder, int httpPort, Path postBoot, String... options)
+            throws IOException {
+        Path descriptors = Folders.PROJECT.resolve("descriptors/payara-micro");
+        Path built = Folders.PROJECT.resolve("sample-ear/launcher/target");
+        List<String> command = new ArrayList<>(java);
+        command.add("-Ddiameter.rar=" + Folders.PROJECT.resolve("adapter/rar/target/diameter-ra.rar"));
+        command.addAll(List.of("-jar", built + "/payara-micro.jar", "--addlibs", built + "/postgresql.jar"));
+        command.addAll(List.of("--port", Integer.toString(httpPort), "--rootdir", folder + "/payara"));
+        command.addAll(List.of("--disablephonehome", "--logproperties", descriptors + "/logging.properties"));
+        command.addAll(List.of("--prebootcommandfile", descriptors + "/pre-boot.txt"));
+        command.addAll(List.of("--postbootcommandfile", postBoot.toString()));
+        command.addAll(List.of(options));
+        return new Launched(command);
+    }
+
     static Launched cli(Object... arguments) throws IOException {
         return new Launched(java("adapter/cli/target/diameter-cli.jar"), arguments);
     }
@@ -52,9 +69,9 @@ final class Launched implements AutoCloseable {
         return List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
-                "-Dproject=" + FreePorts.PROJECT,
+                "-Dproject=" + Folders.PROJECT,
                 "-jar",
-                FreePorts.PROJECT.resolve(jar).toString());
+                Folders.PROJECT.resolve(jar).toString());
     }
 
     /** Runs a program to its end, which must be a success. */
@@ -75,6 +92,11 @@ final class Launched implements AutoCloseable {
 
     String output() throws IOException {
         return new String(Files.readAllBytes(log), UTF_8);
+    }
+
+    void awaitOutput(String text) throws IOException {
+        await().atMost(LONGEST).until(() -> !process.isAlive() || output().contains(text));
+        assertThat(output()).contains(text);
     }
 
     /** The server's process. */

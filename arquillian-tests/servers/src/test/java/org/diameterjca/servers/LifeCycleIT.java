@@ -55,7 +55,7 @@ class LifeCycleIT {
     }
 
     private static String deploy(WebArchive war) {
-        Path file = FreePorts.folder("war").resolve(war.getName());
+        Path file = Folders.create("war").resolve(war.getName());
         war.as(ZipExporter.class).exportTo(file.toFile());
         return admin("deploy", file.toString());
     }
@@ -169,7 +169,7 @@ class LifeCycleIT {
                 .startsWith("SUCCESS");
         assertThat(admin(
                         "deploy",
-                        FreePorts.PROJECT
+                        Folders.PROJECT
                                 .resolve("adapter/rar/target/diameter-ra.rar")
                                 .toString()))
                 .startsWith("SUCCESS");

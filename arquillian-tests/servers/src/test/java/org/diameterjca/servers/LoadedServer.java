@@ -1,7 +1,7 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+import static org.diameterjca.servers.Folders.PROJECT;
 
 import com.sun.tools.attach.AttachNotSupportedException;
 import java.io.IOException;
@@ -27,7 +27,6 @@ final class LoadedServer implements AutoCloseable {
 
     static final Duration BRIEF = Duration.ofSeconds(10);
 
-    private static final Path PROJECT = FreePorts.PROJECT.toAbsolutePath();
     private static final Path DESCRIPTORS = PROJECT.resolve("descriptors/payara-micro");
 
     /** A thread keeps the class loaders of the code that caused its start. By default Payara's idle for minutes. */
@@ -37,7 +36,7 @@ final class LoadedServer implements AutoCloseable {
         """;
 
     final int port;
-    final Path folder = FreePorts.folder("loaded");
+    final Path folder = Folders.create("loaded");
     final PostgreSql database = new PostgreSql();
 
     private final int httpPort = FreePorts.next();
@@ -50,39 +49,21 @@ final class LoadedServer implements AutoCloseable {
         List<String> java = new ArrayList<>(List.of("env"));
         java.addAll(List.of(environment));
         java.addAll(List.of(Server.JAVA_HOME + "/bin/java", "@" + DESCRIPTORS.resolve("jvm-options.txt")));
-        // With the whole heap resident from the start, the process grows only by what lies outside it.
+        // jvm-options.txt makes the whole heap resident at once, so the process grows only by what lies outside it.
         java.addAll(List.of("-Xms512m", "-Xmx512m"));
         java.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:SoftRefLRUPolicyMSPerMB=0"));
-        payara = new Launched(
-                java,
+        java.addAll(List.of(
                 "-Djava.io.tmpdir=" + Files.createDirectory(temporaryFolder()),
                 "-Ddiameter.listen=tcp://127.0.0.1:" + port,
                 "-Ddiameter.settings=",
                 "-Ddiameter.configFile=" + write("node.properties", settings),
-                "-Ddiameter.rar=" + PROJECT.resolve("adapter/rar/target/diameter-ra.rar"),
                 "-Ddiameter.war=" + PROJECT.resolve("sample-ear/war/target/diameter-sample.war"),
                 "-Dsample.database=" + database.url(),
                 "-Dsample.users="
-                        + write("users", user("alice@example.com", 3600) + user(BRIEF_USER, BRIEF.toSeconds())),
-                "-jar",
-                PROJECT.resolve("sample-ear/launcher/target/payara-micro.jar"),
-                "--nohazelcast",
-                "--disablephonehome",
-                "--port",
-                httpPort,
-                "--addlibs",
-                PROJECT.resolve("sample-ear/launcher/target/postgresql.jar"),
-                "--rootdir",
-                folder.resolve("payara"),
-                "--logproperties",
-                DESCRIPTORS.resolve("logging.properties"),
-                "--prebootcommandfile",
-                DESCRIPTORS.resolve("pre-boot.txt"),
-                "--postbootcommandfile",
-                write(
-                        "post-boot.txt",
-                        SHORT_IDLE + "deploy \"" + export(Wars.of("admin", AdminServlet.class)) + "\"\n"
-                                + descriptor("database-postgresql.txt") + descriptor("post-boot.txt")));
+                        + write("users", user("alice@example.com", 3600) + user(BRIEF_USER, BRIEF.toSeconds()))));
+        String commands = SHORT_IDLE + "deploy \"" + export(Wars.of("admin", AdminServlet.class)) + "\"\n"
+                + descriptor("database-postgresql.txt") + descriptor("post-boot.txt");
+        payara = Launched.payaraMicro(java, folder, httpPort, write("post-boot.txt", commands), "--nohazelcast");
     }
 
     /** The settings for NAME.pem, NAME.key and ca.pem in a folder. */
@@ -114,8 +95,8 @@ final class LoadedServer implements AutoCloseable {
     }
 
     void awaitReady() throws IOException, AttachNotSupportedException {
-        await().atMost(Duration.ofMinutes(5)).until(() -> !payara.isAlive() || log().contains(" ready in "));
-        assertThat(log()).contains(" ready in ").doesNotContainPattern("Boot Command .* failed");
+        payara.awaitOutput(" ready in ");
+        assertThat(log()).doesNotContainPattern("Boot Command .* failed");
         jmx = new Jmx(payara.process().pid());
     }
 

@@ -41,7 +41,7 @@ class PackagingIT {
     /** A new library needs a relocation in adapter/rar/pom.xml. */
     @Test
     void theRarHasNoNameThatAServerOrAnApplicationCouldHaveToo() throws IOException {
-        Path file = FreePorts.PROJECT.resolve("adapter/rar/target/diameter-ra.rar");
+        Path file = Folders.PROJECT.resolve("adapter/rar/target/diameter-ra.rar");
         List<String> jars = filesIn(file).stream()
                 .filter(name -> !name.startsWith("META-INF/"))
                 .toList();
@@ -58,7 +58,7 @@ class PackagingIT {
 
     @Test
     void theApiHasAModuleNameSourcesAndJavadocAlsoOfTheGeneratedTypes() throws IOException {
-        Path target = FreePorts.PROJECT.resolve("api/target");
+        Path target = Folders.PROJECT.resolve("api/target");
         assertThat(ModuleFinder.of(only(target, "diameter-api-*{SNAPSHOT,[0-9]}.jar"))
                         .find("org.diameterjca.api"))
                 .isPresent();

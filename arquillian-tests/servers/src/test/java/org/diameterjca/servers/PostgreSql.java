@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.diameterjca.interop.Prerequisites;
-import org.diameterjca.interop.Protocol;
 
 /** A PostgreSQL of the test's own, on loopback. */
 final class PostgreSql implements AutoCloseable {
@@ -16,7 +15,7 @@ final class PostgreSql implements AutoCloseable {
 
     private final Path programs = findPrograms();
     private final Path folder = Files.createTempDirectory("postgresql");
-    private final int port = Protocol.TCP.freePort();
+    private final int port = FreePorts.next();
 
     PostgreSql() throws IOException, InterruptedException {
         if (ROOT) {

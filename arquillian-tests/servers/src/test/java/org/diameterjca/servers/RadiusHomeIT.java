@@ -54,7 +54,7 @@ class RadiusHomeIT {
         """;
     private static final ExecutorService THREADS = Executors.newCachedThreadPool();
     private static final BlockingQueue<Request> ORDERS = new LinkedBlockingQueue<>();
-    private static final Path FOLDER = FreePorts.folder("home");
+    private static final Path FOLDER = Folders.create("home");
 
     private static FreeRadius home;
     private static Node relay;
@@ -108,7 +108,7 @@ class RadiusHomeIT {
     }
 
     private static List<String> order(String type, String attributes) throws Exception {
-        return FreeRadius.radclient(portOf(relay), type, FreeRadius.SECRET, attributes);
+        return RadiusClients.radclient(portOf(relay), type, attributes);
     }
 
     @Test
@@ -133,12 +133,12 @@ class RadiusHomeIT {
     @ValueSource(strings = {"User-Password", "CHAP-Password"})
     void aRadiusClientGetsThroughDiameterWhatItGetsDirectly(String attribute) throws Exception {
         String request = "Message-Authenticator=0x00,User-Name=bob@example.org," + attribute + "=builder";
-        List<String> direct = FreeRadius.radclient(home.port, "auth", FreeRadius.SECRET, request);
+        List<String> direct = RadiusClients.radclient(home.port, "auth", request);
 
         assertThat(direct)
                 .startsWith("Access-Accept")
                 .contains("Tunnel-Password:1 = \"a password of more than one block\"");
-        assertThat(FreeRadius.radclient(portOf(client), "auth", FreeRadius.SECRET, request))
+        assertThat(RadiusClients.radclient(portOf(client), "auth", request))
                 .containsAll(direct.stream()
                         .filter(line -> !line.startsWith("Message-Authenticator"))
                         .toList());
@@ -150,7 +150,7 @@ class RadiusHomeIT {
                 "eap=PEAP\nidentity=\"carol@example.org\"\npassword=\"any\"\nphase2=\"auth=MSCHAPV2\"\nca_cert=\""
                         + FOLDER.resolve("server.pem") + "\"";
 
-        assertThat(FreeRadius.eapolTest(portOf(client), network))
+        assertThat(RadiusClients.eapolTest(portOf(client), network))
                 .contains("MPPE keys OK: 1  mismatch: 0")
                 .endsWith("SUCCESS\n");
     }
@@ -196,10 +196,9 @@ class RadiusHomeIT {
 
     @Test
     void aDisconnectReachesARadiusClientThroughDiameter() throws Exception {
-        assertThat(FreeRadius.radclient(
+        assertThat(RadiusClients.radclient(
                         portOf(client),
                         "auth",
-                        FreeRadius.SECRET,
                         "Message-Authenticator=0x00,User-Name=erin@example.org,User-Password=any,Acct-Session-Id=e1"))
                 .startsWith("Access-Accept");
 

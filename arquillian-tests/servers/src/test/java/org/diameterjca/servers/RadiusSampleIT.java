@@ -35,8 +35,8 @@ class RadiusSampleIT {
     @BeforeAll
     static void start() throws IOException {
         nas = new FreeRadius("");
-        port = FreeRadius.freeUdpPorts();
-        Path data = FreePorts.folder("radius");
+        port = FreePorts.udpPair();
+        Path data = Folders.create("radius");
         demo = Launched.server(
                 0,
                 data,
@@ -56,12 +56,11 @@ class RadiusSampleIT {
     }
 
     private static List<String> login(String attributes) throws Exception {
-        return FreeRadius.radclient(port, "auth", FreeRadius.SECRET, "Message-Authenticator=0x00," + attributes);
+        return RadiusClients.radclient(port, "auth", "Message-Authenticator=0x00," + attributes);
     }
 
     private static void account(String attributes) throws Exception {
-        assertThat(FreeRadius.radclient(port + 1, "acct", FreeRadius.SECRET, attributes))
-                .startsWith("Accounting-Response");
+        assertThat(RadiusClients.radclient(port + 1, "acct", attributes)).startsWith("Accounting-Response");
     }
 
     private static String line(List<String> reply, String name) {
@@ -101,9 +100,12 @@ class RadiusSampleIT {
 
     @Test
     void aWrongSecretGetsNoReply() throws Exception {
-        assertThat(FreeRadius.radclient(
+        assertThat(RadiusClients.runRadclient(
                         port, "auth", "wrong", "Message-Authenticator=0x00,User-Name=a,User-Password=any"))
-                .isEmpty();
+                .contains("No reply from server")
+                .doesNotContain("Reply verification failed");
+        await().untilAsserted(() -> assertThat(demo.operate("GET", "/metrics").body())
+                .containsPattern("cause=\"radius_bad_authenticator\".* 1"));
     }
 
     /** The passwords are those of RFC 2289 appendix C. */
@@ -160,6 +162,7 @@ class RadiusSampleIT {
     void aRestartEndsTheSessionsOfThatNasAlone(String status) throws Exception {
         login("User-Name=" + status + ",User-Password=any,NAS-IP-Address=192.0.2.1");
         login("User-Name=" + status + ",User-Password=any,NAS-Identifier=other");
+        assertThat(sessionsOf(status)).contains("id-other.", "192-0-2-1.");
 
         account("Acct-Status-Type=" + status + ",NAS-IP-Address=192.0.2.1");
 
@@ -190,7 +193,7 @@ class RadiusSampleIT {
     @ParameterizedTest
     @CsvSource({"wonderland, SUCCESS", "wrong, FAILURE"})
     void eapMd5(String password, String outcome) throws Exception {
-        assertThat(FreeRadius.eapolTest(
+        assertThat(RadiusClients.eapolTest(
                         port, "eap=MD5\nidentity=\"alice@example.com\"\npassword=\"" + password + "\"", "-n"))
                 .contains("CTRL-EVENT-EAP-" + outcome)
                 .endsWith(outcome + "\n");
@@ -198,9 +201,9 @@ class RadiusSampleIT {
 
     @Test
     void statusServerIsAnsweredOnBothPorts() throws Exception {
-        assertThat(FreeRadius.radclient(port, "status", FreeRadius.SECRET, "Message-Authenticator=0x00"))
+        assertThat(RadiusClients.radclient(port, "status", "Message-Authenticator=0x00"))
                 .startsWith("Access-Accept");
-        assertThat(FreeRadius.radclient(port + 1, "status", FreeRadius.SECRET, "Message-Authenticator=0x00"))
+        assertThat(RadiusClients.radclient(port + 1, "status", "Message-Authenticator=0x00"))
                 .startsWith("Accounting-Response");
     }
 }

@@ -29,7 +29,7 @@ class RedeployLongIT {
     void nothingPilesUp() throws Exception {
         Authority authority = Authority.shared();
         int tlsPort = FreePorts.next();
-        int radiusPort = FreePorts.next();
+        int radiusPort = FreePorts.udpPair();
         String settings = """
             listen = tls://127.0.0.1:%d
             spoolFolder = %s
@@ -38,7 +38,7 @@ class RedeployLongIT {
             radiusClient.nas.secret = a-secret-of-the-test
             peer.absent.host = absent.example.org
             peer.absent.uri = aaas://127.0.0.1:%d
-            """.formatted(tlsPort, FreePorts.folder("spool"), radiusPort, FreePorts.next());
+            """.formatted(tlsPort, Folders.create("spool"), radiusPort, FreePorts.next());
         try (LoadedServer server =
                 new LoadedServer(tlsPort, settings + LoadedServer.tls(authority.directory(), "aaa"))) {
             server.awaitReady();
@@ -81,14 +81,13 @@ class RedeployLongIT {
 
     private static void assertFreed(Footprint end, Footprint warm) {
         System.out.println("Undeployed: " + end);
-        // The thread of the default scheduled executor keeps the application that first used it, and so its adapter.
-        assertThat(end.applications()).isLessThanOrEqualTo(1);
-        assertThat(end.adapters()).isLessThanOrEqualTo(end.applications());
-        assertThat(end.spoolDrivers()).isLessThanOrEqualTo(end.adapters());
+        assertThat(end.applications()).isZero();
+        assertThat(end.adapters()).isZero();
+        assertThat(end.spoolDrivers()).isZero();
         assertThat(end.threads()).isLessThanOrEqualTo(warm.threads());
         assertThat(end.descriptors()).isLessThanOrEqualTo(warm.descriptors());
-        // A kept adapter has 2.3 MiB. The rest has been up to 1.2 MiB, before and after the redeploys alike.
-        assertThat(end.directKiB()).isLessThanOrEqualTo(2560 * end.adapters() + 1536);
+        // Room for the server's own, and less than one adapter has.
+        assertThat(end.directKiB()).isLessThanOrEqualTo(1536);
     }
 
     /** SQLite's native library stays until the JVM ends. */

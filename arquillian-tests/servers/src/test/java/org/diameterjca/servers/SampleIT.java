@@ -52,9 +52,9 @@ class SampleIT {
 
     @BeforeAll
     static void start() throws Exception {
-        Path data = FreePorts.folder("data");
+        Path data = Folders.create("data");
         users = Files.writeString(data.resolve("users"), USERS);
-        port = Protocol.TCP.freePort();
+        port = FreePorts.next();
         server = Launched.server(port, data, "--users", users);
         server.awaitReady();
         nas = new TestNas(port);
@@ -201,7 +201,7 @@ class SampleIT {
         assertThat(operate("GET", "/records?", "subs").body()).contains("\"subSession\":1", "\"subSession\":3");
     }
 
-    // The flows of section 3.3 of draft-calhoun-diameter-impl-guide-04. PayaraMicroIT has 3.3.5 and 3.3.6.
+    // The flows of section 3.3 of draft-calhoun-diameter-impl-guide-04. StandaloneIT has 3.3.5 and 3.3.6.
 
     private static Answer startAndIdentify(Supplicant user, String name) {
         Answer identity = nas.ask(user.start());

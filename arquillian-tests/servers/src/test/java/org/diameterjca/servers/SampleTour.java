@@ -18,9 +18,6 @@ final class SampleTour {
         try (TestNas nas = new TestNas(Adapter.FIRST.port)) {
             take(nas, contextRoot);
         }
-        assertThat(Http.operate("GET", FreePorts.HTTP, contextRoot + "/", Server.OPERATOR_PASSWORD)
-                        .body())
-                .contains("console.js");
         // WildFly's standalone.xml has no MicroProfile Health or Metrics.
         if (!Server.NAME.equals("wildfly")) {
             await().untilAsserted(() ->
@@ -36,7 +33,7 @@ final class SampleTour {
     private static void watch(String root) {
         UnaryOperator<String> get = route -> Http.operate("GET", FreePorts.HTTP, root + route, Server.OPERATOR_PASSWORD)
                 .body();
-        assertThat(get.apply("/")).contains("<title>Diameter console</title>");
+        assertThat(get.apply("/")).contains("<title>Diameter console</title>", "console.js");
         assertThat(get.apply("/status")).contains("\"ready\":true", "test-nas.example.net");
         assertThat(get.apply("/sessions?search=ALICE")).contains("alice@example.com");
         assertThat(get.apply("/records")).contains("INTERIM_RECORD");

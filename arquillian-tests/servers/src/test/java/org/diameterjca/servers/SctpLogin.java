@@ -16,7 +16,7 @@ class SctpLogin {
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void erlangLogsInAtTheBeanInPayaraMicro() throws Exception {
         int port = Protocol.SCTP.freePort();
-        try (Launched demo = Launched.server(port, FreePorts.folder("data"))) {
+        try (Launched demo = Launched.server(port, Folders.create("data"))) {
             demo.awaitReady();
             try (ErlangPeer nas = ErlangPeer.dialling(Protocol.SCTP, port)) {
                 nas.awaitConnected();

@@ -1,12 +1,10 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
@@ -21,7 +19,7 @@ class SecureBeanIT {
     private static final String HOME = "aaa.example.com";
 
     private final TestKeys keys = TestKeys.shared();
-    private final Path folder = FreePorts.folder("secure");
+    private final Path folder = Folders.create("secure");
     private final Path evidence = folder.resolve("evidence.pem");
 
     private Launched payara(int port) throws IOException {
@@ -30,35 +28,24 @@ class SecureBeanIT {
         Path config = Files.writeString(
                 folder.resolve("node.properties"),
                 "secureRealm.visited.realm=example.net" + keys.settings(HOME).replace(" secure", "\nsecure"));
-        Path descriptors = FreePorts.PROJECT.resolve("descriptors/payara-micro");
-        return new Launched(
-                List.of(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx512m",
-                        "-XX:TieredStopAtLevel=1"),
+        List<String> java = List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:TieredStopAtLevel=1",
                 "-Ddiameter.listen=tcp://127.0.0.1:" + port,
                 "-Ddiameter.settings=shutdownTimeout=1s",
                 "-Ddiameter.configFile=" + config,
-                "-Ddiameter.rar=" + FreePorts.PROJECT.resolve("adapter/rar/target/diameter-ra.rar"),
                 "-Ddiameter.war=" + war,
-                "-Dtest.evidence=" + evidence,
-                "-jar",
-                FreePorts.PROJECT.resolve("sample-ear/launcher/target/payara-micro.jar"),
-                "--nohazelcast",
-                "--disablephonehome",
-                "--port",
-                FreePorts.next(),
-                "--prebootcommandfile",
-                descriptors.resolve("pre-boot.txt"),
-                "--postbootcommandfile",
-                descriptors.resolve("post-boot.txt"));
+                "-Dtest.evidence=" + evidence);
+        Path postBoot = Folders.PROJECT.resolve("descriptors/payara-micro/post-boot.txt");
+        return Launched.payaraMicro(java, folder, FreePorts.next(), postBoot, "--nohazelcast");
     }
 
     @Test
     void aBeanGetsThePasswordAndKeepsEvidenceThatTheToolVerifies() throws Exception {
         int port = FreePorts.next();
         try (Launched server = payara(port)) {
-            await().atMost(Duration.ofMinutes(5)).until(() -> server.output().contains("ready in"));
+            server.awaitOutput(" ready in ");
             try (TestNas unsigned = new TestNas(port)) {
                 assertThat(unsigned.resultOf(TestNas.login("alice").build()))
                         .as(server.output())

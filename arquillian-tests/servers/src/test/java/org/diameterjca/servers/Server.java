@@ -34,10 +34,10 @@ abstract class Server implements DeployableContainer<Server.NoSettings> {
     static final String SAMPLE_WAR = "diameter-sample.war";
 
     /** The server's jar or zip file. */
-    static final Path DISTRIBUTION = FreePorts.PROJECT.resolve(
+    static final Path DISTRIBUTION = Folders.PROJECT.resolve(
             System.getProperty("server.distribution", "sample-ear/launcher/target/payara-micro.jar"));
 
-    static final Path DESCRIPTORS = FreePorts.PROJECT.resolve("descriptors").resolve(NAME);
+    static final Path DESCRIPTORS = Folders.PROJECT.resolve("descriptors").resolve(NAME);
     static final String JAVA_HOME = System.getProperty("server.jdk", System.getProperty("java.home"));
 
     /** This run's own files. */
@@ -61,7 +61,7 @@ abstract class Server implements DeployableContainer<Server.NoSettings> {
 
     @Override
     public final void start() throws LifecycleException {
-        folder = FreePorts.folder(NAME);
+        folder = Folders.create(NAME);
         try {
             setUp();
         } catch (Exception e) {

@@ -76,7 +76,7 @@ class StandaloneIT {
     static WebArchive sample() {
         return ShrinkWrap.createFromZipFile(
                 WebArchive.class,
-                FreePorts.PROJECT
+                Folders.PROJECT
                         .resolve("sample-ear/war/target/diameter-sample.war")
                         .toFile());
     }

@@ -19,9 +19,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import org.diameterjca.api.Request;
-import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.AccountingRecordType;
-import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.support.Futures;
@@ -84,15 +82,7 @@ final class SteadyLoad implements AutoCloseable {
     private CompletableFuture<Boolean> live(String session) {
         return record(session, 0, AccountingRecordType.START_RECORD)
                 .thenComposeAsync(started -> record(session, 1, AccountingRecordType.STOP_RECORD), aSecondLater)
-                .thenCompose(stopped -> send("logout", logout(session)));
-    }
-
-    static Request logout(String session) {
-        return SessionTerminationRequest.builder()
-                .sessionId(session)
-                .destinationRealm("example.com")
-                .terminationCause(TerminationCause.LOGOUT)
-                .build();
+                .thenCompose(stopped -> send("logout", TestNas.logout(session)));
     }
 
     private CompletableFuture<Boolean> record(String session, int number, AccountingRecordType type) {

@@ -18,10 +18,12 @@ import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.AccountingRequest;
+import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ChapAlgorithm;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.sample.users.Digests;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
@@ -69,6 +71,14 @@ final class TestNas implements AutoCloseable {
         if (!incoming.request().get(Avps.SESSION_ID).equals("silent")) {
             incoming.answer(incoming.request().answer(ResultCode.SUCCESS).build(), "NAS");
         }
+    }
+
+    static Request logout(String session) {
+        return SessionTerminationRequest.builder()
+                .sessionId(session)
+                .destinationRealm("example.com")
+                .terminationCause(TerminationCause.LOGOUT)
+                .build();
     }
 
     static AaRequest.Builder login(String user) {

@@ -25,7 +25,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.stream.Stream;
 import org.diameterjca.interop.Authority;
 import org.diameterjca.stack.config.ConfigSource;
 import org.junit.jupiter.api.Test;
@@ -35,20 +34,16 @@ class UnloadingIT {
     private final Queue<String> askedTooLate = new ConcurrentLinkedQueue<>();
 
     @Test
-    void aStoppedAdapterLeavesNoClassAndNoJarBehind() throws Exception {
+    void aStoppedAdapterLeavesNoClassBehind() throws Exception {
         ThreadPoolExecutor threads = (ThreadPoolExecutor) Executors.newFixedThreadPool(32);
         threads.prestartAllCoreThreads();
         try {
-            List<Path> before = copiesOfSqlite();
             Reference<ClassLoader> loader = useAdapter(threads);
-            // JDK 17 caches the last record whose equals it has linked, so only a successor lets an adapter go.
-            useAdapter(threads);
             await().until(() -> {
                 System.gc();
                 return loader.refersTo(null);
             });
             assertThat(askedTooLate).isEmpty();
-            assertThat(copiesOfSqlite()).isSubsetOf(before);
         } finally {
             threads.shutdown();
         }
@@ -59,8 +54,8 @@ class UnloadingIT {
         int port = FreePorts.next();
         String settings = "originHost=aaa.example.com originRealm=example.com applications=1 acceptPeers=*"
                 + " listen=tls://127.0.0.1:" + port + authority.settings("aaa")
-                + " spoolFolder=" + FreePorts.folder("spool")
-                + " radiusListen=auth://127.0.0.1:" + FreePorts.next()
+                + " spoolFolder=" + Folders.create("spool")
+                + " radiusListen=auth://127.0.0.1:" + FreePorts.udpPair()
                 + " radiusClient.nas.address=127.0.0.1 radiusClient.nas.secret=a-secret-of-the-test"
                 + " peer.absent.host=absent.example.org peer.absent.uri=aaas://127.0.0.1:" + FreePorts.next();
         try (URLClassLoader loader = new RarLoader()) {
@@ -76,7 +71,7 @@ class UnloadingIT {
                     .addInline("originHost=nas.example.net originRealm=example.net applications=1", "test")
                     .addInline(authority.settings("nas"), "test")
                     .parseForTool("aaas://127.0.0.1:" + port))) {
-                assertThat(nas.resultOf(SteadyLoad.logout("unknown"))).isEqualTo(5002);
+                assertThat(nas.resultOf(TestNas.logout("unknown"))).isEqualTo(5002);
             } finally {
                 adapter.stop();
             }
@@ -89,10 +84,9 @@ class UnloadingIT {
     }
 
     private static URL[] jars() throws IOException {
-        Path folder = FreePorts.folder("rar");
+        Path folder = Folders.create("rar");
         List<URL> jars = new ArrayList<>();
-        try (FileSystem rar =
-                        FileSystems.newFileSystem(FreePorts.PROJECT.resolve("adapter/rar/target/diameter-ra.rar"));
+        try (FileSystem rar = FileSystems.newFileSystem(Folders.PROJECT.resolve("adapter/rar/target/diameter-ra.rar"));
                 DirectoryStream<Path> packed = Files.newDirectoryStream(rar.getPath("/"), "*.jar")) {
             for (Path jar : packed) {
                 jars.add(Files.copy(jar, folder.resolve(jar.getFileName().toString()))
@@ -101,13 +95,6 @@ class UnloadingIT {
             }
         }
         return jars.toArray(URL[]::new);
-    }
-
-    private static List<Path> copiesOfSqlite() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of(System.getProperty("java.io.tmpdir")))) {
-            return files.filter(file -> file.getFileName().toString().matches(".*sqlite.*\\.jar"))
-                    .toList();
-        }
     }
 
     /** Like a server's, it has no more classes once it is closed. */

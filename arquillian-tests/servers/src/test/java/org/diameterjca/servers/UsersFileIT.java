@@ -11,7 +11,6 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.interop.Protocol;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,13 +60,13 @@ class UsersFileIT {
     @BeforeAll
     static void start() throws Exception {
         reference = new FreeRadius(USERS);
-        int port = Protocol.TCP.freePort();
+        int port = FreePorts.next();
         ours = Launched.cli(
                 "serve",
                 "--port",
                 port,
                 "--users",
-                Files.writeString(FreePorts.folder("users").resolve("users"), USERS));
+                Files.writeString(Folders.create("users").resolve("users"), USERS));
         ours.awaitReady();
         nas = new TestNas(port);
     }
@@ -97,24 +96,21 @@ class UsersFileIT {
                 "User-Name=nobody;User-Password=any;Service-Type=2"
             })
     void bothGiveTheSameVerdictAndReplyItems(String attributes) throws Exception {
-        List<String> theirs = FreeRadius.radclient(
+        List<String> theirs = RadiusClients.radclient(
                 reference.port,
                 "auth",
-                FreeRadius.SECRET,
                 attributes.replaceAll("=([^;]*)", "='$1'").replace(';', ','));
         AaRequest.Builder login = AaRequest.builder().destinationRealm("example.com");
         Stream.of(attributes.split(";")).map(UsersFileIT::avp).forEach(login::add);
         Answer answer = nas.ask(login.build());
 
         assertThat(answer.isSuccess() ? "Access-Accept" : "Access-Reject").isEqualTo(theirs.get(0));
-        if (answer.isSuccess()) {
-            assertThat(answer.avps().stream().filter(avp -> avp.code() < 256 && !avp.is(Avps.USER_NAME)))
-                    .containsExactlyInAnyOrderElementsOf(theirs.stream()
-                            .skip(1)
-                            .filter(line -> !line.startsWith("Message-Authenticator"))
-                            .map(line -> avp(line.replace("\"", "")))
-                            .toList());
-        }
+        assertThat(answer.avps().stream().filter(avp -> avp.code() < 256 && !avp.is(Avps.USER_NAME)))
+                .containsExactlyInAnyOrderElementsOf(theirs.stream()
+                        .skip(1)
+                        .filter(line -> !line.startsWith("Message-Authenticator"))
+                        .map(line -> avp(line.replace("\"", "")))
+                        .toList());
     }
 
     private static Avp avp(String item) {

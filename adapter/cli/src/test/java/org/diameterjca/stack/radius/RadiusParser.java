@@ -29,7 +29,8 @@ public final class RadiusParser {
         String attributes = "0107616c696365 0212" + "5a".repeat(16)
                 + "0406c0000201 060600000002 3d0600000005 400601000003 410601000001 42040131 43040132"
                 + " 1a0c000000090106612d6231 0313"
-                + "07".repeat(17) + "6108002020010db8 2a0600000001 340600000002 370665000000 310600000001";
+                + "07".repeat(17) + "6108002020010db8 2a0600000001 340600000002 370665000000 310600000001"
+                + " 4515018001c4c0b085fa5eb0625ac9961a3b2273b4";
         byte[] packet = HexFormat.of().parseHex(("01010000" + "11".repeat(16) + attributes).replace(" ", ""));
         return List.of(
                 ByteBuffer.wrap(packet).putShort(2, (short) packet.length).array());

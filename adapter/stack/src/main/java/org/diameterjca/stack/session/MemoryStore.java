@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Sessions in this process. They are spread over shards, so that no lock is held for long, even to grow a table. */
 public final class MemoryStore implements SessionStore {
+    /** With 64 shards a request waits less behind a large sweep, but logins are 2 to 4% slower at all times. */
     private static final int SHARD_BITS = 4;
+
     private static final int DUE_PER_SHARD = 64;
     private static final int OCTETS_PER_SESSION = 320;
     private static final int OCTETS_PER_ATTRIBUTE = 96;

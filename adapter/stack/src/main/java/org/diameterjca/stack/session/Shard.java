@@ -20,7 +20,7 @@ final class Shard {
     }
 
     synchronized boolean replace(String id, @Nullable StoredSession expected, @Nullable StoredSession next) {
-        return sessions.replace(id, expected, next, next == null ? StoredSession.NEVER : next.due());
+        return sessions.replace(id, expected, next, StoredSession::due);
     }
 
     synchronized Stream<StoredSession> all() {

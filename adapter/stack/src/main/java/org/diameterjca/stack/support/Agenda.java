@@ -46,6 +46,13 @@ final class Agenda {
         chains.remove(place);
     }
 
+    void move(int place, long time) {
+        if (time != times[place]) {
+            remove(place);
+            add(place, time);
+        }
+    }
+
     private Slot slot(long number) {
         if (lastUsed.number != number || lastUsed.places == 0) {
             lastUsed = slots.computeIfAbsent(number, Slot::new);

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Stands in the log for an exception whose message, or that of a cause, quotes control characters. */
 @SuppressWarnings("serial")
@@ -24,13 +25,20 @@ final class PlainFailure extends Exception {
 
     /** The failure itself if cleaning changes none of its texts. */
     static Throwable of(Throwable failure, UnaryOperator<String> clean) {
+        return isPlain(failure, clean, setOf(failure)) ? failure : new PlainFailure(failure, clean, setOf(failure));
+    }
+
+    private static boolean isPlain(Throwable failure, UnaryOperator<String> clean, Set<Throwable> seen) {
+        String text = failure.toString();
+        return clean.apply(text).equals(text)
+                && Stream.concat(Stream.ofNullable(failure.getCause()), Stream.of(failure.getSuppressed()))
+                        .allMatch(inner -> !seen.add(inner) || isPlain(inner, clean, seen));
+    }
+
+    /** Causes may form a ring. */
+    private static Set<Throwable> setOf(Throwable first) {
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        seen.add(failure);
-        PlainFailure plain = new PlainFailure(failure, clean, seen);
-        return seen.stream()
-                        .map(Throwable::toString)
-                        .allMatch(text -> clean.apply(text).equals(text))
-                ? failure
-                : plain;
+        seen.add(first);
+        return seen;
     }
 }

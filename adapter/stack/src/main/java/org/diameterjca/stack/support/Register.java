@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -88,16 +89,24 @@ public final class Register<V> {
         add(value, hash, time);
     }
 
-    /** Changes nothing, and returns false, unless the id has the expected value. Null stands for none. */
-    public boolean replace(String id, @Nullable V expected, @Nullable V next, long time) {
+    /**
+     * Changes nothing, and returns false, unless the id has the expected value. Null stands for none. A value with the
+     * same keys is as old as the one it replaces, which spares all indexes but one.
+     */
+    public boolean replace(String id, @Nullable V expected, @Nullable V next, ToLongFunction<V> timeOf) {
         int hash = hashOf(id);
         int place = placeOf(id, hash);
         if (!Objects.equals(values.get(place), expected)) {
             return false;
         }
+        if (expected != null && next != null && keysOf.apply(expected).equals(keysOf.apply(next))) {
+            values.set(place, next);
+            byTime.move(place, timeOf.applyAsLong(next));
+            return true;
+        }
         clear(place);
         if (next != null) {
-            add(next, hash, time);
+            add(next, hash, timeOf.applyAsLong(next));
         }
         return true;
     }

@@ -25,7 +25,8 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
     private static final int MAX_UNSENT = 16 << 20;
     private static final int READS_IN_A_ROW = 16;
 
-    private record Datagram(ByteBuffer octets, InetSocketAddress partner) {}
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Datagram(byte[] octets, InetSocketAddress partner) {}
 
     private final NettyLoop loop;
     private final DatagramChannel socket;
@@ -81,13 +82,13 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
         if (unsent.isEmpty()) {
             loop.execute(this::flush); // sent back to back, datagrams wake their receiver once
         }
-        unsent.add(new Datagram(ByteBuffer.wrap(octets), to));
+        unsent.add(new Datagram(octets, to));
         unsentOctets += octets.length;
     }
 
     private void flush() {
         while (!unsent.isEmpty() && isDoneWith(unsent.element())) {
-            unsentOctets -= unsent.remove().octets().capacity();
+            unsentOctets -= unsent.remove().octets().length;
         }
         if (registration != null && registration.isValid()) {
             registration.submit(unsent.isEmpty() ? NioIoOps.READ : NioIoOps.READ_AND_WRITE);
@@ -97,7 +98,7 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
     /** False while the kernel has no room. */
     private boolean isDoneWith(Datagram datagram) {
         try {
-            socket.send(buffer.clear().put(datagram.octets().rewind()).flip(), datagram.partner());
+            socket.send(buffer.clear().put(datagram.octets()).flip(), datagram.partner());
             return !buffer.hasRemaining();
         } catch (IOException | RuntimeException e) {
             warn(e);
@@ -112,7 +113,7 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
         }
         for (Datagram arrival : read()) {
             try {
-                listener.onDatagram(this, arrival.octets().array(), arrival.partner());
+                listener.onDatagram(this, arrival.octets(), arrival.partner());
             } catch (RuntimeException e) {
                 warn(e);
             }
@@ -127,7 +128,7 @@ final class NettyDatagrams extends NioSelectableChannelIoHandle<DatagramChannel>
                     && socket.receive(buffer.clear()) instanceof InetSocketAddress from) {
                 byte[] octets = new byte[buffer.flip().remaining()];
                 buffer.get(octets);
-                arrivals.add(new Datagram(ByteBuffer.wrap(octets), from));
+                arrivals.add(new Datagram(octets, from));
             }
         } catch (IOException e) {
             warn(e);

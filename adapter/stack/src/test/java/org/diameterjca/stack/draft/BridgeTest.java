@@ -80,7 +80,10 @@ class BridgeTest {
         CompletableFuture<Answer> login = world.send(nas, World.login().plus(proxyInfo));
         DraftPacket aar = home.read();
         assertThat(aar.codes()).containsExactly(256, 263, 264, 401, 1, 2, 33);
-        assertThat(aar.items()).filteredOn(item -> item.vendor() != 0).allMatch(item -> item.flags() == V);
+        assertThat(aar.items())
+                .filteredOn(item -> item.vendor() != 0)
+                .isNotEmpty()
+                .allMatch(item -> item.flags() == V);
         home.write(home.message(aar.identifier(), 267, aar.copy(263, 33) + text(18, "token?")));
         assertThat(Bench.resultOf(login)).isEqualTo(1001);
         assertThat(login.join().avps()).contains(proxyInfo, Avps.REPLY_MESSAGE.of("token?"));

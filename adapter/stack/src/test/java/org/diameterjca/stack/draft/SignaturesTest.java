@@ -7,7 +7,6 @@ import static org.diameterjca.stack.testing.DraftPacket.text;
 import static org.diameterjca.stack.testing.Octets.bytes;
 import static org.diameterjca.stack.testing.Octets.hex;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
@@ -36,7 +35,7 @@ class SignaturesTest {
     private DraftPeer atHome;
 
     SignaturesTest() {
-        world.zero = Instant.now().plusSeconds(600);
+        world.zero = TestKeys.validTime();
     }
 
     private String signing(String host) {

@@ -20,6 +20,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.LogLines;
 import org.diameterjca.stack.testing.Octets;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,7 +50,10 @@ class StateMachineTest {
                         dri.only(267).flags()))
                 .containsExactly(257, "aaa.example.com", "7f000001", 0, 0);
         assertThat(dri.copy(258)).isEqualTo(number(258, 1) + number(258, 5));
-        assertThat(dri.items()).filteredOn(item -> item.vendor() != 0).allMatch(item -> item.flags() == V);
+        assertThat(dri.items())
+                .filteredOn(item -> item.vendor() != 0)
+                .isNotEmpty()
+                .allMatch(item -> item.flags() == V);
     }
 
     @Test
@@ -209,12 +213,17 @@ class StateMachineTest {
     }
 
     @Test
-    void twoNodesThatDialEachOtherKeepOneConnection() throws Exception {
+    void twoNodesThatDialEachOtherConnectAndStayConnected() throws Exception {
         Node server = world.server(World.peer("nas.example.net", 2));
         Node client = world.start(
                 "nas.example.net",
                 World.KEY + World.listen(2) + "applications=1" + World.peer("aaa.example.com", World.PORT));
         world.advance(Bench.SETTLING);
+        assertThat(Bench.resultOf(world.send(client, World.login()))).isEqualTo(2001);
+        try (LogLines log = LogLines.ofEverything()) {
+            world.advance(ofSeconds(300));
+            assertThat(log.lines()).isEmpty();
+        }
         assertThat(Bench.resultOf(world.send(client, World.login()))).isEqualTo(2001);
         assertThat(server.draftDrops()).isEmpty();
     }

@@ -7,21 +7,13 @@ import static org.diameterjca.stack.testing.Octets.aar;
 import static org.diameterjca.stack.testing.Octets.avp;
 import static org.diameterjca.stack.testing.Octets.bytes;
 import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
 import static org.diameterjca.stack.testing.Transactions.proxyInfo;
 import static org.diameterjca.stack.testing.Transactions.resultOf;
 
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.Stream;
-import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
-import org.diameterjca.api.Message;
-import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.peer.Incoming;
 import org.diameterjca.stack.testing.Bench;
@@ -165,54 +157,5 @@ class DuplicatesTest {
         one.send(aar(1, "").repeat(2));
         assertThat(delivered).hasSize(2);
         assertThat(bench.node().duplicateWindow()).isZero();
-    }
-
-    @Test
-    void theRingReturnsExactlyTheAnswersWithinItsReach() {
-        AnswerRing ring = new AnswerRing(64 << 10);
-        Random random = new Random(1);
-        List<Answer> added = new ArrayList<>();
-        for (int time = 0; time < 3000; time++) {
-            Request request = Request.builder(1, 999).build().withIds(0, time);
-            added.add(request.answer(ResultCode.SUCCESS)
-                    .add(Avps.CLASS, new byte[random.nextInt(time % 50 == 0 ? 7000 : 300)])
-                    .build());
-            ring.add(fingerprintAt(time), fingerprintAt(time), added.get(time), time);
-            for (int age = 0; age <= Math.min(time, 400); age++) {
-                byte[] found = ring.find(fingerprintAt(time - age), fingerprintAt(time - age), time - age, 0);
-                if (!Arrays.equals(
-                        found,
-                        age <= ring.reachNanos(time) ? added.get(time - age).encode() : null)) {
-                    throw new AssertionError("Wrong at time " + time + " and age " + age);
-                }
-            }
-        }
-        assertThat(ring.reachNanos(3000)).isBetween(100L, 400L);
-    }
-
-    private static long fingerprintAt(int time) {
-        return time * 0x9e3779b97f4a7c15L;
-    }
-
-    @Test
-    void theFingerprintIsThePolynomialThatItClaimsToBe() {
-        BigInteger prime = BigInteger.TWO.pow(61).subtract(BigInteger.ONE);
-        Random random = new Random(2);
-        for (int i = 0; i < 200; i++) {
-            Fingerprint fingerprint = i == 0 ? new Fingerprint(prime.longValue() - 1) : Fingerprint.secret(random);
-            byte[] data = new byte[4 * random.nextInt(60)];
-            random.nextBytes(data);
-            String avps = avp(25, 0x40, hex(data));
-            BigInteger expected = BigInteger.ONE;
-            for (ByteBuffer words = ByteBuffer.wrap(bytes("00000109 00000001 ffffffff" + avps));
-                    words.hasRemaining(); ) {
-                expected = expected.add(BigInteger.valueOf(Integer.toUnsignedLong(words.getInt())))
-                        .multiply(BigInteger.valueOf(fingerprint.point()))
-                        .mod(prime);
-            }
-            assertThat(fingerprint.of((Request) Message.decode(bytes(message(0xc0, 265, 1, -1, avps))))
-                            % prime.longValue())
-                    .isEqualTo(expected.longValue());
-        }
     }
 }

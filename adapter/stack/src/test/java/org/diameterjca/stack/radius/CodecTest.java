@@ -104,6 +104,21 @@ class CodecTest {
         assertDropped(() -> waiving.readRequest(eap), Drop.NO_MESSAGE_AUTHENTICATOR);
     }
 
+    @Test
+    void aReplyThatIsChangedOrIsForAnotherRequestOrSecretIsDropped() {
+        Codec otherSecret = new Codec(new SharedSecret("other"), false, new Random(1));
+        byte[] otherRequest = TELNET.clone();
+        otherRequest[4] ^= 1;
+
+        assertDropped(() -> otherSecret.readReply(TELNET_ACCEPT, TELNET), Drop.BAD_AUTHENTICATOR);
+        assertDropped(() -> waiving.readReply(TELNET_ACCEPT, otherRequest), Drop.BAD_AUTHENTICATOR);
+        for (int bit = 0; bit < TELNET_ACCEPT.length * 8; bit++) {
+            byte[] changed = TELNET_ACCEPT.clone();
+            changed[bit / 8] ^= (byte) (1 << bit % 8);
+            assertThatThrownBy(() -> waiving.readReply(changed, TELNET)).isInstanceOf(Dropped.class);
+        }
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"ACCESS_REQUEST", "ACCOUNTING_REQUEST", "COA_REQUEST"})
     void noChangedOrShortenedPacketIsRead(Code code) throws Dropped {

@@ -68,7 +68,7 @@ class RadiusOutTest {
     }
 
     @Test
-    void aForgedReplyIsIgnoredUntilTheTimeout() {
+    void aReplyFromElsewhereOrOfAnotherKindIsIgnoredUntilTheTimeout() {
         CompletableFuture<Answer> answer = login("a");
 
         two.reply(one.last(), Code.ACCESS_ACCEPT);

@@ -71,7 +71,7 @@ class DishonestProxyTest {
     }
 
     @Test
-    void itChangesAnyOneOctetThatIsSigned() {
+    void itChangesAnyOneOctetOfSignedData() {
         Request record = net.start(
                         "secureSendCertificate=false",
                         "secureKnownCertificates=" + net.keys.certificate(NAS, TestKeys.Kind.P256))
@@ -79,7 +79,7 @@ class DishonestProxyTest {
         Request bare = record.without(Avps.OC_SUPPORTED_FEATURES);
         int at = 20;
         for (Avp avp : bare.avps()) {
-            for (int i = at + (avp.vendorId() == 0 ? 8 : 12); i < at + avp.length(); i += 3) {
+            for (int i = at + (avp.vendorId() == 0 ? 8 : 12); i < at + avp.length(); i++) {
                 byte[] octets = bare.encode();
                 octets[i] ^= 1;
                 assertThat(net.toHome((Request) Message.decode(octets))

@@ -25,6 +25,7 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.routing.Transit;
 import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.TestKeys;
@@ -301,7 +302,7 @@ class PolicyTest {
                 incoming -> {
                     assertThat(incoming.request().signatures().orElseThrow().signers())
                             .containsExactly(NAS);
-                    org.diameterjca.stack.routing.Transit transit = broker.transit(incoming);
+                    Transit transit = broker.transit(incoming);
                     transit.forward(incoming.request().plus(Avps.CONNECT_INFO.of("roaming")), new byte[] {1})
                             .thenAccept(answer -> transit.answer(answer.plus(Avps.FILTER_ID.of("guests"))));
                 },

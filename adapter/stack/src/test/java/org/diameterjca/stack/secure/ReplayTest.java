@@ -18,8 +18,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A signed request runs once. The cache of duplicates is off, so that it can't be what passes these. */
+/** A signed request runs once. */
 class ReplayTest {
+    /** So that the cache of duplicates can't be what passes a test. */
     private static final String NO_DUPLICATES = "duplicateCacheSize=0";
 
     private final Roaming net = new Roaming();

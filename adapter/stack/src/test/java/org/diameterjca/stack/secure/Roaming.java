@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -44,7 +43,7 @@ final class Roaming {
     final Simulation simulation = new Simulation();
     final List<Request> served = new ArrayList<>();
     Consumer<Incoming> handler = Bench::succeed;
-    Instant zero = Instant.now().plusSeconds(600).truncatedTo(ChronoUnit.SECONDS);
+    Instant zero = TestKeys.validTime();
     Node nas;
     Node home;
     ScriptedPeer atNas;

@@ -353,7 +353,7 @@ class ClusterTest {
         String item = "x." + Long.toString(Rig.START.getEpochSecond(), Character.MAX_RADIX) + ".";
         String full = Fields.write(
                 IntStream.range(0, Lists.MAX_ITEMS).mapToObj(n -> item + n).toList());
-        for (int lane = 0; lane < GridEntry.TIMER_LANES; lane++) {
+        for (int lane = 0; lane < GridEntry.USER_LANES; lane++) {
             entries.put(GridEntry.userIndex("crowd") + lane, full);
         }
         assertThat(one.login("s", "crowd")).isEqualTo(3004);

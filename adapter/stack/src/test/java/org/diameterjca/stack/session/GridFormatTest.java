@@ -87,7 +87,7 @@ class GridFormatTest {
     }
 
     @Test
-    void format1IsWhatIsWritten() {
+    void aSessionIsWrittenInFormat1() {
         entries.forEach((key, value) -> {
             if (key.startsWith("session/")) {
                 assertThat(GridEntry.parse(key.substring("session/".length()), value)

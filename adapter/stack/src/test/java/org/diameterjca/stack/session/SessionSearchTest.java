@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class SessionSearchTest {
 
     @Test
-    void findsAuthorizedSessionsByAnyPartTheNewestFirstAndTheExactOnesBeforeAllOthers() throws IOException {
+    void findsAuthorizedSessionsByAnyPartTheNewestFirstAndKeepsTheExactOnesWithinTheLimit() throws IOException {
         Rig rig = new Rig("");
         rig.policy = (request, session) -> request.answer(
                         request.get(Avps.USER_NAME).equals("annette")

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code -Dseeds=100000} runs more, and {@code -Dseed=N} prints what happens in one. */
+/** {@code -Dseeds=N} runs more, and {@code -Dseed=N} prints what happens in one. */
 class StormTest {
     private static final Logger LOG = Logger.getLogger("org.diameterjca");
 
@@ -52,7 +52,7 @@ class StormTest {
     }
 
     @Test
-    @Timeout(value = 1, unit = TimeUnit.DAYS)
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void noFaultBreaksAPromise() throws IOException {
         long first = Long.getLong("seed", Long.getLong("firstSeed", 1));
         long count = Long.getLong("seeds", Long.getLong("seed") == null ? 400 : 1);

@@ -20,12 +20,12 @@ class RegisterTest {
 
     private final Register<Value> register = new Register<>(Value::id, 2, Value::keys);
     private final List<Value> newestFirst = new ArrayList<>();
-    private final Random random = new Random();
+    private Random random;
 
     @ParameterizedTest
     @ValueSource(ints = {0, 300})
     void agreesWithAPlainList(int prefixLength) {
-        random.setSeed(prefixLength);
+        random = new Random(prefixLength);
         for (int step = 0; step < 3000; step++) {
             String id = "x".repeat(prefixLength) + random.nextInt(200);
             compare(id);
@@ -33,8 +33,6 @@ class RegisterTest {
             if (random.nextInt(10) < (growing ? 9 : 2)) {
                 Value value = new Value(id, List.of(anyKey(), anyKey()).subList(0, random.nextInt(3)), anyTime());
                 put(value);
-                newestFirst.removeIf(known -> known.id().equals(id));
-                newestFirst.add(0, value);
             } else if (random.nextBoolean() || newestFirst.isEmpty()) {
                 register.remove(id);
                 newestFirst.removeIf(known -> known.id().equals(id));
@@ -47,13 +45,19 @@ class RegisterTest {
 
     private void put(Value value) {
         Value wrong = new Value(value.id(), List.of(), 1);
-        assertThat(register.replace(value.id(), wrong, null, 0)).isFalse();
+        assertThat(register.replace(value.id(), wrong, null, Value::time)).isFalse();
+        Value old = register.get(value.id());
         if (random.nextBoolean()) {
             register.put(value, value.time());
         } else {
-            assertThat(register.replace(value.id(), register.get(value.id()), value, value.time()))
-                    .isTrue();
+            assertThat(register.replace(value.id(), old, value, Value::time)).isTrue();
+            if (old != null && old.keys().equals(value.keys())) {
+                newestFirst.set(newestFirst.indexOf(old), value);
+                return;
+            }
         }
+        newestFirst.remove(old);
+        newestFirst.add(0, value);
     }
 
     private void compare(String id) {

@@ -8,6 +8,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 
 /** Keys and certificates that OpenSSL makes on demand, valid for ten years from now. */
 public final class TestKeys {
@@ -39,6 +41,11 @@ public final class TestKeys {
         }
         openssl("genpkey " + Kind.P256.options + " -out ca.key");
         openssl("req -x509 -key ca.key -subj /CN=authority -days 3650 -out ca.pem");
+    }
+
+    /** For a virtual clock: certificates begin when they are made, which may be later in the test. */
+    public static Instant validTime() {
+        return Instant.now().plusSeconds(600).truncatedTo(ChronoUnit.SECONDS);
     }
 
     public static synchronized TestKeys shared() {

@@ -2,7 +2,7 @@ package org.diameterjca.sample.web.monitoring;
 
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
-import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Initialized;
 import jakarta.enterprise.event.Observes;
@@ -14,7 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Future;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.NodeStatus.Direction;
@@ -41,20 +42,22 @@ public class NodeMetrics {
     @Inject
     private MetricRegistry registry;
 
+    /** Not the server's scheduled executor, whose threads keep the application that made them start. */
     @Resource
-    private ManagedScheduledExecutorService timer;
+    private ManagedThreadFactory threads;
 
-    private @Nullable Future<?> copying;
+    private @Nullable ScheduledExecutorService timer;
     private volatile boolean failing;
 
     void start(@Observes @Initialized(ApplicationScoped.class) ServletContext application) {
-        copying = timer.scheduleWithFixedDelay(this::copy, PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+        timer = Executors.newSingleThreadScheduledExecutor(threads);
+        timer.scheduleWithFixedDelay(this::copy, PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     @PreDestroy
     void stop() {
-        if (copying != null) {
-            copying.cancel(false);
+        if (timer != null) {
+            timer.shutdown();
         }
     }
 

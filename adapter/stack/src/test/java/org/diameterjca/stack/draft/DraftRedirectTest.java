@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Section 6.3. */
-class RedirectTest {
+class DraftRedirectTest {
     private static final String HERE = "7f000001";
     private final World world = new World();
     private Node node;

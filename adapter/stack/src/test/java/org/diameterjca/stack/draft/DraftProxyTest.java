@@ -33,7 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Sections 6.1 and 6.2, with a node in each place of their figures. */
-class ProxyTest {
+class DraftProxyTest {
     private static final String DIA1_STATE = data(33, "000000000000000000000000c000020178");
     private final World world = new World();
 
