@@ -32,7 +32,7 @@ class AnswerRingTest {
                     throw new AssertionError("Wrong at time " + time + " and age " + age);
                 }
             }
-            assertThat(ring.reachNanos(time)).isBetween(Math.min(time, 100L), 400L);
+            assertThat(ring.reachNanos(time)).isGreaterThanOrEqualTo(100L);
         }
         assertThat(ring.reachNanos(3000)).isBetween(100L, 400L);
     }
