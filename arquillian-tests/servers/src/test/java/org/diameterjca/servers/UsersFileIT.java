@@ -109,6 +109,8 @@ class UsersFileIT {
                 .containsExactlyInAnyOrderElementsOf(theirs.stream()
                         .skip(1)
                         .filter(line -> !line.startsWith("Message-Authenticator"))
+                        // With no attr_filter, its reject has items that RFC 2865 section 5.44 forbids there.
+                        .filter(line -> answer.isSuccess() || line.startsWith("Reply-Message"))
                         .map(line -> avp(line.replace("\"", "")))
                         .toList());
     }
