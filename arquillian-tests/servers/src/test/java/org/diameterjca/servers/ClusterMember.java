@@ -1,6 +1,7 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.diameterjca.servers.Folders.MICRO_DESCRIPTORS;
 
 import java.io.IOException;
 import java.net.http.HttpResponse;
@@ -13,7 +14,6 @@ import org.jboss.shrinkwrap.api.exporter.ZipExporter;
 
 /** Payara Micro with the sample and {@link EndsBean}, started as docs/cluster.md says, all on loopback. */
 final class ClusterMember implements AutoCloseable {
-    private static final Path DESCRIPTORS = Folders.PROJECT.resolve("descriptors/payara-micro");
     private static final String PASSWORD = "operator-of-the-test";
 
     final String host;
@@ -33,13 +33,13 @@ final class ClusterMember implements AutoCloseable {
                 folder.resolve("cluster.properties"),
                 descriptor("cluster.properties").replace("aaa1.example.com", host));
         // Without this file Payara would look for members by multicast.
-        assertThat(DESCRIPTORS.resolve("hazelcast.xml")).isRegularFile();
+        assertThat(MICRO_DESCRIPTORS.resolve("hazelcast.xml")).isRegularFile();
         List<String> java = List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Launched.JAVA,
                 "-Xmx768m",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
-                "-Dhazelcast.config=" + DESCRIPTORS.resolve("hazelcast.xml"),
+                "-Dhazelcast.config=" + MICRO_DESCRIPTORS.resolve("hazelcast.xml"),
                 "-Dgrid.address=127.0.0.1",
                 "-Dgrid.port=" + gridPorts.get(number - 1),
                 "-Dgrid.members="
@@ -54,7 +54,7 @@ final class ClusterMember implements AutoCloseable {
     }
 
     private static String descriptor(String name) throws IOException {
-        return Files.readString(DESCRIPTORS.resolve(name));
+        return Files.readString(MICRO_DESCRIPTORS.resolve(name));
     }
 
     private Path postBoot() throws IOException {

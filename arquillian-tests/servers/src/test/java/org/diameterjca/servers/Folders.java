@@ -8,6 +8,7 @@ import java.nio.file.Path;
 /** Where the tests find the project's files, and put their own. */
 final class Folders {
     static final Path PROJECT = Path.of(System.getProperty("project", "../..")).toAbsolutePath();
+    static final Path MICRO_DESCRIPTORS = PROJECT.resolve("descriptors/payara-micro");
 
     private Folders() {}
 

@@ -3,6 +3,7 @@ package org.diameterjca.servers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.diameterjca.servers.Folders.MICRO_DESCRIPTORS;
 
 import java.io.IOException;
 import java.net.URI;
@@ -19,6 +20,9 @@ import java.util.stream.Stream;
 
 /** A program that runs beside the test, such as one of the project's commands. */
 final class Launched implements AutoCloseable {
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     private static final Duration LONGEST = Duration.ofMinutes(8);
 
     private final Path log = Folders.create("launched").resolve("output.log");
@@ -48,14 +52,13 @@ final class Launched implements AutoCloseable {
     /** Payara Micro with the adapter's descriptors. The first list ends with the JVM's options. */
     static Launched payaraMicro(List<String> java, Path folder, int httpPort, Path postBoot, String... options)
             throws IOException {
-        Path descriptors = Folders.PROJECT.resolve("descriptors/payara-micro");
         Path built = Folders.PROJECT.resolve("sample-ear/launcher/target");
         List<String> command = new ArrayList<>(java);
         command.add("-Ddiameter.rar=" + Folders.PROJECT.resolve("adapter/rar/target/diameter-ra.rar"));
         command.addAll(List.of("-jar", built + "/payara-micro.jar", "--addlibs", built + "/postgresql.jar"));
         command.addAll(List.of("--port", Integer.toString(httpPort), "--rootdir", folder + "/payara"));
-        command.addAll(List.of("--disablephonehome", "--logproperties", descriptors + "/logging.properties"));
-        command.addAll(List.of("--prebootcommandfile", descriptors + "/pre-boot.txt"));
+        command.addAll(List.of("--disablephonehome", "--logproperties", MICRO_DESCRIPTORS + "/logging.properties"));
+        command.addAll(List.of("--prebootcommandfile", MICRO_DESCRIPTORS + "/pre-boot.txt"));
         command.addAll(List.of("--postbootcommandfile", postBoot.toString()));
         command.addAll(List.of(options));
         return new Launched(command);
@@ -67,7 +70,7 @@ final class Launched implements AutoCloseable {
 
     private static List<String> java(String jar) {
         return List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                JAVA,
                 "-XX:TieredStopAtLevel=1",
                 "-Dproject=" + Folders.PROJECT,
                 "-jar",

@@ -1,6 +1,7 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.diameterjca.servers.Folders.MICRO_DESCRIPTORS;
 import static org.diameterjca.servers.Folders.PROJECT;
 
 import com.sun.tools.attach.AttachNotSupportedException;
@@ -27,8 +28,6 @@ final class LoadedServer implements AutoCloseable {
 
     static final Duration BRIEF = Duration.ofSeconds(10);
 
-    private static final Path DESCRIPTORS = PROJECT.resolve("descriptors/payara-micro");
-
     /** A thread keeps the class loaders of the code that caused its start. By default Payara's idle for minutes. */
     private static final String SHORT_IDLE = """
         set configs.config.server-config.thread-pools.thread-pool.thread-pool-1.idle-thread-timeout-seconds=20
@@ -48,7 +47,7 @@ final class LoadedServer implements AutoCloseable {
         this.port = port;
         List<String> java = new ArrayList<>(List.of("env"));
         java.addAll(List.of(environment));
-        java.addAll(List.of(Server.JAVA_HOME + "/bin/java", "@" + DESCRIPTORS.resolve("jvm-options.txt")));
+        java.addAll(List.of(Server.JAVA_HOME + "/bin/java", "@" + MICRO_DESCRIPTORS.resolve("jvm-options.txt")));
         // jvm-options.txt makes the whole heap resident at once, so the process grows only by what lies outside it.
         java.addAll(List.of("-Xms512m", "-Xmx512m"));
         java.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:SoftRefLRUPolicyMSPerMB=0"));
@@ -77,7 +76,7 @@ final class LoadedServer implements AutoCloseable {
     }
 
     private static String descriptor(String name) throws IOException {
-        return Files.readString(DESCRIPTORS.resolve(name));
+        return Files.readString(MICRO_DESCRIPTORS.resolve(name));
     }
 
     private Path write(String name, String text) throws IOException {

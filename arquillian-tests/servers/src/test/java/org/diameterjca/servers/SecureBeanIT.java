@@ -29,7 +29,7 @@ class SecureBeanIT {
                 folder.resolve("node.properties"),
                 "secureRealm.visited.realm=example.net" + keys.settings(HOME).replace(" secure", "\nsecure"));
         List<String> java = List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Launched.JAVA,
                 "-Xmx512m",
                 "-XX:TieredStopAtLevel=1",
                 "-Ddiameter.listen=tcp://127.0.0.1:" + port,
@@ -37,7 +37,7 @@ class SecureBeanIT {
                 "-Ddiameter.configFile=" + config,
                 "-Ddiameter.war=" + war,
                 "-Dtest.evidence=" + evidence);
-        Path postBoot = Folders.PROJECT.resolve("descriptors/payara-micro/post-boot.txt");
+        Path postBoot = Folders.MICRO_DESCRIPTORS.resolve("post-boot.txt");
         return Launched.payaraMicro(java, folder, FreePorts.next(), postBoot, "--nohazelcast");
     }
 
