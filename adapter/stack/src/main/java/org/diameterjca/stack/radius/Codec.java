@@ -146,6 +146,7 @@ final class Codec {
         Arrays.fill(packet, signature, signature + DIGEST, (byte) 0);
         boolean right = MessageDigest.isEqual(hmac.of(packet), given);
         if (!right && code == Code.ACCOUNTING_RESPONSE) {
+            // No RFC says how to sign it. Some use the request's authenticator, and FreeRADIUS uses zeros.
             System.arraycopy(ZEROS, 0, packet, AUTHENTICATOR, DIGEST);
             right = MessageDigest.isEqual(hmac.of(packet), given);
         }
@@ -160,32 +161,38 @@ final class Codec {
         if (request.code().hasRandomAuthenticator()) {
             random.nextBytes(vector);
         }
-        return write(request, identifier, vector, vector);
+        return write(request, identifier, vector);
     }
 
     byte[] writeReply(Packet reply, byte[] request) {
-        byte[] vector = authenticatorOf(request);
-        // No RFC says how to sign the reply to an Accounting-Request. FreeRADIUS signs it over zeros.
-        boolean overZeros = request[0] == Code.ACCOUNTING_REQUEST.number;
-        return write(reply, identifierOf(request), vector, overZeros ? ZEROS : vector);
+        return write(reply, identifierOf(request), authenticatorOf(request));
     }
 
-    /** Message-Authenticator comes first, where no chosen prefix can forge an MD5 collision (CVE-2024-3596). */
-    private byte[] write(Packet content, int identifier, byte[] vector, byte[] signedVector) {
+    /**
+     * Message-Authenticator comes first, where no chosen prefix can forge an MD5 collision (CVE-2024-3596). An
+     * Accounting-Response has none: clients verify it there in two different ways, and drop a reply that fails.
+     */
+    private byte[] write(Packet content, int identifier, byte[] vector) {
+        boolean signed = content.code() != Code.ACCOUNTING_RESPONSE;
         scratch.clear()
                 .put((byte) content.code().number)
                 .put((byte) identifier)
                 .putShort((short) 0)
-                .put(signedVector);
-        scratch.put((byte) Type.MESSAGE_AUTHENTICATOR).put((byte) (2 + DIGEST)).put(ZEROS);
+                .put(vector);
+        if (signed) {
+            scratch.put((byte) Type.MESSAGE_AUTHENTICATOR)
+                    .put((byte) (2 + DIGEST))
+                    .put(ZEROS);
+        }
         for (Attribute attribute : content.attributes()) {
             put(attribute, hiding.hide(attribute, vector));
         }
         byte[] packet =
                 Arrays.copyOf(scratch.putShort(2, (short) scratch.position()).array(), scratch.position());
-        System.arraycopy(hmac.of(packet), 0, packet, HEADER + 2, DIGEST);
+        if (signed) {
+            System.arraycopy(hmac.of(packet), 0, packet, HEADER + 2, DIGEST);
+        }
         if (!content.code().hasRandomAuthenticator()) {
-            System.arraycopy(vector, 0, packet, AUTHENTICATOR, DIGEST);
             System.arraycopy(digest(packet), 0, packet, AUTHENTICATOR, DIGEST);
         }
         return packet;

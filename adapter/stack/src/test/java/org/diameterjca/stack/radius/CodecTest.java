@@ -105,6 +105,37 @@ class CodecTest {
     }
 
     @Test
+    void anAccountingResponseIsSentWithoutMessageAuthenticator() throws Dropped {
+        byte[] request = strict.writeRequest(Packets.packet(Code.ACCOUNTING_REQUEST), 7);
+        Packet response = Packets.packet(Code.ACCOUNTING_RESPONSE);
+
+        byte[] sent = strict.writeReply(response, request);
+
+        assertThat(sent).hasSize(Codec.HEADER);
+        assertThat(strict.readReply(sent, request)).isEqualTo(response);
+    }
+
+    @Test
+    void anAccountingResponseMayBeSignedOverZerosOrTheRequestAuthenticator() throws Dropped {
+        byte[] request = strict.writeRequest(Packets.packet(Code.ACCOUNTING_REQUEST), 7);
+
+        for (byte[] vector : List.of(new byte[16], Codec.authenticatorOf(request))) {
+            assertThat(strict.readReply(signedResponse(request, vector), request))
+                    .isEqualTo(Packets.packet(Code.ACCOUNTING_RESPONSE));
+        }
+        byte[] wrong = signedResponse(request, Codec.authenticatorOf(TELNET));
+        assertDropped(() -> strict.readReply(wrong, request), Drop.BAD_AUTHENTICATOR);
+    }
+
+    private static byte[] signedResponse(byte[] request, byte[] signedVector) {
+        byte[] secret = Packets.SECRET.getBytes(UTF_8);
+        ByteBuffer packet = ByteBuffer.wrap(Octets.bytes("05070026" + Octets.hex(signedVector) + "5012" + "00".repeat(16)));
+        packet.put(22, new Hmac(secret).of(packet.array())).put(4, Codec.authenticatorOf(request));
+        return packet.put(4, Hiding.md5().digest(Hiding.concat(packet.array(), secret)))
+                .array();
+    }
+
+    @Test
     void aReplyThatIsChangedOrIsForAnotherRequestOrSecretIsDropped() {
         Codec otherSecret = new Codec(new SharedSecret("other"), false, new Random(1));
         byte[] otherRequest = TELNET.clone();
