@@ -44,6 +44,17 @@ public final class Incoming {
         this.local = local;
     }
 
+    /**
+     * For the router: the same transaction with a rewritten request. The steps that its answer must pass come along,
+     * such as the check that no key leaves unencrypted. This object is not used afterwards.
+     */
+    public Incoming continueWith(Request rewritten) {
+        Incoming next = new Incoming(rewritten, sender, local, arrival);
+        next.lastStep = lastStep;
+        next.nodeSteps = nodeSteps;
+        return next;
+    }
+
     public Request request() {
         return request;
     }

@@ -140,7 +140,7 @@ public final class Receiver {
             Request undecorated =
                     Nai.undecorate(request, next -> isOwnRealm(next, request)).orElse(null);
             if (undecorated != null) {
-                receive(new Incoming(undecorated, incoming.sender(), local));
+                receive(incoming.continueWith(undecorated));
                 return;
             }
         }

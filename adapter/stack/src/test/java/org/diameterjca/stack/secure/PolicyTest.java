@@ -106,6 +106,34 @@ class PolicyTest {
     }
 
     @Test
+    void aDecoratedNaiGetsNoKeysInTheClear() {
+        net.start(
+                "secureRealm.home.policy=sensitive",
+                "secureRealm.visited.policy=sensitive peer.next.host=next.example.edu route.on.realm=example.edu"
+                        + " route.on.action=relay route.on.peers=next");
+        ScriptedPeer next = net.connect(net.home, "next.example.edu");
+        Avp key = Avp.of(16, 311, false, new byte[8]);
+        AaRequest.Builder login = Roaming.login().remove(Avps.USER_PASSWORD);
+
+        net.answerWith(ResultCode.SUCCESS, key);
+        Answer ofBean = net.exchange(login.userName("example.com!alice@example.com").build());
+        Roaming.tell(net.atHome, net.send(login.userName("example.edu!alice@example.com").build()));
+        Request relayed = (Request) next.only();
+        Roaming.tell(next, relayed.answer(ResultCode.SUCCESS)
+                .add(Avps.ORIGIN_HOST, "next.example.edu")
+                .add(Avps.ORIGIN_REALM, "example.edu")
+                .add(key)
+                .build());
+
+        assertThat(net.lastServed().get(Avps.USER_NAME)).isEqualTo("alice@example.com");
+        assertThat(relayed.get(Avps.USER_NAME)).isEqualTo("alice@example.edu");
+        assertThat(List.of(ofBean, (Answer) net.atHome.only())).allSatisfy(answer -> {
+            assertThat(answer.avps()).doesNotContain(key);
+            assertThat(answer.get(Avps.ERROR_MESSAGE)).contains("The answer must be encrypted");
+        });
+    }
+
+    @Test
     void theMostExactRealmWins() {
         net.start(
                 "secureRealm.any.realm=* secureRealm.any.policy=never secureRealm.com.realm=*.com"
