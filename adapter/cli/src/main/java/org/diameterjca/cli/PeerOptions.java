@@ -18,7 +18,7 @@ final class PeerOptions {
     @Parameters(
             index = "0",
             paramLabel = "URI",
-            description = "The peer, like host:3868, 'aaa://host;transport=sctp' or, for TLS, aaas://host:5658.")
+            description = "The peer, like host:3868, 'aaa://host;transport=sctp' or, for TLS, aaas://host:5868.")
     private String uri = "";
 
     @Option(

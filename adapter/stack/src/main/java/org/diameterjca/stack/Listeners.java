@@ -2,8 +2,10 @@ package org.diameterjca.stack;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.diameterjca.api.value.DiameterUri;
@@ -71,18 +73,36 @@ final class Listeners {
 
     void open(NodeConfig config, Consumer<Link> greeter, DraftDialect dialect, @Nullable RadiusGateway gateway)
             throws IOException {
-        for (ListenAddress address : config.listen()) {
-            if (isUsable(address)) {
-                diameter.add(network.listen(address, dialect.shares(address) ? dialect.acceptor(address) : greeter));
-            }
-        }
-        for (ListenAddress address : config.draft().listen()) {
-            if (isUsable(address)) {
-                draft.add(dialect.shares(address) ? address : network.listen(address, dialect.acceptor(address)));
-            }
-        }
+        openAll(
+                config.listen(),
+                address -> network.listen(address, dialect.shares(address) ? dialect.acceptor(address) : greeter),
+                diameter);
+        openAll(
+                config.draft().listen(),
+                address -> dialect.shares(address) ? address : network.listen(address, dialect.acceptor(address)),
+                draft);
         for (RadiusConfig.Port port : config.radius().ports()) {
             radius.add(Objects.requireNonNull(gateway).listen(port));
+        }
+    }
+
+    private interface Opener {
+        ListenAddress open(ListenAddress address) throws IOException;
+    }
+
+    /** Of the two default ports of TLS, one is enough: another program on this host may have the other. */
+    private void openAll(List<ListenAddress> addresses, Opener opener, List<ListenAddress> opened) throws IOException {
+        Set<ListenAddress> failed = new HashSet<>();
+        for (ListenAddress address : addresses.stream().filter(this::isUsable).toList()) {
+            try {
+                opened.add(opener.open(address));
+            } catch (IOException e) {
+                ListenAddress other = address.atOtherTlsPort()
+                        .filter(twin -> addresses.contains(twin) && !failed.contains(twin))
+                        .orElseThrow(() -> e);
+                failed.add(address);
+                LOG.warning(e.getMessage() + ". Peers must dial port " + other.port());
+            }
         }
     }
 

@@ -50,14 +50,14 @@ public record DiameterUri(boolean secure, String host, int port, Transport trans
         }
     }
 
-    /** Reads a URI. Absent parts are TCP, Diameter, and port 3868 or, for {@code aaas}, 5658. */
+    /** Reads a URI. Absent parts are TCP, Diameter, and port 3868 or, for {@code aaas}, 5868 (erratum 3997). */
     public static DiameterUri parse(String text) {
         Matcher uri = SYNTAX.matcher(text);
         if (!uri.matches()) {
             throw new IllegalArgumentException("'" + text + "' is not like aaa://host.example.com:3868;transport=tcp");
         }
         boolean secure = uri.group(1).length() == 4;
-        int defaultPort = secure ? 5658 : 3868;
+        int defaultPort = secure ? 5868 : 3868;
         return new DiameterUri(
                 secure,
                 uri.group(2) != null ? uri.group(2) : uri.group(3),

@@ -32,7 +32,7 @@ class TextValuesTest {
             uri | aaa://host.example.com:6666;transport=tcp |
             uri | aaa://host.example.com;protocol=diameter | aaa://host.example.com:3868;transport=tcp
             uri | aaa://host.example.com:1813;transport=udp;protocol=radius |
-            uri | AAAS://Host;Transport=SCTP | aaas://host:5658;transport=sctp
+            uri | AAAS://Host;Transport=SCTP | aaas://host:5868;transport=sctp
             uri | aaa://[2001:DB8:0::1]:1;protocol=tacacs+ | aaa://[2001:db8::1]:1;transport=tcp;protocol=tacacs+
             address | 2001:0db8::0001 | 2001:db8::1
             address | 2001:db8:0:1:1:1:1:1 |

@@ -20,7 +20,7 @@ final class ConfigParser {
     }
 
     /** A tool's one peer, given by its URI, takes the place of the configured ones. */
-    NodeConfig parse(@Nullable DiameterUri toolPeer) throws ConfigException {
+    NodeConfig parse(@Nullable List<DiameterUri> toolPeer) throws ConfigException {
         String originHost = settings.required(Setting.ORIGIN_HOST.key(), Values::name);
         NodeConfig.Limits limits = limits();
         TlsConfig tls = TlsConfig.read(settings);

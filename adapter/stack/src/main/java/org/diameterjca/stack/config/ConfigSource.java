@@ -72,7 +72,7 @@ public final class ConfigSource {
     /** The configuration of a tool that talks only to whichever node is at the URI: it neither listens nor routes. */
     public NodeConfig parseForTool(String uri) throws ConfigException {
         entries.keySet().removeIf(key -> key.equals(Setting.LISTEN.key()) || key.startsWith("route."));
-        return parser().parse(PeerSettings.uri(uri));
+        return parser().parse(PeerSettings.uris(uri));
     }
 
     private ConfigParser parser() {

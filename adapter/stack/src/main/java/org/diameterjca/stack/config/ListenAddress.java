@@ -2,24 +2,48 @@ package org.diameterjca.stack.config;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** An entry of {@code listen}. Only SCTP has several hosts. */
 public record ListenAddress(boolean sctp, boolean tls, List<String> hosts, int port) {
     private static final int DEFAULT_PORT = 3868;
-    private static final int DEFAULT_TLS_PORT = 5658;
+    private static final int NO_PORT = -1;
     private static final Pattern SYNTAX = Pattern.compile(
             "(tcp|sctp|tls|tls-sctp)://((?:\\[[^]]*]|[^:/\\[])++)(?::([^/]*))?/?", Pattern.CASE_INSENSITIVE);
 
-    /** A comma parts two entries, or two addresses of one. */
+    /** A comma parts two entries, or two addresses of one. TLS with no port takes both {@link TlsPorts}. */
     static List<ListenAddress> parseAll(String text) {
-        return Pattern.compile("[\\s,]+(?=[\\w-]+://)|(?<![,\\s])\\s+(?![,\\s])")
+        List<ListenAddress> entries = Pattern.compile("[\\s,]+(?=[\\w-]+://)|(?<![,\\s])\\s+(?![,\\s])")
                 .splitAsStream(text)
                 .filter(entry -> !entry.isBlank())
                 .map(ListenAddress::parse)
                 .toList();
+        return entries.stream()
+                .flatMap(entry -> entry.port == NO_PORT ? entry.atFreeTlsPorts(entries) : Stream.of(entry))
+                .toList();
+    }
+
+    /** A port that another entry names for the same socket is left to that entry. */
+    private Stream<ListenAddress> atFreeTlsPorts(List<ListenAddress> entries) {
+        return TlsPorts.DEFAULTS.stream()
+                .filter(candidate -> entries.stream()
+                        .noneMatch(other -> other.port == candidate && other.sctp == sctp && other.hosts.equals(hosts)))
+                .map(this::withPort);
+    }
+
+    /** The same address at the other of the {@link TlsPorts}, if it is at one of them. */
+    public Optional<ListenAddress> atOtherTlsPort() {
+        return tls && TlsPorts.DEFAULTS.contains(port)
+                ? TlsPorts.DEFAULTS.stream().filter(other -> other != port).findFirst().map(this::withPort)
+                : Optional.empty();
+    }
+
+    private ListenAddress withPort(int other) {
+        return new ListenAddress(sctp, tls, hosts, other);
     }
 
     private static ListenAddress parse(String text) {
@@ -32,7 +56,7 @@ public record ListenAddress(boolean sctp, boolean tls, List<String> hosts, int p
         String scheme = parts.group(1).toLowerCase(Locale.ROOT);
         boolean sctp = scheme.endsWith("sctp");
         boolean tls = scheme.startsWith("tls");
-        int defaultPort = tls ? DEFAULT_TLS_PORT : DEFAULT_PORT;
+        int defaultPort = tls ? NO_PORT : DEFAULT_PORT;
         List<String> hosts = Values.list(parts.group(2), Values::host);
         if (hosts.isEmpty() || (!sctp && hosts.size() > 1)) {
             throw new IllegalArgumentException("'" + text + "' needs one address; only SCTP may have several");

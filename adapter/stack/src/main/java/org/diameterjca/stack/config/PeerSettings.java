@@ -61,16 +61,18 @@ final class PeerSettings {
         return peers;
     }
 
-    PeerConfig anyHostAt(DiameterUri uri) {
-        if (uri.secure()) {
-            TlsConfig.require(settings, uri.toString());
+    PeerConfig anyHostAt(List<DiameterUri> uris) {
+        if (uris.get(0).secure()) {
+            TlsConfig.require(settings, uris.get(0).toString());
         }
-        return new PeerConfig(PeerConfig.ANY_HOST, List.of(uri), List.of(), 1, defaultWindow, defaultPolicy);
+        return new PeerConfig(PeerConfig.ANY_HOST, uris, List.of(), 1, defaultWindow, defaultPolicy);
     }
 
     private PeerConfig peer(String prefix) {
         String host = settings.required(prefix + "host", Values::name);
-        List<DiameterUri> uris = list(prefix + "uri", PeerSettings::uri).orElse(List.of());
+        List<DiameterUri> uris = list(prefix + "uri", PeerSettings::uris).orElse(List.of()).stream()
+                .flatMap(List::stream)
+                .toList();
         List<String> local = list(prefix + "localAddresses", Values::host).orElse(List.of());
         boolean secure = uris.stream().anyMatch(DiameterUri::secure);
         PeerPolicy policy = policy(prefix, defaultPolicy, secure);
@@ -129,11 +131,12 @@ final class PeerSettings {
         return settings.optional(key, text -> Values.list(text, item));
     }
 
-    static DiameterUri uri(String text) {
-        DiameterUri uri = DiameterUri.parse(text);
-        if (uri.protocol() != DiameterUri.Protocol.DIAMETER) {
+    /** One URI, or one for each of the {@link TlsPorts}. */
+    static List<DiameterUri> uris(String text) {
+        List<DiameterUri> uris = TlsPorts.urisOf(text);
+        if (uris.get(0).protocol() != DiameterUri.Protocol.DIAMETER) {
             throw new IllegalArgumentException("a peer's protocol must be diameter");
         }
-        return uri;
+        return uris;
     }
 }

@@ -1,5 +1,7 @@
 package org.diameterjca.stack.config;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -131,12 +133,17 @@ final class RouteSettings {
         List<Avp> targets = Values.list(
                 text,
                 word -> word.contains("://")
-                        ? Avps.REDIRECT_HOST.of(PeerSettings.uri(word))
+                        ? redirectHost(word)
                         : Avps.REDIRECT_REALM.of(Values.name(word)));
         if (targets.stream().map(Avp::code).distinct().count() != 1) {
             throw new IllegalArgumentException("give either URIs or realms");
         }
         return targets;
+    }
+
+    private static Avp redirectHost(String uri) {
+        String text = TlsPorts.asOneUri(PeerSettings.uris(uri));
+        return Avp.of(Avps.REDIRECT_HOST.code(), 0, true, text.getBytes(US_ASCII));
     }
 
     private void refuse(String prefix, String reason, String... names) {

@@ -107,7 +107,9 @@ final class Search {
             followSrv(record.getReplacement(), services);
         } else if (flags.equals("a")) {
             for (Service service : services) {
-                add(record.getReplacement(), service, service.defaultPort(), 0, 1);
+                for (int port : service.defaultPorts()) {
+                    add(record.getReplacement(), service, port, 0, 1);
+                }
             }
         } else if (flags.isEmpty() && depth < MAX_DELEGATIONS) {
             followNaptr(record.getReplacement(), depth + 1);

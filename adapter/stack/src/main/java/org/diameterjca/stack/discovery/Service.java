@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.DiameterUri;
+import org.diameterjca.stack.config.TlsPorts;
 
 /** A way to reach a server, with its names in DNS. In the order of preference of RFC 6733 section 2.1. */
 enum Service {
@@ -46,8 +47,8 @@ enum Service {
         return srvLabels;
     }
 
-    int defaultPort() {
-        return secure ? 5658 : 3868;
+    List<Integer> defaultPorts() {
+        return secure ? TlsPorts.DEFAULTS : List.of(3868);
     }
 
     DiameterUri at(InetAddress address, int port) {

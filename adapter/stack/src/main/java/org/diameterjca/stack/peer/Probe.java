@@ -5,10 +5,12 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -56,10 +58,10 @@ public final class Probe implements AutoCloseable {
 
     private final NodeConfig config;
     private final PeerConfig peer;
-    private final DiameterUri uri;
     private final Network network;
     private final LocalNode local;
     private final BlockingQueue<Event> events = new LinkedBlockingQueue<>(MAX_EVENTS);
+    private volatile DiameterUri uri;
     private volatile @Nullable Link link;
     private boolean open;
     private int hopByHopId;
@@ -85,8 +87,7 @@ public final class Probe implements AutoCloseable {
     /** Returns the CEA, or throws an {@link ErrorAnswerException} with it. */
     public Answer connect() throws InterruptedException {
         Loop loop = network.nextLoop();
-        loop.execute(() -> network.dial(loop, uri, List.of(), new Events()));
-        awaitReady("connection");
+        dial(loop);
         if (uri.secure()) {
             loop.execute(this::startTls);
             awaitReady("TLS handshake");
@@ -121,6 +122,24 @@ public final class Probe implements AutoCloseable {
     /** Only answers the peer for that long. */
     public void idle(Duration time) throws InterruptedException {
         await(event -> false, time);
+    }
+
+    /** A URI of TLS with no port stands for two. The first one's failure is the one to report. */
+    private void dial(Loop loop) throws InterruptedException {
+        List<DiameterException> failures = new ArrayList<>();
+        for (DiameterUri candidate : peer.uris()) {
+            uri = candidate;
+            CompletableFuture<Runnable> hangUp =
+                    CompletableFuture.supplyAsync(() -> network.dial(loop, candidate, List.of(), new Events()), loop);
+            try {
+                awaitReady("connection");
+                return;
+            } catch (NoRouteException | RequestTimeoutException failure) {
+                hangUp.thenAcceptAsync(Runnable::run, loop);
+                failures.add(failure);
+            }
+        }
+        throw failures.get(0);
     }
 
     private void startTls() {

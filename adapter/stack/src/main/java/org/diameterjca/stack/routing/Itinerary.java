@@ -8,7 +8,6 @@ import java.util.function.Predicate;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.config.RouteConfig.Share;
 import org.diameterjca.stack.overload.Reporter;
@@ -136,7 +135,7 @@ final class Itinerary {
 
     /** The peer has served the request: later ones may follow it there. */
     void onServed(Peer peer, Answer answer, int result) {
-        if (redirect != null && !redirectIsCached && (redirect.uri() == null || peer.equals(redirectPeer))) {
+        if (redirect != null && !redirectIsCached && (redirect.isToRealm() || peer.equals(redirectPeer))) {
             routing.redirects().add(redirect);
         }
         if (hasChoice) {
@@ -199,15 +198,14 @@ final class Itinerary {
     private boolean takeNextRedirect() {
         while (untried.hasNext()) {
             Redirect place = untried.next();
-            DiameterUri uri = place.uri();
-            if (uri == null
+            if (place.isToRealm()
                     ? changeRealm(place)
                     : pin(
                             place,
                             routing.peers()
                                     .reach(
                                             place.name(),
-                                            List.of(uri),
+                                            place.uris(),
                                             place.cacheTime().plus(GRACE)))) {
                 return true;
             }
@@ -218,17 +216,17 @@ final class Itinerary {
     /** A cached redirect to a place that can't be reached is deleted (RFC 6733 section 6.14). */
     private boolean takeCachedRedirect(Peer usual) {
         Redirect place = redirect != null ? null : routing.redirects().find(usual, request, destination);
-        if (place == null || (place.uri() == null && !mayChangeRealm())) {
+        if (place == null || (place.isToRealm() && !mayChangeRealm())) {
             return false;
         }
         Peer peer =
-                place.uri() == null ? anyReadyIn(place.name()) : routing.peers().byHost(place.name());
+                place.isToRealm() ? anyReadyIn(place.name()) : routing.peers().byHost(place.name());
         if (peer == null || peer.readiness() == Readiness.UNAVAILABLE) {
             routing.redirects().remove(place);
             return false;
         }
         redirectIsCached = true;
-        return place.uri() == null ? changeRealm(place) : pin(place, peer);
+        return place.isToRealm() ? changeRealm(place) : pin(place, peer);
     }
 
     private @Nullable Peer anyReadyIn(String realm) {

@@ -1,5 +1,7 @@
 package org.diameterjca.stack.routing;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -7,9 +9,11 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.RedirectHostUsage;
+import org.diameterjca.stack.config.TlsPorts;
 import org.diameterjca.stack.peer.Peer;
 import org.diameterjca.stack.support.Peek;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * One of the places that a redirecting answer names (RFC 6733 section 6.1.8, RFC 7075).
  *
- * @param uri null for a realm
+ * @param uris where the host is dialled; empty for a realm
  * @param name the host or the realm
  * @param author the Origin-Host of the answer
  * @param cacheKey null if it is for one request only
  */
 record Redirect(
-        @Nullable DiameterUri uri,
+        List<DiameterUri> uris,
         String name,
         String author,
         RedirectCache.@Nullable Key cacheKey,
@@ -40,9 +44,15 @@ record Redirect(
         RedirectCache.Key key = time.isZero() ? null : RedirectCache.key(from, usage, request, destination, author);
         Stream<Redirect> places = toRealms
                 ? Peek.all(answer, Avps.REDIRECT_REALM).stream()
-                        .map(realm -> new Redirect(null, realm.toLowerCase(Locale.ROOT), author, key, time))
-                : Peek.all(answer, Avps.REDIRECT_HOST).stream()
-                        .map(uri -> new Redirect(uri, uri.host(), author, key, time));
+                        .map(realm -> new Redirect(List.of(), realm.toLowerCase(Locale.ROOT), author, key, time))
+                : answer.avps().stream()
+                        .filter(avp -> Peek.at(Group.of(avp), Avps.REDIRECT_HOST).isPresent())
+                        .map(avp -> TlsPorts.urisOf(new String(avp.data(), US_ASCII)))
+                        .map(uris -> new Redirect(uris, uris.get(0).host(), author, key, time));
         return places.limit(MAX_PLACES).toList();
+    }
+
+    boolean isToRealm() {
+        return uris.isEmpty();
     }
 }

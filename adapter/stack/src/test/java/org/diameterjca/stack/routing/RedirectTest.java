@@ -60,7 +60,7 @@ class RedirectTest {
                                 + avp(268, 3006)
                                 + origin("b.example")
                                 + avp(292, "aaa://h1.home:3868;transport=tcp")
-                                + avp(292, "aaas://h2.home:5658;transport=sctp")
+                                + avp(292, "aaas://h2.home;transport=sctp")
                                 + avp(261, 2)
                                 + avp(262, 60)
                                 + proxyInfo("p.example", "x")));
