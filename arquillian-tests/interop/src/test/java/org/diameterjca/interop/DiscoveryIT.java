@@ -189,6 +189,34 @@ class DiscoveryIT {
         await().atMost(TestNode.PATIENCE).until(() -> serverOf(client).equals("two.example.net"));
     }
 
+    /** The node's DNS server has nobody to ask about example.edu, and says so with an error. */
+    @Test
+    void aFailureForOneHostLeavesTheOthers() throws Exception {
+        dns(
+                300,
+                srv("_diameter._tcp.example.net", "backup.example.edu", 3868, 0, 1),
+                srv("one.example.net", server("one.example.net").port()));
+        assertThat(serverOf(client(""))).isEqualTo("one.example.net");
+        log.awaitLine("Realm example.net is served by what did resolve", "the A query for backup.example.edu.");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRealmKeepsItsServersWhileDnsIsDownOrSilent(boolean silent) throws Exception {
+        Dnsmasq before = dns(1, srv("one.example.net", server("one.example.net").port()));
+        TestNode client = client("requestTimeout=3s");
+        assertThat(serverOf(client)).isEqualTo("one.example.net");
+        before.close();
+        try (DatagramSocket socket = new DatagramSocket(silent ? dnsPort : 0, InetAddress.getLoopbackAddress())) {
+            await().atMost(TestNode.PATIENCE).until(() -> {
+                assertThat(serverOf(client)).isEqualTo("one.example.net");
+                return log.lines().stream().anyMatch(line -> line.contains("is served by what did resolve"));
+            });
+        }
+        dns(1, srv("two.example.net", server("two.example.net").port()));
+        await().atMost(TestNode.PATIENCE).until(() -> serverOf(client).equals("two.example.net"));
+    }
+
     @Test
     void anAnswerTooLargeForUdpComesOverTcp() throws Exception {
         Stream<String> others = IntStream.range(0, 30)

@@ -19,10 +19,15 @@ import org.diameterjca.stack.peer.Peer;
 import org.diameterjca.stack.peer.Peers;
 import org.diameterjca.stack.support.Caches;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.Loop;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
+import org.xbill.DNS.Record;
 
-/** The routes that DNS has given, for as long as their records live. No search runs on an event loop. */
+/**
+ * Dynamic peer discovery (RFC 6733 section 5.2): the routes that DNS has given, for as long as their records live, and
+ * beyond that while DNS fails. No search runs on an event loop.
+ */
 public final class Discovery {
     private static final Log LOG = new Log("discovery");
     private static final int MAX_ROUTES = 10_000;
@@ -31,6 +36,12 @@ public final class Discovery {
     private static final Duration AFTER_NOTHING = Duration.ofSeconds(30);
     private static final Duration AFTER_FAILURE = Duration.ofSeconds(5);
 
+    /** How long requests wait for a search if the realm has servers from before (RFC 8767 section 5). */
+    private static final Duration PATIENCE = Duration.ofSeconds(1);
+
+    /** How long a realm that gets no request keeps the result of its last search. */
+    private static final Duration STALE_LIFETIME = Duration.ofDays(3);
+
     /** A connection outlasts its records by this much, so that finding them again needs no new one. */
     private static final Duration GRACE = Duration.ofMinutes(1);
 
@@ -38,10 +49,15 @@ public final class Discovery {
 
     private record Found(List<List<Share>> peers, Duration lifetime) {}
 
+    /** The last search that gave a realm a usable server. If it was not complete, DNS is probably still failing. */
+    private record LastGood(List<Search.Server> servers, Map<Lookups.Question, List<Record>> answers, boolean complete) {}
+
     private final Peers peers;
+    private final Loop loop;
     private final Executor threads;
     private final DnsClient dns;
     private final Cache<Key, Found> routes;
+    private final Cache<Key, LastGood> lastGood;
     private final Map<Key, CompletableFuture<List<List<Share>>>> searches = new HashMap<>();
     private boolean closed;
 
@@ -49,7 +65,9 @@ public final class Discovery {
         this.peers = peers;
         this.threads = network.threads();
         this.dns = new DnsClient(dnsServers);
-        this.routes = Caches.expiring(network.nextLoop()::nanoTime, MAX_ROUTES, Found::lifetime);
+        this.loop = network.nextLoop();
+        this.routes = Caches.expiring(loop::nanoTime, MAX_ROUTES, Found::lifetime);
+        this.lastGood = Caches.expiring(loop::nanoTime, MAX_ROUTES, any -> STALE_LIFETIME);
     }
 
     /** The realm's peers by priority, or null if that needs a search. */
@@ -66,9 +84,7 @@ public final class Discovery {
         Key key = new Key(realm, applicationId);
         CompletableFuture<List<List<Share>>> search = searches.get(key);
         if (search == null && searches.size() < MAX_SEARCHES) {
-            search = new CompletableFuture<>();
-            threads.execute(() -> run(key));
-            searches.put(key, search);
+            search = start(key);
         }
         return search;
     }
@@ -78,6 +94,22 @@ public final class Discovery {
         closed = true;
         dns.close();
         searches.values().forEach(search -> search.complete(List.of()));
+    }
+
+    private CompletableFuture<List<List<Share>>> start(Key key) {
+        CompletableFuture<List<List<Share>>> search = new CompletableFuture<>();
+        threads.execute(() -> run(key));
+        searches.put(key, search);
+        LastGood last = lastGood.getIfPresent(key);
+        if (last != null) {
+            // The search goes on. Until it ends, every request for the realm joins it and has this result at once.
+            loop.execute(() -> loop.schedule(last.complete() ? PATIENCE : Duration.ZERO, () -> {
+                if (!search.isDone()) {
+                    search.complete(reach(key, last.servers(), AFTER_FAILURE));
+                }
+            }));
+        }
+        return search;
     }
 
     private void run(Key key) {
@@ -97,9 +129,31 @@ public final class Discovery {
     }
 
     private Found find(Key key) throws IOException {
-        Search search = new Search(dns, key.applicationId());
+        LastGood last = lastGood.getIfPresent(key);
+        Lookups lookups = new Lookups(dns, last == null ? Map.of() : last.answers());
+        Search search = new Search(lookups, key.applicationId());
         List<Search.Server> servers = search.run(Values.name(key.realm()));
-        Duration lifetime = Collections.max(List.of(search.lifetime(), SHORTEST_LIFETIME));
+        boolean complete = lookups.failures().isEmpty();
+        if (!complete && servers.isEmpty()) {
+            throw new IOException(lookups.failures().get(0));
+        } else if (!complete) {
+            LOG.warning("Realm " + key.realm() + " is served by what did resolve, now or before, because "
+                    + lookups.failures().get(0));
+        } else if (servers.isEmpty()) {
+            LOG.warning("DNS names no server of application " + key.applicationId() + " for realm " + key.realm());
+        }
+        Duration lifetime = complete ? Collections.max(List.of(search.lifetime(), SHORTEST_LIFETIME)) : AFTER_FAILURE;
+        List<List<Share>> usable = reach(key, servers, lifetime);
+        if (usable.isEmpty()) {
+            lastGood.invalidate(key);
+            return new Found(usable, Collections.min(List.of(lifetime, AFTER_NOTHING)));
+        }
+        lastGood.put(key, new LastGood(servers, lookups.answers(), complete));
+        return new Found(usable, lifetime);
+    }
+
+    /** Makes peers of the servers that policy admits, and gives them by priority. */
+    private List<List<Share>> reach(Key key, List<Search.Server> servers, Duration lifetime) {
         Map<Long, List<Share>> byRank = new TreeMap<>();
         for (Search.Server server : servers) {
             if (mayServe(server.host(), key.realm())
@@ -112,12 +166,7 @@ public final class Discovery {
                         + "acceptPeers with a usable transport");
             }
         }
-        if (servers.isEmpty()) {
-            LOG.warning("DNS names no server of application " + key.applicationId() + " for realm " + key.realm());
-        }
-        return new Found(
-                List.copyOf(byRank.values()),
-                byRank.isEmpty() ? Collections.min(List.of(lifetime, AFTER_NOTHING)) : lifetime);
+        return List.copyOf(byRank.values());
     }
 
     /** DNS is not authenticated, so it may not hand one realm's requests to another's host (RFC 6733 section 5.2). */

@@ -44,17 +44,19 @@ final class DnsClient {
         List<InetSocketAddress> servers =
                 configured.isEmpty() ? ResolverConfig.getCurrentConfig().servers() : configured;
         String problem = "there is no DNS server";
+        IOException cause = null;
         for (int i = 0; i < ROUNDS * servers.size(); i++) {
             InetSocketAddress server = servers.get(i % servers.size());
             try {
                 return ask(Message.newQuery(Record.newRecord(name, type, DClass.IN)), server);
             } catch (IOException e) {
+                cause = e;
                 problem = server + ": "
                         + Objects.requireNonNullElse(
                                 e.getMessage(), e.getClass().getSimpleName());
             }
         }
-        throw new IOException("the " + Type.string(type) + " query for " + name + " failed at " + problem);
+        throw new IOException("the " + Type.string(type) + " query for " + name + " failed at " + problem, cause);
     }
 
     /** Ends the queries that are under way. */

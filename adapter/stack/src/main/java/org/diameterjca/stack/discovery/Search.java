@@ -24,7 +24,6 @@ import org.xbill.DNS.Type;
 
 /** One search for the servers of a realm and application: S-NAPTR, else SRV, then addresses. It blocks. */
 final class Search {
-    private static final int MAX_QUERIES = 64;
     private static final int MAX_SERVERS = 16;
     private static final int MAX_URIS = 8;
     private static final int MAX_DELEGATIONS = 3;
@@ -38,15 +37,14 @@ final class Search {
      */
     record Server(String host, long rank, int weight, List<DiameterUri> uris) {}
 
-    private final DnsClient dns;
+    private final Lookups dns;
     private final long applicationId;
     private final Map<String, Server> servers = new LinkedHashMap<>();
     private final Map<Name, List<InetAddress>> addresses = new HashMap<>();
     private long ttl = LONGEST_LIFETIME.toSeconds();
-    private int queries;
     private int rank;
 
-    Search(DnsClient dns, long applicationId) {
+    Search(Lookups dns, long applicationId) {
         this.dns = dns;
         this.applicationId = applicationId;
     }
@@ -168,9 +166,6 @@ final class Search {
     }
 
     private <R extends Record> List<R> query(Name name, int type, Class<R> kind) throws IOException {
-        if (++queries > MAX_QUERIES) {
-            throw new IOException("it takes more than " + MAX_QUERIES + " queries");
-        }
         List<Record> records = dns.query(name, type);
         records.forEach(record -> ttl = Math.min(ttl, record.getTTL()));
         return records.stream().filter(kind::isInstance).map(kind::cast).toList();

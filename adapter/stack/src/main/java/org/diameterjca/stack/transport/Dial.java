@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.stream.Stream;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.security.Tls;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +40,9 @@ final class Dial {
     }
 
     /** Looking a name up blocks, so it gets a thread of its own. */
-    void start(Executor threads, DiameterUri uri, List<String> localHosts) {
+    void start(Executor threads, HostAddresses addresses, DiameterUri uri, List<String> localHosts) {
         try {
-            threads.execute(() -> resolve(uri, localHosts));
+            threads.execute(() -> resolve(addresses, uri, localHosts));
         } catch (RejectedExecutionException e) {
             loop.execute(() -> fail(e));
         }
@@ -56,10 +55,10 @@ final class Dial {
         over = true;
     }
 
-    private void resolve(DiameterUri uri, List<String> localHosts) {
+    private void resolve(HostAddresses addresses, DiameterUri uri, List<String> localHosts) {
         Runnable next;
         try {
-            List<InetSocketAddress> remote = Stream.of(InetAddress.getAllByName(uri.host()))
+            List<InetSocketAddress> remote = addresses.of(uri.host()).stream()
                     .filter(listener::mayConnectTo)
                     .map(address -> new InetSocketAddress(address, uri.port()))
                     .toList();

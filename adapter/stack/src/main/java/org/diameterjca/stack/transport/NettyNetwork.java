@@ -39,6 +39,7 @@ public final class NettyNetwork implements Network {
     private final List<NettyLoop> loops = new ArrayList<>();
     private final AtomicInteger turn = new AtomicInteger();
     private final List<Channel> listening = new CopyOnWriteArrayList<>();
+    private final HostAddresses hostAddresses = new HostAddresses(InetAddress::getAllByName);
     private final Transport tcp = new Tcp();
     private final @Nullable Tls tls;
     private @Nullable Transport sctp;
@@ -155,7 +156,7 @@ public final class NettyNetwork implements Network {
     public Runnable dial(Loop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
         Transport transport = transport(uri.transport() == DiameterUri.Transport.SCTP, uri.secure());
         Dial dial = new Dial((NettyLoop) loop, transport, maxMessageSize, tls, listener);
-        dial.start(threads, uri, localAddresses);
+        dial.start(threads, hostAddresses, uri, localAddresses);
         return dial::cancel;
     }
 
