@@ -19,6 +19,7 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.RoutingConfig;
 import org.diameterjca.stack.config.Values;
 import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
@@ -81,16 +82,6 @@ public final class Duplicates {
         copy.pass(first.withAvps(avps));
     }
 
-    /**
-     * Another try may do better after a protocol error, a transient failure or 5012. But 4001 is a verdict on these
-     * very credentials (RFC 6733 section 7.1.4), and a second run would count as a second wrong password.
-     */
-    private static boolean isFinal(Answer answer) {
-        int result = answer.resultNumber();
-        return result == ResultCode.AUTHENTICATION_REJECTED.code()
-                || (result / 1000 != 3 && result / 1000 != 4 && result != ResultCode.UNABLE_TO_COMPLY.code());
-    }
-
     private void warnIfShort(long reachNanos, long now) {
         long due = nextWarning.get();
         if (reachNanos < windowNanos
@@ -133,7 +124,7 @@ public final class Duplicates {
 
         /** Returns the copies that have waited. */
         synchronized List<Incoming> finish(long neighbours, long key, Answer answer) {
-            if (isFinal(answer)) {
+            if (ResultPolicy.of(answer).keepsForDuplicates(answer)) {
                 long now = nanoTime.getAsLong();
                 answers.add(neighbours, key, answer, now);
                 if (now - nextWarning.get() >= 0) {

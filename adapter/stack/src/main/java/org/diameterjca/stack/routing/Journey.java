@@ -22,6 +22,7 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.RouteConfig.Share;
 import org.diameterjca.stack.peer.Outgoing;
 import org.diameterjca.stack.peer.Peer;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Peek;
 import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
@@ -132,11 +133,13 @@ final class Journey extends Outgoing {
                 && routing.abatement().holdsBack(itinerary.request(), destination.realm(), peer.host());
     }
 
-    /** RFC 7683 section 8 has 5012 for this, so that the client doesn't try again at once. */
+    /** The RADIUS gateway's requests count as the node's own. It drops them on 3004, so the NAS tries again. */
     private void throttle() {
         shed(
                 new OverloadException("An overload report holds back " + itinerary.destination()),
-                ResultCode.UNABLE_TO_COMPLY);
+                itinerary.isOwn()
+                        ? ResultCode.TOO_BUSY
+                        : ResultPolicy.of(itinerary.request()).failureResult());
     }
 
     private void giveUp() {
@@ -198,7 +201,7 @@ final class Journey extends Outgoing {
         if (result / 1000 != 3) {
             itinerary.onServed(peer, answer, result);
             outcome.onAnswer(answer);
-        } else if (retries++ < MAX_RETRIES && prepareRetry(peer, answer, ResultCode.of(result))) {
+        } else if (retries++ < MAX_RETRIES && prepareRetry(peer, answer)) {
             lastRefusal = answer;
             route();
         } else {
@@ -207,17 +210,19 @@ final class Journey extends Outgoing {
     }
 
     /** The T bit stays as it is: after an error answer, RFC 6733 section 3 forbids setting it. */
-    private boolean prepareRetry(Peer peer, Answer answer, ResultCode result) {
-        if (result.equals(ResultCode.REALM_REDIRECT_INDICATION)) {
+    private boolean prepareRetry(Peer peer, Answer answer) {
+        if (ResultPolicy.has(answer, ResultCode.REALM_REDIRECT_INDICATION)) {
             return itinerary.mayChangeRealm() && follow(answer, true, peer);
         }
         refusers = Stream.concat(refusers.stream(), Stream.of(peer)).toList();
-        if (result.equals(ResultCode.REDIRECT_INDICATION)) {
+        if (ResultPolicy.has(answer, ResultCode.REDIRECT_INDICATION)) {
             return follow(answer, false, peer);
         }
-        boolean fromFinalServer =
-                itinerary.isFixedTo(peer) && Peek.name(answer, Avps.ORIGIN_HOST).equals(peer.host());
-        return (result.equals(ResultCode.UNABLE_TO_DELIVER) || (result.equals(ResultCode.TOO_BUSY) && !fromFinalServer))
+        boolean onlyServerIsBusy = ResultPolicy.has(answer, ResultCode.TOO_BUSY)
+                && itinerary.isFixedTo(peer)
+                && Peek.name(answer, Avps.ORIGIN_HOST).equals(peer.host());
+        return ResultPolicy.of(itinerary.request()).actionFor(answer) == ResultPolicy.Action.TRY_ANOTHER_PEER
+                && !onlyServerIsBusy
                 && (itinerary.hasUntriedRedirect() || hasAlternative());
     }
 

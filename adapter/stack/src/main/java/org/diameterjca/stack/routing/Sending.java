@@ -133,9 +133,7 @@ final class Sending {
         try {
             local.answerValidator().validate(answer);
         } catch (InvalidMessageException fault) {
-            boolean refusal = answer.has(Avps.RESULT_CODE)
-                    && !answer.isSuccess()
-                    && !answer.resultCode().isInformational();
+            boolean refusal = answer.resultNumber() >= 3000;
             if (!refusal || !fault.resultCode().equals(ResultCode.MISSING_AVP)) {
                 throw fault;
             }

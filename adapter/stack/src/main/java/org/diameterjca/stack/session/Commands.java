@@ -4,8 +4,7 @@ import java.util.List;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Command;
-import org.diameterjca.api.ErrorAnswerException;
-import org.diameterjca.api.InvalidAnswerException;
+import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
@@ -15,6 +14,7 @@ import org.diameterjca.api.nasreq.ReAuthRequest;
 import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Futures;
 import org.jspecify.annotations.Nullable;
 
@@ -57,15 +57,11 @@ public final class Commands {
 
     /** "Failure to send" of RFC 6733 section 8.1, from what a send ended with. */
     static boolean isUndelivered(@Nullable Answer answer, @Nullable Throwable failure) {
-        Throwable cause = Futures.cause(failure);
-        if (cause instanceof ErrorAnswerException error) {
-            return isUndelivered(error.answer(), null);
+        if (Futures.cause(failure) instanceof InvalidMessageException) {
+            return true; // the request never left this node
         }
-        return answer == null
-                ? !(cause instanceof InvalidAnswerException)
-                : answer.find(Avps.RESULT_CODE)
-                        .filter(result -> result.isProtocolError()
-                                || (result.isTransientFailure() && !result.equals(ResultCode.AUTHENTICATION_REJECTED)))
-                        .isPresent();
+        // All commands that open, change or end a session have the policy of a login.
+        ResultPolicy policy = ResultPolicy.forCommand(AaRequest.COMMAND.code());
+        return (answer == null ? policy.actionFor(failure) : policy.actionFor(answer)).allowsRetry();
     }
 }

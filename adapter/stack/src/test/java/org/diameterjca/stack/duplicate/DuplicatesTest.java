@@ -15,7 +15,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.routing.Binding;
 import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.LogLines;
 import org.diameterjca.stack.testing.ScriptedPeer;
@@ -74,6 +76,29 @@ class DuplicatesTest {
         String body = original.substring(40, original.length() - first.length());
         assertThat(hex(two.only().encode()).substring(8))
                 .isEqualTo("40000109" + "00000001" + "00000063" + "00000001" + body + second);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void oneRecordOnTwoConnectionsAtOnceIsStoredOnceAndAcknowledgedTwice(boolean withTheTBit) {
+        start("", 0);
+        bench.node().bind(List.of(new Binding(Application.parse("acct:1"), 271, null, "records", delivered::add)));
+        String record = Transactions.record(1, "example", "");
+        one.send(record);
+        two.send(withTheTBit ? copyOf(record) : record);
+        assertThat(delivered).hasSize(1);
+        Bench.succeed(delivered.get(0));
+        assertThat(List.of(one.only(), two.only())).map(Transactions::resultOf).containsExactly(2001, 2001);
+    }
+
+    @Test
+    void aWaitingCopyIsAnsweredThoughTheFirstConnectionIsLost() {
+        start("", 0);
+        one.send(aar(1, ""));
+        two.send(copyOf(aar(1, "")));
+        one.reset();
+        answer(delivered.get(0), 2001);
+        assertThat(resultOf(two.only())).isEqualTo(2001);
     }
 
     @Test

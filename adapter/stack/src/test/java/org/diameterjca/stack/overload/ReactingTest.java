@@ -25,6 +25,7 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.Drmp;
 import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.Homes;
+import org.diameterjca.stack.testing.Transactions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -163,6 +164,25 @@ class ReactingTest {
         hear(report(1, REALM, 100, 10));
         assertThat(homes.serve(login(1, "home", DOIC))).isEqualTo(1);
         assertThat(resultOf(homes.nas.ask(login(2, "home", "")))).isEqualTo(5012);
+    }
+
+    @Test
+    void aThrottledRecordGetsATransientFailure() {
+        hear(report(1, HOST, 100, 10));
+        Answer answer = homes.nas.ask(Transactions.record(2, "home", ""));
+        assertThat(resultOf(answer)).isEqualTo(4002);
+        assertThat(answer.isError()).as("the E bit, which would mark a malformed ACA").isFalse();
+        assertThat(homes.server(1).drain()).isEmpty();
+    }
+
+    @Test
+    void aThrottledLoginOfTheRadiusGatewayIsNoRejection() {
+        hear(report(1, HOST, 100, 10));
+        CompletableFuture<Answer> answer = homes.bench
+                .node()
+                .inject(AaRequest.builder().destinationRealm("home").build(), "nas");
+        homes.bench.advance(ofMillis(1));
+        assertThat(Bench.resultOf(answer)).isEqualTo(3004);
     }
 
     @Test

@@ -79,6 +79,29 @@ class FailoverTest {
         assertThat(resultOf(homes.nas.only())).isEqualTo(result);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {3002, 3004, 3006})
+    void aVendorsResultWithTheNumberOfAProtocolErrorGoesBack(int result) {
+        homes.nas.send(login(1, "home", ""));
+        String vendors = avp(297, 0x40, avp(266, 10415) + avp(298, result)) + avp(292, "aaa://h2.home");
+        homes.server(1).send(Octets.answerTo(homes.server(1).only(), 0x40, Octets.origin("h1.home") + vendors));
+        assertThat(((Answer) homes.nas.only()).resultNumber()).isEqualTo(result);
+        assertThat(homes.server(2).drain()).isEmpty();
+    }
+
+    /** A stopping server refuses one login, leaves one unanswered, and has sent its DPR before the third comes. */
+    @Test
+    void noLoginFailsWhileAServerStops() {
+        homes.nas.send(login(1, "home", "") + login(2, "home", ""));
+        Message refused = homes.server(1).drain().get(0);
+        homes.server(1).send(message(0x80, 282, 0, 7, Octets.origin("h1.home") + avp(273, 0)));
+        homes.server(1).send(reply(refused, "h1.home", 3004, ""));
+        homes.nas.send(login(3, "home", ""));
+        homes.server(1).reset();
+        homes.server(2).drain().forEach(sent -> homes.server(2).send(reply(sent, "h2.home", 2001, "")));
+        assertThat(homes.nas.drain()).map(Transactions::resultOf).containsExactly(2001, 2001, 2001);
+    }
+
     @Test
     void aBusyServerKeepsItsSession() {
         homes.serve(login(1, "kept", "home", ""));

@@ -26,6 +26,22 @@ public final class Transactions {
                 avp(263, session) + avp(258, 1) + origin("a.example") + avp(283, realm) + avp(274, 3) + more);
     }
 
+    /** A NASREQ event record, otherwise like {@link #login}. */
+    public static String record(int id, String realm, String more) {
+        return message(
+                0xc0,
+                271,
+                1,
+                id,
+                avp(263, "s" + id)
+                        + origin("a.example")
+                        + avp(283, realm)
+                        + avp(480, 1)
+                        + avp(485, 0)
+                        + avp(259, 1)
+                        + more);
+    }
+
     /** A protocol error has the E bit. */
     public static String reply(Message request, String host, int result, String more) {
         return answerTo(
