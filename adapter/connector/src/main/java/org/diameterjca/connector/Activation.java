@@ -87,22 +87,30 @@ final class Activation {
     }
 
     private void enqueue(Delivery delivery) {
-        if (deferred.isFull()) {
+        if (stopping) {
+            refuse(delivery);
+        } else if (deferred.isFull()) {
             intake.refuse(delivery);
         } else {
             intake.offer(delivery);
         }
     }
 
-    /** Takes no more requests, and gives those in hand {@code shutdownTimeout} to finish. */
+    private static void refuse(Delivery delivery) {
+        delivery.incoming().refuse(ResultCode.TOO_BUSY, STOPPING);
+    }
+
+    /**
+     * Takes no more requests, and gives those that the bean has {@code shutdownTimeout} to finish. Queued ones are
+     * refused at once: behind a slow call, they would time out at their client before they could fail over.
+     */
     void stop() {
         stopping = true;
         running.node().unbind(bindings);
         Duration patience = running.timers().shutdown();
         long start = System.nanoTime();
-        for (Delivery left : queue.stop(patience)) {
-            left.incoming().refuse(ResultCode.TOO_BUSY, STOPPING);
-        }
+        queue.drain().forEach(Activation::refuse);
+        queue.stop(patience).forEach(Activation::refuse);
         deferred.awaitAll(patience.minusNanos(System.nanoTime() - start));
         notices.forEach(kind -> kind.stop(patience));
         running.node().watch().hideQueue(queue);

@@ -40,7 +40,10 @@ record Running(
                     config.limits().pendingRequests(),
                     config.sessions().maxSessions());
             stops.add(() -> callbacks.stop(patience));
-            Node node = Node.start(config, threads);
+            Node node = Node.start(config, threads, starting -> {
+                starting.awaitHandlers();
+                return List.of();
+            });
             stops.add(0, node::close);
             node.follow(live);
             Recorder recorder = Recorder.start(node, threads);

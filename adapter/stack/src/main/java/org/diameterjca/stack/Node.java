@@ -35,7 +35,7 @@ import org.diameterjca.stack.peer.PeerOrders;
 import org.diameterjca.stack.radius.Drop;
 import org.diameterjca.stack.radius.RadiusGateway;
 import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.routing.Handlers;
+import org.diameterjca.stack.routing.HandlerRegistry;
 import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.routing.Transit;
 import org.diameterjca.stack.secure.SecureProxying;
@@ -141,8 +141,7 @@ public final class Node implements AutoCloseable {
     /** It may block, as the session store may. */
     public NodeStatus status() {
         List<PeerStatus> peers = router.peers().statuses();
-        boolean serves =
-                !listeners.isEmpty() && !router.receiver().applications().isEmpty();
+        boolean serves = !listeners.isEmpty() && router.handlers().hasApplications();
         boolean ready = serves || peers.stream().anyMatch(peer -> peer.state() == PeerStatus.State.OPEN);
         return watch.status(config().originHost(), ready && !stopping, peers, duplicateWindow());
     }
@@ -172,18 +171,19 @@ public final class Node implements AutoCloseable {
         return radius == null ? Map.of() : radius.drops();
     }
 
-    /** Adds all the bindings, or none and throws an {@link IllegalArgumentException} that names the clash. */
-    public synchronized void bind(List<Binding> bindings) {
-        use(router.receiver().handlers().with(bindings));
+    /** See {@link HandlerRegistry#awaitHandlers}. */
+    public void awaitHandlers() {
+        router.handlers().awaitHandlers();
     }
 
-    public synchronized void unbind(List<Binding> bindings) {
-        use(router.receiver().handlers().without(bindings));
+    /** See {@link HandlerRegistry#bind}. */
+    public void bind(List<Binding> bindings) {
+        router.handlers().bind(bindings);
     }
 
-    private void use(Handlers handlers) {
-        router.receiver().use(handlers);
-        router.peers().advertise(router.receiver().applications());
+    /** See {@link HandlerRegistry#unbind}. */
+    public void unbind(List<Binding> bindings) {
+        router.handlers().unbind(bindings);
     }
 
     /** See {@link org.diameterjca.stack.routing.Receiver#useFallbacks}. */
@@ -257,7 +257,7 @@ public final class Node implements AutoCloseable {
         }
         router.peers().reconfigure(listeners.usablePeers(next), () -> {
             router.useRoutes(next.routing().routes());
-            router.peers().advertise(router.receiver().applications());
+            router.handlers().advertise();
         });
     }
 

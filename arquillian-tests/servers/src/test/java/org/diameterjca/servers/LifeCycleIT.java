@@ -87,7 +87,7 @@ class LifeCycleIT {
             for (int version = 2; version <= 4; version++) {
                 assertThat(nas.replyTo(TestNas.login("alice"))).isEqualTo(Integer.toString(version - 1));
                 assertThat(admin("undeploy", "versioned")).startsWith("SUCCESS");
-                assertThat(nas.resultOf(TestNas.login("alice").build())).isEqualTo(3007);
+                assertThat(nas.resultOf(TestNas.login("alice").build())).isEqualTo(3004);
                 assertThat(deploy(version(Integer.toString(version)))).startsWith("SUCCESS");
             }
         } finally {

@@ -23,7 +23,7 @@ class RedeployLongIT {
 
     /** Each failure lets the NAS try elsewhere or later, but for the STR of a session that went with its adapter. */
     private static final String EXPECTED =
-            "\\w+ (2001|3001|3004|3007|NoRouteException|ConnectionLostException)|record 4002|logout 5002";
+            "\\w+ (2001|3004|NoRouteException|ConnectionLostException)|record 4002|logout 5002";
 
     @Test
     void nothingPilesUp() throws Exception {

@@ -19,18 +19,24 @@ import org.diameterjca.stack.watch.Cause;
 final class Greeter implements Link.Listener {
     private static final Log LOG = new Log("admission");
 
+    /** How long a CER waits for a deployment in progress. freeDiameter gives up on a CEA after four seconds. */
+    private static final Duration MAX_DELAY = Duration.ofSeconds(3);
+
     /** A connection with a CER that this policy has no objection to. */
     record Caller(Link link, Request cer, Capabilities capabilities, PeerPolicy policy) {}
 
     private final Link link;
     private final LocalNode local;
     private final Peers peers;
-    private final Loop.Timer timeout;
+    private final Traffic traffic;
+    private Loop.Timer timeout;
     private PeerPolicy policy;
+    private boolean hasCer;
 
-    Greeter(Link link, LocalNode local, Peers peers) {
+    Greeter(Link link, PeerContext context, Peers peers) {
         this.link = link;
-        this.local = local;
+        this.local = context.local();
+        this.traffic = context.traffic();
         this.peers = peers;
         this.policy = local.config().policy();
         Duration patience = local.config().timers().capabilities();
@@ -39,12 +45,32 @@ final class Greeter implements Link.Listener {
 
     @Override
     public void onMessage(Message message) {
+        if (hasCer) {
+            drop("it sent command " + message.commandCode() + " before it had a CEA");
+            return;
+        }
         if (!(message instanceof Request cer) || !CapabilitiesExchange.isPartOf(cer)) {
             drop("its first message is command " + message.commandCode() + ", not a CER");
             return;
         }
         timeout.cancel();
         local.watch().traces().note(Peek.name(cer, Avps.ORIGIN_HOST), link, cer, false);
+        hasCer = true;
+        admitWhenDeployed(cer, link.isDraft() ? Duration.ZERO : MAX_DELAY);
+    }
+
+    /** Most peers learn our applications only from the CEA, so it should have all those of a deployment. */
+    private void admitWhenDeployed(Request cer, Duration patience) {
+        Duration left = traffic.untilDeployed();
+        Duration delay = left.compareTo(patience) < 0 ? left : patience;
+        if (delay.isZero()) {
+            admit(cer);
+        } else {
+            timeout = link.loop().schedule(delay, () -> admitWhenDeployed(cer, patience.minus(delay)));
+        }
+    }
+
+    private void admit(Request cer) {
         Capabilities theirs;
         try {
             local.peerRequestValidator().validate(cer);
@@ -69,10 +95,17 @@ final class Greeter implements Link.Listener {
                 throw new InvalidMessageException(ResultCode.UNABLE_TO_COMPLY, theirs.host() + " is disabled here");
             }
         } catch (InvalidMessageException fault) {
-            refuse(cer, fault);
+            boolean early = fault.resultCode().equals(ResultCode.NO_COMMON_APPLICATION) && traffic.awaitsHandlers();
+            refuse(cer, early ? notDeployed() : fault);
             return;
         }
         peers.onCaller(new Caller(link, cer, theirs, policy));
+    }
+
+    /** 5010 is a permanent failure, after which a peer need not come back (RFC 6733 section 7.1.5). */
+    private InvalidMessageException notDeployed() {
+        return new InvalidMessageException(
+                ResultCode.TOO_BUSY, local.config().originHost() + " has no application deployed yet");
     }
 
     @Override
@@ -88,7 +121,7 @@ final class Greeter implements Link.Listener {
     @Override
     public void onClosed(String reason) {
         timeout.cancel();
-        LOG.info("The connection from " + link + " ended before a CER: " + reason);
+        LOG.info("The connection from " + link + " ended before " + (hasCer ? "its CEA: " : "a CER: ") + reason);
     }
 
     private void refuse(Request cer, InvalidMessageException fault) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.PeerStatus;
@@ -102,11 +103,12 @@ public final class Peers {
 
     /** Takes a link that a listener accepted. */
     public void greet(Link link) {
-        link.setListener(new Greeter(link, context.local(), this));
+        link.setListener(new Greeter(link, context, this));
     }
 
     /** Sets what new connections advertise. A new application is a reason to dial the peers that aren't connected. */
-    public synchronized void advertise(Set<Application> applications) {
+    public synchronized void advertise(Supplier<Set<Application>> current) {
+        Set<Application> applications = current.get(); // under the lock, so that no older set replaces a newer
         Set<Application> before = context.local().applications();
         context.local().advertise(applications);
         if (!stopped && !before.containsAll(applications)) {

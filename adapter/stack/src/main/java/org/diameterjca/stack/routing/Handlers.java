@@ -35,13 +35,13 @@ public final class Handlers {
 
         for (Binding binding : bindings) {
             boolean inTransit = binding.inTransit();
-            String realm = Objects.requireNonNullElse(binding.realm(), inTransit ? ANY_REALM : ownRealm);
+            String realm = keyOf(binding).realm();
             if (!inTransit) {
                 realms.add(realm);
             }
             long id = binding.application().id();
             applications.add(new Key(id, Binding.ANY_COMMAND, realm, inTransit));
-            Binding other = byKey.put(new Key(id, binding.commandCode(), realm, inTransit), binding);
+            Binding other = byKey.put(keyOf(binding), binding);
             if (!inTransit && realm.equals(ownRealm)) {
                 inOwnRealm.add(binding);
             }
@@ -56,6 +56,23 @@ public final class Handlers {
         if (!clashes.isEmpty()) {
             throw new IllegalArgumentException(String.join("; ", clashes));
         }
+    }
+
+    private Key keyOf(Binding binding) {
+        String realm = Objects.requireNonNullElse(binding.realm(), binding.inTransit() ? ANY_REALM : ownRealm);
+        return new Key(binding.application().id(), binding.commandCode(), realm, binding.inTransit());
+    }
+
+    boolean takeSameRequests(Binding one, Binding other) {
+        return keyOf(one).equals(keyOf(other));
+    }
+
+    boolean isEmpty() {
+        return bindings.isEmpty();
+    }
+
+    boolean contains(Binding binding) {
+        return bindings.contains(binding);
     }
 
     public Handlers with(List<Binding> more) {

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.routing;
 
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -33,50 +32,27 @@ public final class Receiver {
     private final NodeConfig config;
     private final Routing routing;
     private final Forwarder forwarder;
+    private final HandlerRegistry registry;
     private final Duplicates duplicates;
     private final UnaryOperator<Answer> reportLoad;
     private final MemoryBudget largeRequests = MemoryBudget.forLargeMessages();
-    private volatile Handlers handlers;
     private volatile List<Binding> fallbacks = List.of();
     private volatile Set<String> members = Set.of();
     private volatile boolean stopping;
 
-    Receiver(Forwarder forwarder, Duplicates duplicates, Reporter reporter) {
+    Receiver(Forwarder forwarder, HandlerRegistry registry, Duplicates duplicates, Reporter reporter) {
         this.local = forwarder.local();
         this.config = local.config();
         this.routing = forwarder.routing();
         this.forwarder = forwarder;
         this.duplicates = duplicates;
         this.reportLoad = reporter::annotate;
-        this.handlers = new Handlers(config.originRealm(), List.of());
-    }
-
-    public Handlers handlers() {
-        return handlers;
-    }
-
-    public void use(Handlers current) {
-        handlers = current;
+        this.registry = registry;
     }
 
     /** They take, in every served realm, the commands that no handler takes. They advertise no application. */
     public void useFallbacks(List<Binding> bindings) {
         fallbacks = List.copyOf(bindings);
-    }
-
-    /**
-     * The configuration's applications, then the handlers' and the gateway's, then the relay application if the routes
-     * call for it.
-     */
-    public Set<Application> applications() {
-        Set<Application> all = new LinkedHashSet<>(config.applications());
-        all.addAll(handlers.applications());
-        all.addAll(local.config().radius().applications());
-        all.removeIf(application -> application.id() == Application.BASE);
-        if (routing.table().get().takesAnyApplication()) {
-            all.add(Application.relay());
-        }
-        return all;
     }
 
     /** Requests that name one of these hosts, the members of a cluster, are served as if they named this one. */
@@ -118,7 +94,7 @@ public final class Receiver {
     private void decide(Incoming incoming, Destination destination) {
         Request request = incoming.request();
         RoutingTable table = routing.table().get();
-        Handlers current = handlers;
+        Handlers current = registry.active();
         String realm = destination.realm().isEmpty() ? config.originRealm() : destination.realm();
         long id = destination.applicationId();
         if (routing.exit().speaksFor(destination.host())) {
@@ -133,7 +109,7 @@ public final class Receiver {
         }
         if (namesThisNode
                 || (destination.host().isEmpty() && destination.realm().isEmpty())) {
-            serve(incoming, current, current.servesRealm(realm) ? realm : config.originRealm());
+            serve(incoming, current, servedRealm(realm));
             return;
         }
         if (table.forwards() && request.isProxiable() && isOwnRealm(realm, request)) {
@@ -149,11 +125,12 @@ public final class Receiver {
             return;
         }
         // The default route is for other realms than those that have handlers here.
-        RouteConfig route = current.hasHandlersIn(realm) && destination.host().isEmpty()
+        boolean hasHandlers = current.hasHandlersIn(realm) || registry.undeployed().hasHandlersIn(realm);
+        RouteConfig route = hasHandlers && destination.host().isEmpty()
                 ? table.forPeersRequests().findWithoutDefault(realm, id)
                 : table.forPeersRequests().find(realm, id);
         if (destination.host().isEmpty() && staysHere(incoming, current, realm, route)) {
-            serve(incoming, current, current.servesRealm(realm) ? realm : config.originRealm());
+            serve(incoming, current, servedRealm(realm));
         } else {
             passOn(incoming, destination, route, table);
         }
@@ -162,7 +139,16 @@ public final class Receiver {
     /** Whether this realm is the end of the way, or a stop that a decorated NAI names. */
     private boolean isOwnRealm(String realm, Request request) {
         RouteConfig route = routing.table().get().forPeersRequests().findWithoutDefault(realm, request.applicationId());
-        return route == null ? handlers.servesRealm(realm) : route.action() == Action.LOCAL;
+        return route == null ? servesRealm(realm) : route.action() == Action.LOCAL;
+    }
+
+    /** Also while the realm's handlers are being redeployed. */
+    boolean servesRealm(String realm) {
+        return registry.active().servesRealm(realm) || registry.undeployed().hasHandlersIn(realm);
+    }
+
+    private String servedRealm(String realm) {
+        return servesRealm(realm) ? realm : config.originRealm();
     }
 
     /** For a request that names no host, and has no handler of its own in its realm. */
@@ -174,7 +160,15 @@ public final class Receiver {
         if (route != null && (route.action() == Action.LOCAL || request.isProxiable())) {
             return route.action() == Action.LOCAL;
         }
-        return current.servesRealm(realm) && incoming.sender().isPeer();
+        if (incoming.sender().isPeer()) {
+            return servesRealm(realm);
+        }
+        return wasServed(request, realm) || (registry.undeployed().handlesApplication(request.applicationId(), realm)
+                && fallbackFor(request) != null);
+    }
+
+    private boolean wasServed(Request request, String realm) {
+        return registry.undeployed().find(request.applicationId(), request.commandCode(), realm) != null;
     }
 
     private void passOn(Incoming incoming, Destination destination, @Nullable RouteConfig route, RoutingTable table) {
@@ -207,6 +201,9 @@ public final class Receiver {
 
     private InvalidMessageException undeliverable(Destination destination, RoutingTable table) {
         if (destination.host().isEmpty() && !table.forPeersRequests().knows(destination.realm())) {
+            if (registry.awaitsFirstHandler()) {
+                return notDeployed("realm " + destination.realm());
+            }
             return new InvalidMessageException(
                     ResultCode.REALM_NOT_SERVED, "The realm " + destination.realm() + " is not served here");
         }
@@ -216,6 +213,12 @@ public final class Receiver {
                         + (destination.host().isEmpty() ? "for " + destination : "to " + destination.host()));
     }
 
+    /** The peer can fail over on this, or try again. */
+    private InvalidMessageException notDeployed(String what) {
+        return new InvalidMessageException(
+                ResultCode.TOO_BUSY, "No handler of " + what + " is deployed on " + config.originHost() + " just now");
+    }
+
     private void relay(Incoming incoming, Destination destination, @Nullable RouteConfig route) {
         forwarder.forward(incoming, incoming.request(), destination, route, Journey.Role.RELAY, incoming::pass);
     }
@@ -223,7 +226,7 @@ public final class Receiver {
     /** While the application has no handler at all, as during a redeployment, nothing slips past its policy. */
     private void proxy(Incoming incoming, Destination destination, @Nullable RouteConfig route) {
         Request request = incoming.request();
-        Handlers current = handlers;
+        Handlers current = registry.active();
         Binding binding =
                 current.findInTransit(destination.applicationId(), request.commandCode(), destination.realm());
         if (binding != null) {
@@ -231,6 +234,9 @@ public final class Receiver {
             local.ownMessageValidator().validate(request);
             countIfLarge(incoming);
             call(binding, incoming);
+        } else if (registry.undeployed().findInTransit(destination.applicationId(), request.commandCode(), destination.realm())
+                != null) {
+            throw notDeployed("command " + request.commandCode() + " in transit to " + destination);
         } else if (current.proxiesApplication(destination.applicationId(), destination.realm())) {
             forwarder.forward(incoming, request, destination, route, Journey.Role.PROXY, incoming::pass);
         } else {
@@ -284,18 +290,22 @@ public final class Receiver {
         if (binding != null) {
             return binding;
         }
-        if (id != Application.BASE && applications().stream().noneMatch(application -> application.id() == id)) {
-            throw new InvalidMessageException(
-                    ResultCode.APPLICATION_UNSUPPORTED, "Application " + id + " is not served here");
+        boolean advertised = id == Application.BASE
+                || registry.advertised().stream().anyMatch(application -> application.id() == id);
+        Binding fallback = advertised ? fallbackFor(request) : null;
+        // A new version of an application may leave to the fallback what the old one handled.
+        boolean awaited = wasServed(request, realm) && (fallback == null || !current.handlesApplication(id, realm));
+        if (fallback != null && !awaited) {
+            return fallback;
         }
-        Binding fallback = fallbackFor(request);
-        if (fallback == null) {
-            throw new InvalidMessageException(
-                    ResultCode.COMMAND_UNSUPPORTED,
-                    "Nothing here handles command " + request.commandCode() + " of application " + id + " in realm "
-                            + realm);
+        String command = "command " + request.commandCode() + " of application " + id + " in realm " + realm;
+        if (awaited || registry.awaitsHandlerFor(request)) {
+            throw notDeployed(command);
         }
-        return fallback;
+        throw advertised
+                ? new InvalidMessageException(ResultCode.COMMAND_UNSUPPORTED, "Nothing here handles " + command)
+                : new InvalidMessageException(
+                        ResultCode.APPLICATION_UNSUPPORTED, "Application " + id + " is not served here");
     }
 
     private @Nullable Binding fallbackFor(Request request) {

@@ -49,6 +49,7 @@ public final class Router implements Traffic {
     private final Discovery discovery;
     private final Sending sending;
     private final Forwarder forwarder;
+    private final HandlerRegistry handlers;
     private final Receiver receiver;
     private final TranslatorExit exit;
     private final @Nullable Protection protection;
@@ -89,11 +90,16 @@ public final class Router implements Traffic {
                 protection);
         this.sending = new Sending(local, routing);
         this.forwarder = new Forwarder(local, routing);
-        this.receiver = new Receiver(forwarder, duplicates, reporter);
+        this.handlers = new HandlerRegistry(local, routing);
+        this.receiver = new Receiver(forwarder, handlers, duplicates, reporter);
     }
 
     public Peers peers() {
         return peers;
+    }
+
+    public HandlerRegistry handlers() {
+        return handlers;
     }
 
     public Receiver receiver() {
@@ -153,7 +159,7 @@ public final class Router implements Traffic {
             return Optional.empty();
         }
         String written = userName.substring(at + 1).toLowerCase(Locale.ROOT);
-        if (receiver.handlers().servesRealm(written)) {
+        if (receiver.servesRealm(written)) {
             return Optional.of(written);
         }
         RoutingTable routes = Objects.requireNonNull(table.get());
@@ -215,6 +221,16 @@ public final class Router implements Traffic {
         } else if (receiver.authorizes(incoming)) {
             protection.admit(incoming, receiver::receive);
         }
+    }
+
+    @Override
+    public boolean awaitsHandlers() {
+        return handlers.awaitsFirstHandler();
+    }
+
+    @Override
+    public Duration untilDeployed() {
+        return handlers.untilSettled();
     }
 
     @Override

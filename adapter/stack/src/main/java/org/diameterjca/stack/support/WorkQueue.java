@@ -149,6 +149,30 @@ public final class WorkQueue<T> {
         return Math.min(1, (double) items.size() / capacity);
     }
 
+    /** Takes out all that no worker has begun. */
+    public List<T> drain() {
+        lock.lock();
+        try {
+            List<T> waiting = new ArrayList<>();
+            while (!items.isEmpty()) {
+                waiting.add(items.remove());
+            }
+            return waiting;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Whether it refuses every item because {@link #stop} has been called, and not because it is full. */
+    public boolean isStopped() {
+        lock.lock();
+        try {
+            return stopped;
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** Lets the workers empty the queue for at most this long, then interrupts them. Returns what they didn't begin. */
     public List<T> stop(Duration patience) {
         lock.lock();
@@ -156,10 +180,7 @@ public final class WorkQueue<T> {
             stopped = true;
             idle.forEach(runner -> runner.wakeUp.signal());
             awaitWorkers(patience.toNanos());
-            List<T> left = new ArrayList<>();
-            while (!items.isEmpty()) {
-                left.add(items.remove());
-            }
+            List<T> left = drain();
             running.forEach(Thread::interrupt);
             awaitWorkers(Math.min(patience.toNanos(), TimeUnit.SECONDS.toNanos(1)));
             return left;

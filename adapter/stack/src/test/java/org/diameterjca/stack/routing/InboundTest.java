@@ -223,7 +223,7 @@ class InboundTest {
         bench.node().unbind(more);
         assertThat(requests)
                 .map(request -> peer.ask(request).resultCode().code())
-                .containsExactly(2001, 3001, 3003);
+                .containsExactly(2001, 3004, 3004);
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> bench.node().bind(Bench.logins(Bench::succeed)))
                 .withMessage("logins and logins both handle command 265 of application 1 in realm example");
