@@ -1,5 +1,6 @@
 package org.diameterjca.connector;
 
+import org.diameterjca.stack.result.ResultPolicy;
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.UnavailableException;
 import java.lang.reflect.InvocationTargetException;
@@ -114,11 +115,8 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
         if (stopping.getAsBoolean()) {
             // Payara rolls back and refuses calls as soon as an undeployment begins. Another server can take over.
             incoming.refuse(ResultCode.TOO_BUSY, Activation.STOPPING);
-        } else if (incoming.request().commandCode() == HandlerMethod.ACCOUNTING) {
-            // A transient failure, so that the client keeps the record (RFC 6733 section 9.4).
-            incoming.refuse(ResultCode.OUT_OF_SPACE, text);
         } else {
-            incoming.refuse(ResultCode.UNABLE_TO_COMPLY, text);
+            incoming.refuse(ResultPolicy.of(incoming.request()).failureResult(), text);
         }
     }
 

@@ -221,6 +221,11 @@ public final class Node implements AutoCloseable {
         return router.send(complete, timeout);
     }
 
+    /** See {@link Router#sendRecord}. */
+    public CompletableFuture<Answer> sendRecord(Request complete) {
+        return router.sendRecord(complete, config().timers().request());
+    }
+
     /** See {@link Router#inject}. */
     public CompletableFuture<Answer> inject(Request request, String source) {
         return router.inject(request, source);

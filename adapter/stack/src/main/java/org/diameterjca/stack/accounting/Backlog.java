@@ -1,5 +1,10 @@
 package org.diameterjca.stack.accounting;
 
+import org.jspecify.annotations.Nullable;
+import org.diameterjca.stack.accounting.RecordsInDoubt.Verdict;
+import org.diameterjca.stack.result.ResultPolicy;
+import java.util.HashMap;
+import java.util.Map;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -33,11 +38,22 @@ final class Backlog {
     /** After a failure one record goes alone; each success doubles the number in flight, up to this. */
     private static final int MAX_WINDOW = 256;
 
+    private static final Duration DEFERRED_INTERVAL = Duration.ofMinutes(1);
+
+    /** It is small, because a server that answers 5012 may be overloaded. */
+    private static final int DEFERRED_WINDOW = 8;
+
     private final Node node;
     private final Spool spool;
     private final Executor disk;
     private final Loop loop;
     private final Set<String> waitingRealms = ConcurrentHashMap.newKeySet();
+    private final RecordsInDoubt inDoubt = new RecordsInDoubt();
+
+    /** The reason last logged for each waiting realm, so that an outage takes one line and not one a second. */
+    private final Map<String, String> loggedReasons = new HashMap<>();
+
+    private boolean deferredRoundPlanned;
 
     private Backlog(Node node, Spool spool, Executor disk) {
         this.node = node;
@@ -86,10 +102,14 @@ final class Backlog {
     }
 
     private void retryLater(String realm) {
+        later(RETRY_INTERVAL, () -> onDisk(() -> send(realm, 1), () -> retryLater(realm)));
+    }
+
+    private void later(Duration delay, Runnable task) {
         try {
-            loop.schedule(RETRY_INTERVAL, () -> onDisk(realm, () -> send(realm, 1)));
+            loop.schedule(delay, task);
         } catch (RejectedExecutionException stopped) {
-            LOG.debug("The records for " + realm + " wait for the next start");
+            LOG.debug("The records in " + spool + " wait for the next start");
         }
     }
 
@@ -97,70 +117,141 @@ final class Backlog {
         void run() throws SQLException;
     }
 
-    private void onDisk(String realm, Step step) {
+    private void onDisk(Step step, Runnable onFailure) {
         try {
             disk.execute(() -> {
                 try {
                     step.run();
                 } catch (SQLException | RuntimeException e) {
                     LOG.warning("The spool " + spool + " failed", e);
-                    retryLater(realm);
+                    onFailure.run();
                 }
             });
         } catch (RejectedExecutionException busy) {
-            retryLater(realm);
+            onFailure.run();
         }
     }
 
     private void send(String realm, int window) throws SQLException {
-        List<Spool.Spooled> batch = spool.oldest(realm, window);
+        List<Spool.Spooled> batch = spool.oldest(realm, window, inDoubt.deferred());
         if (batch.isEmpty()) {
             waitingRealms.remove(realm);
+            loggedReasons.remove(realm);
             LOG.info("No more records for " + realm + " are waiting");
             return;
         }
-        List<CompletableFuture<Optional<Throwable>>> failures = batch.stream()
-                .map(each -> Recorder.send(node, each.record())
-                        .handle((answer, failure) -> Optional.ofNullable(Futures.cause(failure))))
-                .toList();
-        CompletableFuture.allOf(failures.toArray(CompletableFuture<?>[]::new))
-                .thenRun(() -> onDisk(realm, () -> {
-                    if (settle(
-                            batch,
-                            failures.stream().map(CompletableFuture::join).toList())) {
-                        send(realm, Math.min(2 * window, MAX_WINDOW));
-                    } else {
-                        retryLater(realm);
-                    }
-                }));
+        sendAll(batch)
+                .thenAccept(attempts -> onDisk(
+                        () -> {
+                            if (settle(attempts)) {
+                                send(realm, Math.min(2 * window, MAX_WINDOW));
+                            } else {
+                                retryLater(realm);
+                            }
+                        },
+                        () -> retryLater(realm)));
     }
 
-    /** Whether none of the batch is left waiting. */
-    private boolean settle(List<Spool.Spooled> batch, List<Optional<Throwable>> failures) throws SQLException {
-        List<Long> delivered = new ArrayList<>();
-        boolean all = true;
-        for (int i = 0; i < batch.size(); i++) {
-            Spool.Spooled spooled = batch.get(i);
-            Throwable failure = failures.get(i).orElse(null);
-            if (failure == null) {
-                delivered.add(spooled.number());
-            } else if (Recorder.mayPassLater(failure)) {
-                all = false;
-            } else {
-                spool.setAside(spooled.number(), String.valueOf(failure.getMessage()));
-                LOG.warning("Record " + spooled.number() + " of " + spool + " is set aside. " + failure.getMessage());
-            }
+    private void planDeferredRound() {
+        if (!deferredRoundPlanned) {
+            deferredRoundPlanned = true;
+            retryDeferredLater();
         }
+    }
+
+    private void retryDeferredLater() {
+        later(DEFERRED_INTERVAL, () -> onDisk(() -> sendDeferred(inDoubt.deferred()), this::retryDeferredLater));
+    }
+
+    private void sendDeferred(List<Long> numbers) throws SQLException {
+        if (numbers.isEmpty()) {
+            deferredRoundPlanned = false;
+            if (!inDoubt.deferred().isEmpty()) {
+                planDeferredRound();
+            }
+            return;
+        }
+        int count = Math.min(numbers.size(), DEFERRED_WINDOW);
+        sendAll(spool.withNumbers(numbers.subList(0, count)))
+                .thenAccept(attempts -> onDisk(
+                        () -> {
+                            settle(attempts);
+                            sendDeferred(numbers.subList(count, numbers.size()));
+                        },
+                        this::retryDeferredLater));
+    }
+
+    /** {@code failure} is null if the record was delivered. */
+    private record Attempt(Spool.Spooled spooled, @Nullable Throwable failure) {}
+
+    private CompletableFuture<List<Attempt>> sendAll(List<Spool.Spooled> batch) {
+        List<CompletableFuture<Attempt>> attempts = batch.stream()
+                .map(each -> Recorder.send(node, each.record())
+                        .handle((answer, failure) -> new Attempt(each, Futures.cause(failure))))
+                .toList();
+        return CompletableFuture.allOf(attempts.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> attempts.stream().map(CompletableFuture::join).toList());
+    }
+
+    /** Returns whether later records may go now. */
+    private boolean settle(List<Attempt> attempts) throws SQLException {
+        List<Long> delivered = attempts.stream()
+                .filter(attempt -> attempt.failure == null)
+                .map(attempt -> attempt.spooled.number())
+                .toList();
         if (!delivered.isEmpty()) {
             spool.remove(delivered);
+            delivered.forEach(inDoubt::forget);
         }
-        return all;
+        boolean mayGoOn = true;
+        for (Attempt attempt : attempts) {
+            if (attempt.failure != null) {
+                mayGoOn &= settleFailure(attempt.spooled, attempt.failure);
+            }
+        }
+        return mayGoOn;
+    }
+
+    /** Returns whether the record has left its place in the order. */
+    private boolean settleFailure(Spool.Spooled spooled, Throwable failure) {
+        String reason = String.valueOf(failure.getMessage());
+        Verdict verdict =
+                switch (ResultPolicy.of(spooled.record()).actionFor(failure)) {
+                    case GIVE_UP -> Verdict.SET_ASIDE;
+                    case TRY_FOR_A_WHILE -> inDoubt.countAttempt(spooled.number(), loop.nanoTime());
+                    default -> Verdict.KEEP_PLACE;
+                };
+        if (verdict == Verdict.SET_ASIDE) {
+            return setAside(spooled.number(), reason);
+        }
+        String realm = realmOf(spooled.record());
+        if (!reason.equals(loggedReasons.put(realm, reason))) {
+            LOG.warning("Record " + spooled.number() + " for " + realm + " stays in " + spool + ". " + reason);
+        }
+        if (verdict == Verdict.DEFER) {
+            planDeferredRound();
+        }
+        return verdict == Verdict.DEFER;
+    }
+
+    private boolean setAside(long number, String reason) {
+        try {
+            spool.setAside(number, reason);
+            inDoubt.forget(number);
+            LOG.warning("Record " + number + " of " + spool + " is set aside. " + reason);
+            return true;
+        } catch (SQLException e) {
+            // On a full disk, the records behind this one must go first, because that makes room.
+            LOG.warning("Record " + number + " of " + spool + " can't be set aside yet: " + e.getMessage());
+            planDeferredRound();
+            return inDoubt.defer(number);
+        }
     }
 
     void close() {
         try {
             spool.close();
-        } catch (SQLException e) {
+        } catch (SQLException | IOException e) {
             LOG.warning("The spool " + spool + " was not closed", e);
         }
     }

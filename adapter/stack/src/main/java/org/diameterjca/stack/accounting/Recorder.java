@@ -1,5 +1,6 @@
 package org.diameterjca.stack.accounting;
 
+import org.diameterjca.stack.result.ResultPolicy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -98,7 +99,7 @@ public final class Recorder {
                         onAnswer.accept(answer);
                         return CompletableFuture.completedFuture(RecordStatus.DELIVERED);
                     }
-                    return spool != null && mayPassLater(failure)
+                    return spool != null && ResultPolicy.of(record).actionFor(failure).allowsRetry()
                             ? store(spool, record)
                             : CompletableFuture.<RecordStatus>failedFuture(failure);
                 })
@@ -116,24 +117,12 @@ public final class Recorder {
 
     /** Any answer but a success fails with an {@link ErrorAnswerException}. */
     static CompletableFuture<Answer> send(Node node, Request record) {
-        return node.sendCompleted(record, node.config().timers().request()).thenApply(answer -> {
+        return node.sendRecord(record).thenApply(answer -> {
             if (!answer.isSuccess()) {
                 throw new ErrorAnswerException(answer);
             }
             return answer;
         });
-    }
-
-    /** False only if the record itself is at fault, or the server has refused it for good. */
-    static boolean mayPassLater(@Nullable Throwable failure) {
-        Throwable cause = Futures.cause(failure);
-        if (cause instanceof ErrorAnswerException error) {
-            return error.answer()
-                    .find(Avps.RESULT_CODE)
-                    .filter(result -> !result.isPermanentFailure())
-                    .isPresent();
-        }
-        return !(cause instanceof InvalidMessageException);
     }
 
     /** After the node has closed, so that the records which were in flight are spooled. */

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.accounting;
 
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,43 +23,61 @@ public final class Spool implements AutoCloseable {
 
     private static final int PAGE_SIZE = 4096;
 
+    /** The reason may quote a peer's Error-Message, which must not fill the disk. */
+    private static final int MAX_REFUSAL_LENGTH = 200;
+
     /** {@code number} rises in the order of arrival. */
     record Spooled(long number, Request record) {}
 
     private final Path file;
+    private final SpoolLock lock;
     private final Connection database;
+    private final long maxPages;
 
     private volatile Watch.Spooled counts = new Watch.Spooled(0, 0);
 
-    private Spool(Path file, Connection database) {
+    private Spool(Path file, SpoolLock lock, Connection database, long maxPages) {
         this.file = file;
+        this.lock = lock;
         this.database = database;
+        this.maxPages = maxPages;
     }
 
-    /** Only one process at a time can have it open. */
+    /** Only one node at a time can have it open. */
     public static Spool open(Path folder, long maxSize) throws IOException {
         Path file = folder.toAbsolutePath().resolve("accounting.db");
         try {
             Files.createDirectories(folder);
-            Connection database = Sqlite.connect(file);
-            Spool spool = new Spool(file, database);
+            SpoolLock lock = SpoolLock.acquire(folder);
             try {
-                spool.prepare(maxSize);
-            } catch (SQLException e) {
-                database.close();
+                return open(file, lock, maxSize / PAGE_SIZE);
+            } catch (SQLException | IOException | RuntimeException e) {
+                lock.close();
                 throw e;
             }
-            return spool;
-        } catch (SQLException | IOException e) {
-            boolean locked = e instanceof SQLException failure && failure.getErrorCode() == Sqlite.BUSY;
-            throw new IOException(
-                    "The spool " + file + " can't be opened: "
-                            + (locked ? "another node is using it" : e instanceof SQLException ? e.getMessage() : e),
-                    e);
+        } catch (SQLException e) {
+            throw notOpened(file, e.getErrorCode() == Sqlite.BUSY ? SpoolLock.IN_USE : e.getMessage(), e);
+        } catch (IOException e) {
+            throw notOpened(file, e instanceof SpoolLock.InUseException ? e.getMessage() : e.toString(), e);
         }
     }
 
-    private void prepare(long maxSize) throws SQLException {
+    private static Spool open(Path file, SpoolLock lock, long maxPages) throws SQLException, IOException {
+        Spool spool = new Spool(file, lock, Sqlite.connect(file), maxPages);
+        try {
+            spool.prepare();
+            return spool;
+        } catch (SQLException e) {
+            spool.database.close();
+            throw e;
+        }
+    }
+
+    private static IOException notOpened(Path file, @Nullable String reason, Exception cause) {
+        return new IOException("The spool " + file + " can't be opened: " + reason, cause);
+    }
+
+    private void prepare() throws SQLException {
         try (Statement sql = database.createStatement()) {
             sql.execute("PRAGMA busy_timeout = 0");
             sql.execute("PRAGMA locking_mode = EXCLUSIVE");
@@ -77,7 +96,7 @@ public final class Spool implements AutoCloseable {
                     + "message BLOB NOT NULL, refusal TEXT)");
             sql.execute("CREATE INDEX IF NOT EXISTS waiting ON record (realm, number) WHERE refusal IS NULL");
             sql.execute("PRAGMA user_version = " + FORMAT);
-            sql.execute("PRAGMA max_page_count = " + maxSize / PAGE_SIZE);
+            limitPages(maxPages);
             try (ResultSet rows = sql.executeQuery("SELECT count(*) - count(refusal), count(refusal) FROM record")) {
                 count(rows.getLong(1), rows.getLong(2));
             }
@@ -118,16 +137,30 @@ public final class Spool implements AutoCloseable {
         return realms;
     }
 
-    synchronized List<Spooled> oldest(String realm, int most) throws SQLException {
-        List<Spooled> records = new ArrayList<>();
-        try (PreparedStatement select = database.prepareStatement(
-                "SELECT number, message FROM record WHERE realm = ? AND refusal IS NULL ORDER BY number LIMIT ?")) {
+    synchronized List<Spooled> oldest(String realm, int most, List<Long> except) throws SQLException {
+        try (PreparedStatement select =
+                database.prepareStatement("SELECT number, message FROM record WHERE realm = ? AND refusal IS NULL "
+                        + "AND number NOT IN (SELECT value FROM json_each(?)) ORDER BY number LIMIT ?")) {
             select.setString(1, realm);
-            select.setInt(2, most);
-            try (ResultSet rows = select.executeQuery()) {
-                while (rows.next()) {
-                    records.add(new Spooled(rows.getLong(1), (Request) Message.decode(rows.getBytes(2))));
-                }
+            select.setString(2, except.toString());
+            select.setInt(3, most);
+            return read(select);
+        }
+    }
+
+    synchronized List<Spooled> withNumbers(List<Long> numbers) throws SQLException {
+        try (PreparedStatement select = database.prepareStatement(
+                "SELECT number, message FROM record WHERE number IN (SELECT value FROM json_each(?)) ORDER BY 1")) {
+            select.setString(1, numbers.toString());
+            return read(select);
+        }
+    }
+
+    private static List<Spooled> read(PreparedStatement select) throws SQLException {
+        List<Spooled> records = new ArrayList<>();
+        try (ResultSet rows = select.executeQuery()) {
+            while (rows.next()) {
+                records.add(new Spooled(rows.getLong(1), (Request) Message.decode(rows.getBytes(2))));
             }
         }
         return records;
@@ -137,23 +170,41 @@ public final class Spool implements AutoCloseable {
         try (PreparedStatement delete =
                 database.prepareStatement("DELETE FROM record WHERE number IN (SELECT value FROM json_each(?))")) {
             delete.setString(1, numbers.toString());
-            count(-delete.executeUpdate(), 0);
+            count(-updateBeyondLimit(delete), 0);
         }
     }
 
     /** The record stays for an administrator to look at, and is not sent again. */
     synchronized void setAside(long number, String refusal) throws SQLException {
         try (PreparedStatement update = database.prepareStatement("UPDATE record SET refusal = ? WHERE number = ?")) {
-            update.setString(1, refusal);
+            update.setString(1, refusal.substring(0, Math.min(refusal.length(), MAX_REFUSAL_LENGTH)));
             update.setLong(2, number);
-            int changed = update.executeUpdate();
+            int changed = updateBeyondLimit(update);
             count(-changed, changed);
         }
     }
 
+    /** The size limit is for new records. A change to a stored one may need a page too, and must not fail for that. */
+    private int updateBeyondLimit(PreparedStatement update) throws SQLException {
+        limitPages(Integer.MAX_VALUE);
+        try {
+            return update.executeUpdate();
+        } finally {
+            limitPages(maxPages);
+        }
+    }
+
+    private void limitPages(long pages) throws SQLException {
+        try (Statement sql = database.createStatement()) {
+            sql.execute("PRAGMA max_page_count = " + pages);
+        }
+    }
+
     @Override
-    public synchronized void close() throws SQLException {
-        database.close();
+    public synchronized void close() throws SQLException, IOException {
+        try (lock) {
+            database.close();
+        }
     }
 
     @Override

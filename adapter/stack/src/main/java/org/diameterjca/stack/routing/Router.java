@@ -130,6 +130,11 @@ public final class Router implements Traffic {
         return sending.send(complete, timeout);
     }
 
+    /** Like {@link #send}, but an invalid answer with a readable result is reduced to that result. */
+    public CompletableFuture<Answer> sendRecord(Request complete, Duration timeout) {
+        return sending.sendRecord(complete, timeout);
+    }
+
     /**
      * Completes a request and routes it like a peer's: to a handler here, or else by any route. The result never fails,
      * since every failure is an answer. It completes on any thread. The caller bounds how many are under way.

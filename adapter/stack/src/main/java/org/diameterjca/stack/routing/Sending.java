@@ -1,5 +1,7 @@
 package org.diameterjca.stack.routing;
 
+import org.diameterjca.stack.support.Log;
+import java.util.function.UnaryOperator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +24,7 @@ import org.diameterjca.stack.peer.LocalNode;
 
 /** This node's own requests: what is filled in before they leave, and what is checked in their answers. */
 final class Sending {
+    private static final Log LOG = new Log("accounting");
     private static final Duration LONGEST_TIMEOUT = Duration.ofDays(365);
 
     private final LocalNode local;
@@ -51,6 +54,18 @@ final class Sending {
     }
 
     CompletableFuture<Answer> send(Request complete, Duration timeout) {
+        return send(complete, timeout, this::validate);
+    }
+
+    /**
+     * For a record, the answer's result counts even if the rest is invalid. Otherwise a server with a faulty ACA would
+     * get each record again for ever, although it has stored it.
+     */
+    CompletableFuture<Answer> sendRecord(Request complete, Duration timeout) {
+        return send(complete, timeout, this::validateOrKeepResult);
+    }
+
+    private CompletableFuture<Answer> send(Request complete, Duration timeout, UnaryOperator<Answer> validation) {
         if (timeout.isNegative() || timeout.isZero() || timeout.compareTo(LONGEST_TIMEOUT) > 0) {
             throw new IllegalArgumentException("A timeout is more than zero and at most a year, not " + timeout);
         }
@@ -67,7 +82,7 @@ final class Sending {
         Call call = new Call(new CompletableFuture<>());
         CompletableFuture<Answer> result = call.result()
                 .whenComplete((answer, failure) -> freePlaces.release())
-                .thenApply(answer -> checkAnswer(complete, answer));
+                .thenApply(answer -> checkAnswer(complete, answer, validation));
         Destination destination = Destination.of(complete);
         RouteConfig route =
                 routing.table().get().forOwnRequests().find(destination.realm(), destination.applicationId());
@@ -109,7 +124,7 @@ final class Sending {
         local.ownMessageValidator().validate(request);
     }
 
-    private Answer checkAnswer(Request request, Answer answer) {
+    private Answer checkAnswer(Request request, Answer answer, UnaryOperator<Answer> validation) {
         try {
             if (answer.commandCode() != request.commandCode() || answer.endToEndId() != request.endToEndId()) {
                 throw new InvalidMessageException(
@@ -121,15 +136,14 @@ final class Sending {
                             .isPresent()) {
                 throw new ErrorAnswerException(answer);
             }
-            validate(answer);
-            return answer;
+            return validation.apply(answer);
         } catch (InvalidMessageException fault) {
             throw new InvalidAnswerException(fault.withFaultyMessage(answer));
         }
     }
 
     /** Many servers leave required AVPs out of a refusal. Its result matters more to the caller than that. */
-    private void validate(Answer answer) {
+    private Answer validate(Answer answer) {
         try {
             local.answerValidator().validate(answer);
         } catch (InvalidMessageException fault) {
@@ -137,6 +151,26 @@ final class Sending {
             if (!refusal || !fault.resultCode().equals(ResultCode.MISSING_AVP)) {
                 throw fault;
             }
+        }
+        return answer;
+    }
+
+    /** Nothing but the result is kept of an invalid answer, so that no caller acts on an AVP that was not checked. */
+    private Answer validateOrKeepResult(Answer answer) {
+        try {
+            return validate(answer);
+        } catch (InvalidMessageException fault) {
+            List<Avp> result = answer.avps().stream()
+                    .filter(avp -> avp.is(Avps.RESULT_CODE) || avp.is(Avps.EXPERIMENTAL_RESULT))
+                    .limit(1)
+                    .toList();
+            Answer stripped = answer.withAvps(result);
+            if (stripped.resultNumber() == 0 || stripped.resultNumber() != answer.resultNumber()) {
+                throw fault;
+            }
+            LOG.warning("An invalid Accounting-Answer counts by its result " + stripped.resultNumber() + ". "
+                    + fault.getMessage());
+            return stripped;
         }
     }
 }

@@ -1,5 +1,19 @@
 package org.diameterjca.stack.accounting;
 
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.api.ExperimentalResult;
+import java.time.Duration;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.diameterjca.stack.testing.LogLines;
+import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.api.Answer;
+import java.util.function.UnaryOperator;
+import java.net.URLClassLoader;
+import java.net.URL;
+import java.lang.reflect.Method;
+import java.io.File;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -106,7 +120,7 @@ class RecorderTest {
         spool(2);
         assertThat(rig.bench.node().status().spooledRecords()).isEqualTo(2);
         rig.connect("");
-        for (int result : new int[] {4002, 3004, 5012}) {
+        for (int result : new int[] {4002, 3004, 5012, 3003, 4001, 5004}) {
             rig.advance(1);
             Request first = rig.peer.expect(271);
             assertThat(first.get(Avps.ACCOUNTING_RECORD_NUMBER)).isZero();
@@ -118,8 +132,143 @@ class RecorderTest {
         rig.recorder.stop();
         try (Connection file = raw();
                 ResultSet rows = file.createStatement().executeQuery("SELECT group_concat(refusal) FROM record")) {
-            assertThat(rows.getString(1)).isEqualTo("a.example answered UNABLE_TO_COMPLY (5012)");
+            assertThat(rows.getString(1)).isEqualTo("a.example answered INVALID_AVP_VALUE (5004)");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1001, 3002, 3004, 3007, 4001, 4002, 5012})
+    void aRecordIsSpooledAfterAResultThatIsNotFinal(int result) {
+        CompletableFuture<RecordStatus> status = submit(record("example", 0));
+        rig.reply(rig.peer.expect(271), result);
+        assertThat(status).isCompletedWithValue(RecordStatus.SPOOLED);
+        assertThat(acknowledgeAll()).containsExactly(0L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4100, true", "3100, true", "5100, false", "5012, false"})
+    void anExperimentalResultCountsByItsClass(long code, boolean spooled) {
+        CompletableFuture<RecordStatus> status = submit(record("example", 0));
+        replyWith(
+                rig.peer.expect(271),
+                answer -> answer.without(Avps.RESULT_CODE)
+                        .plus(Avps.EXPERIMENTAL_RESULT.of(ExperimentalResult.builder()
+                                .vendorId(10415)
+                                .experimentalResultCode(code)
+                                .build())));
+        assertThat(status).isDone();
+        assertThat(status.isCompletedExceptionally()).isEqualTo(!spooled);
+        assertThat(rig.bench.node().status().spooledRecords()).isEqualTo(spooled ? 1 : 0);
+    }
+
+    private void replyWith(Request request, UnaryOperator<Answer> change) {
+        Answer.Builder answer = request.answer(ResultCode.SUCCESS)
+                .add(Avps.ORIGIN_HOST, "a.example")
+                .add(Avps.ORIGIN_REALM, "example");
+        rig.peer.send(Octets.hex(change.apply(answer.build()).encode()));
+    }
+
+    @Test
+    void aSuccessThatFailsValidationDeliversTheRecordAndIsLogged() {
+        spool(2);
+        rig.connect("");
+        try (LogLines log = LogLines.ofEverything()) {
+            rig.advance(1);
+            replyWith(rig.peer.expect(271), answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE));
+            assertThat(acknowledgeAll()).containsExactly(1L);
+            assertThat(log.lines()).anyMatch(line -> line.contains("2001") && line.contains("Accounting-Record-Type"));
+        }
+        assertThat(rig.bench.node().status().spooledRecords()).isZero();
+        assertThat(rig.bench.node().status().refusedRecords()).isZero();
+    }
+
+    @Test
+    void nothingButTheResultOfAnInvalidAnswerIsActedOn() {
+        List<Answer> seen = new ArrayList<>();
+        CompletableFuture<RecordStatus> status = rig.recorder.record(record("example", 0), true, seen::add);
+        rig.advance(0);
+        replyWith(
+                rig.peer.expect(271),
+                answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE).plus(Avps.ACCT_INTERIM_INTERVAL.of(Duration.ofSeconds(1))));
+        assertThat(status).isCompletedWithValue(RecordStatus.DELIVERED);
+        assertThat(seen.get(0).avps()).containsExactly(Avps.RESULT_CODE.of(ResultCode.SUCCESS));
+    }
+
+    /** Leaves record 0 deferred, and record 1 delivered. */
+    private void deferFirstOfTwo() {
+        spool(2);
+        rig.connect("");
+        for (int attempt = 0; attempt < 3; attempt++) {
+            rig.advance(1);
+            Request first = rig.peer.expect(271);
+            assertThat(first.get(Avps.ACCOUNTING_RECORD_NUMBER)).isZero();
+            rig.reply(first, 5012);
+        }
+        assertThat(acknowledgeAll()).containsExactly(1L);
+    }
+
+    @Test
+    void aRecordThatKeepsGetting5012LetsOthersPassAndGoesAgainEachMinute() {
+        deferFirstOfTwo();
+        CompletableFuture<RecordStatus> direct = submit(record("example", 2));
+        rig.reply(rig.peer.expect(271), 2001);
+        assertThat(direct).isCompletedWithValue(RecordStatus.DELIVERED);
+        rig.advance(58);
+        assertThat(acknowledgeAll()).containsExactly(0L);
+        assertThat(rig.bench.node().status().spooledRecords()).isZero();
+        assertThat(rig.bench.node().status().refusedRecords()).isZero();
+    }
+
+    @Test
+    void aRecordIsSetAsideAfterADayOf5012AndTheReasonIsLoggedOnce() {
+        try (LogLines log = LogLines.ofEverything()) {
+            deferFirstOfTwo();
+            rig.advance(59);
+            int minutes = 1;
+            for (; minutes < 2000 && rig.bench.node().status().refusedRecords() == 0; minutes++) {
+                rig.reply(rig.peer.expect(271), 5012);
+                rig.advance(60);
+            }
+            assertThat(minutes).isEqualTo(24 * 60 + 1);
+            assertThat(rig.peer.drain()).isEmpty();
+            assertThat(log.lines().stream().filter(line -> line.startsWith("Record 1 ")))
+                    .hasSizeLessThanOrEqualTo(3)
+                    .anyMatch(line -> line.contains("stays in"))
+                    .anyMatch(line -> line.contains("set aside"));
+        }
+    }
+
+    @Test
+    void aFullSpoolSetsRecordsAside() {
+        rig.peer.reset();
+        int stored = 0;
+        while (stored < 1000 && !submit(record("example", stored)).isCompletedExceptionally()) {
+            stored++;
+        }
+        rig.connect("");
+        rig.advance(1);
+        for (List<Message> batch = rig.peer.drain(); !batch.isEmpty(); batch = rig.peer.drain()) {
+            batch.forEach(each -> rig.reply((Request) each, 5004, Avps.ERROR_MESSAGE.of("No. ".repeat(500))));
+        }
+        assertThat(rig.bench.node().status().spooledRecords()).isZero();
+        assertThat(rig.bench.node().status().refusedRecords()).isEqualTo(stored);
+    }
+
+    /** Each adapter has its own class loader, and so its own copy of SQLite, which knows nothing of the other's locks. */
+    @Test
+    void aSecondAdapterInTheSameJvmIsRefused() throws Exception {
+        List<URL> classPath = new ArrayList<>();
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
+            classPath.add(Path.of(entry).toUri().toURL());
+        }
+        try (URLClassLoader other =
+                new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            Method open = other.loadClass(Spool.class.getName()).getMethod("open", Path.class, long.class);
+            assertThatThrownBy(() -> open.invoke(null, folder, 1L << 20))
+                    .cause()
+                    .hasMessageContaining("another node is using it");
+        }
+        spool(1);
     }
 
     private Connection raw() throws SQLException {

@@ -1,5 +1,8 @@
 package org.diameterjca.stack.simulation;
 
+import org.diameterjca.api.value.OcReportType;
+import org.diameterjca.api.Group;
+import org.diameterjca.api.Answer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -29,6 +32,9 @@ final class Site {
             + " duplicateCacheSize=256KiB maxSessions=100 watchdogInterval=6s reconnectInterval=4s"
             + " capabilitiesTimeout=3s requestTimeout=8s shutdownTimeout=2s ";
 
+    private static final List<ResultCode> PASSING_FAILURES =
+            List.of(ResultCode.TOO_BUSY, ResultCode.OUT_OF_SPACE, ResultCode.UNABLE_TO_COMPLY);
+
     enum Role {
         CLIENT,
         RELAY,
@@ -39,9 +45,13 @@ final class Site {
     final Role role;
     final List<Site> neighbours = new ArrayList<>();
     private final World world;
+    private final boolean clientThrottles;
     private Node node;
     private Recorder recorder;
     private boolean up;
+    private List<Binding> bindings = List.of();
+    private boolean deployed;
+    private long overloadedUntil = Long.MIN_VALUE;
 
     /** Counts the starts and the kills. What an earlier life has begun doesn't go on. */
     private int life;
@@ -50,6 +60,7 @@ final class Site {
         this.world = world;
         this.number = number;
         this.role = role;
+        this.clientThrottles = world.random.nextBoolean();
     }
 
     Node node() {
@@ -107,6 +118,8 @@ final class Site {
             text.append(role == Role.RELAY ? " route.home.action=relay" : "");
         }
         if (role == Role.CLIENT) {
+            // Without overload control in the client, the relays throttle for it.
+            text.append(" overloadControl=").append(clientThrottles);
             world.spoolFolder.ifPresent(folder -> text.append(" spoolFolder=").append(folder));
         }
         return Bench.config(text.toString());
@@ -121,16 +134,34 @@ final class Site {
             throw new UncheckedIOException(e);
         }
         Set<String> served = new HashSet<>();
-        node.bind(
-                role != Role.SERVER
-                        ? List.of()
-                        : List.of(new Binding(
-                                Application.parse("1"),
-                                Binding.ANY_COMMAND,
-                                null,
-                                "bean",
-                                incoming -> later(thisLife, world.latency(), () -> serve(incoming, served)))));
+        bindings = role != Role.SERVER
+                ? List.of()
+                : List.of(new Binding(
+                        Application.parse("1"),
+                        Binding.ANY_COMMAND,
+                        null,
+                        "bean",
+                        incoming -> later(thisLife, world.latency(), () -> serve(incoming, served))));
+        deployed = true;
+        node.bind(bindings);
         up = true;
+    }
+
+    /** The bean is away for a few seconds, while the node keeps its connections. */
+    void redeploy() {
+        if (deployed) {
+            deployed = false;
+            node.unbind(bindings);
+            later(life, Duration.ofMillis(world.random.nextInt(5000)), () -> {
+                deployed = true;
+                node.bind(bindings);
+            });
+        }
+    }
+
+    /** For a few seconds, the bean's answers ask for less traffic (RFC 7683). */
+    void overload() {
+        overloadedUntil = world.loop.nanoTime() + Duration.ofSeconds(5).toNanos();
     }
 
     private void later(int ofLife, Duration delay, Runnable task) {
@@ -144,12 +175,20 @@ final class Site {
     private void serve(Incoming incoming, Set<String> served) {
         String id = incoming.request().get(Avps.SESSION_ID);
         if (world.isStormy() && world.random.nextInt(10) == 0) {
-            incoming.refuse(world.random.nextBoolean() ? ResultCode.TOO_BUSY : ResultCode.OUT_OF_SPACE, "Not now");
+            incoming.refuse(PASSING_FAILURES.get(world.random.nextInt(PASSING_FAILURES.size())), "Not now");
             return;
         }
         world.check(served.add(id), this + " runs the bean once for " + id);
         world.database.add(id);
-        Bench.succeed(incoming);
+        Answer.Builder answer = incoming.request().answer(ResultCode.SUCCESS);
+        if (world.loop.nanoTime() < overloadedUntil) {
+            answer.add(Avps.OC_OLR.of(Group.of(
+                    Avps.OC_SEQUENCE_NUMBER.of(world.loop.nanoTime()),
+                    Avps.OC_REPORT_TYPE.of(OcReportType.REALM_REPORT),
+                    Avps.OC_REDUCTION_PERCENTAGE.of(70L),
+                    Avps.OC_VALIDITY_DURATION.of(Duration.ofSeconds(5)))));
+        }
+        incoming.answer(answer.build(), "the bean");
     }
 
     /** One peer may be left out, some get a small window, and the route has a new order. */

@@ -72,6 +72,9 @@ final class Storm {
                                         .build(),
                                 true,
                                 answer -> {})
+                        .whenComplete((status, failure) -> world.check(
+                                failure == null || world.spoolFolder.isEmpty(),
+                                "the record " + id + " is delivered or spooled, not " + failure))
                         .thenRun(() -> acknowledged.add(id));
         result.whenComplete((value, failure) -> world.check(
                 failure == null || Futures.cause(failure) instanceof DiameterException,
@@ -92,7 +95,7 @@ final class Storm {
 
     private void fault() {
         Site site = world.sites.get(random.nextInt(world.sites.size()));
-        int kind = random.nextInt(9);
+        int kind = random.nextInt(13);
         world.note(() -> "fault " + kind + " at " + site, kind);
         if (kind < 5 && !world.cables.isEmpty()) {
             Cable cable = world.cables.get(random.nextInt(world.cables.size()));
@@ -110,7 +113,9 @@ final class Storm {
                     restartSoon(site);
                 }
                 case 6 -> stop(site).thenRun(() -> restartSoon(site));
-                default -> site.reload();
+                case 7, 8 -> site.reload();
+                case 9, 10 -> site.redeploy();
+                default -> site.overload();
             }
         }
     }
@@ -134,6 +139,8 @@ final class Storm {
 
         acknowledged.forEach(
                 id -> world.check(world.database.contains(id), "the acknowledged record " + id + " is stored"));
+        world.check(client.node().status().refusedRecords() == 0, "no record is set aside");
+        world.check(client.node().status().spooledRecords() == 0, "the spool is empty in the end");
         checkFailover();
         List<CompletableFuture<Answer>> burst = IntStream.range(0, Site.MAX_PENDING)
                 .mapToObj(i -> login("last" + i))
