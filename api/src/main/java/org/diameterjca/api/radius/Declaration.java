@@ -1,0 +1,17 @@
+package org.diameterjca.api.radius;
+
+import org.diameterjca.api.radius.RadiusAttribute.Encryption;
+
+/**
+ * What a dictionary's line says of an attribute. The names of its values may come later, even in another file.
+ *
+ * @param container whether it holds other attributes, as a TLV or an extended attribute does
+ */
+record Declaration(
+        String name,
+        Position position,
+        RadiusType type,
+        boolean container,
+        boolean hasTag,
+        Encryption encryption,
+        boolean secret) {}

@@ -1,0 +1,101 @@
+package org.diameterjca.api.radius;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The known RADIUS attributes. {@link org.diameterjca.api.Dictionary#radius} gives a node's. It is immutable. */
+public final class RadiusDictionary {
+    /** It is read at its first use, which a node without RADIUS attributes may never come to. */
+    private static final class Standard {
+        static final RadiusDictionary INSTANCE = new RadiusDictionary(BuiltInAttributes.read());
+    }
+
+    private final Declarations declarations;
+    private final Map<String, RadiusAttribute> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<Long, RadiusAttribute> topLevel = new HashMap<>();
+    private final Map<Long, List<RadiusAttribute>> members = new HashMap<>();
+
+    private RadiusDictionary(Declarations declarations) {
+        this.declarations = declarations;
+        Map<Position, Map<String, Long>> values = new HashMap<>();
+        Map<Position, Map<Long, String>> names = new HashMap<>();
+        for (Declarations.Value value : declarations.values) {
+            values.computeIfAbsent(value.position(), first -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER))
+                    .put(value.name(), value.number());
+            names.computeIfAbsent(value.position(), first -> new HashMap<>()).put(value.number(), value.name());
+        }
+        Map<Position, RadiusAttribute> byPosition = new LinkedHashMap<>();
+        for (Declaration declaration : declarations.attributes) {
+            Position position = declaration.position();
+            RadiusAttribute attribute = new RadiusAttribute(
+                    declaration, values.getOrDefault(position, Map.of()), names.getOrDefault(position, Map.of()));
+            byName.put(attribute.name(), attribute);
+            byPosition.put(position, attribute);
+        }
+        byPosition.values().forEach(this::index);
+    }
+
+    private void index(RadiusAttribute attribute) {
+        long key = key(attribute.code(), attribute.vendorId());
+        if (!attribute.isNested()) {
+            if (!attribute.isInternal()) {
+                topLevel.put(key, attribute);
+            }
+        } else if (!attribute.isContainer()) {
+            members.computeIfAbsent(key, first -> new ArrayList<>()).add(attribute);
+        }
+    }
+
+    private static long key(long code, long vendorId) {
+        return vendorId << Integer.SIZE | code;
+    }
+
+    /** The IETF's attributes, and the everyday ones of Microsoft, Cisco, MikroTik, Juniper and WISPr. */
+    public static RadiusDictionary standard() {
+        return Standard.INSTANCE;
+    }
+
+    /**
+     * This dictionary with a file in FreeRADIUS's format, and all that it includes. A folder stands for its file
+     * {@code dictionary}. Where several names have one number, all of them work and the last is printed.
+     *
+     * @throws IOException if the file can't be used; the text names the cause, the file and the line
+     */
+    public RadiusDictionary withFile(Path file) throws IOException {
+        Declarations more = declarations.copy();
+        FreeRadiusFile.read(file, more);
+        return new RadiusDictionary(more);
+    }
+
+    /** Whether this file or folder is in FreeRADIUS's format, by its first characters or the files in it. */
+    public static boolean isFreeRadiusFormat(Path file) {
+        return DictionaryText.isFreeRadiusFormat(file);
+    }
+
+    /** The attribute with this name, in any letter case. */
+    public Optional<RadiusAttribute> attribute(String name) {
+        return Optional.ofNullable(byName.get(name));
+    }
+
+    /** The top-level attribute with this number and vendor. A {@code vendorId} of 0 is the IETF. */
+    public Optional<RadiusAttribute> attribute(long code, long vendorId) {
+        return Optional.ofNullable(topLevel.get(key(code, vendorId)));
+    }
+
+    /** The extended attributes and TLVs with values that lie within this top-level attribute. */
+    public List<RadiusAttribute> members(long code, long vendorId) {
+        return List.copyOf(members.getOrDefault(key(code, vendorId), List.of()));
+    }
+
+    /** The layout of this vendor's attributes. An unknown vendor has the usual one. */
+    public VendorFormat formatOf(long vendorId) {
+        return declarations.vendorFormats.getOrDefault(vendorId, VendorFormat.USUAL);
+    }
+}
