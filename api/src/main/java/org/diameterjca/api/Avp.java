@@ -58,7 +58,7 @@ public final class Avp {
 
     /** Whether this has the definition's code and vendor. */
     public boolean is(AvpDefinition<?> definition) {
-        return key() == definition.key();
+        return key() == definition.key() && (!definition.isNested() || !definition.valuesIn(this).isEmpty());
     }
 
     /** A copy of the data, without padding. */

@@ -29,12 +29,13 @@ public abstract class AvpBuilder {
 
     /** Appends an AVP with this value, in place of any such AVP. */
     public <T> AvpBuilder set(AvpDefinition<T> definition, T value) {
-        return set(definition.of(value));
+        Avp avp = definition.of(value);
+        return definition.isNested() ? remove(definition).add(avp) : set(avp);
     }
 
     /** Removes every such AVP. */
     public AvpBuilder remove(AvpDefinition<?> definition) {
-        removeAll(definition.key());
+        avps.removeIf(avp -> avp.is(definition));
         return this;
     }
 

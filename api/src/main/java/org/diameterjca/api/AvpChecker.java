@@ -113,7 +113,10 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
                     ResultCode.INVALID_AVP_BITS, Printer.unknownName(avp) + " has the V bit but the Vendor-ID 0", avp);
         }
         if (definition == null) {
-            if (avp.isMandatory() && makes(Check.UNKNOWN_AVPS)) {
+            // A RADIUS attribute's value is not checked, since a RADIUS server wouldn't refuse a request for it.
+            if (avp.isMandatory()
+                    && makes(Check.UNKNOWN_AVPS)
+                    && dictionary.avp(avp.code(), avp.vendorId()).isEmpty()) {
                 throw new InvalidMessageException(
                         ResultCode.AVP_UNSUPPORTED, Printer.unknownName(avp) + " is unknown and has the M bit", avp);
             }

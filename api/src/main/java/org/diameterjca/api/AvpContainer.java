@@ -59,12 +59,12 @@ public abstract class AvpContainer {
 
     /** Whether there is such an AVP. Members of groups don't count. */
     public final boolean has(AvpDefinition<?> definition) {
-        return offsetOf(definition.key()) >= 0;
+        return offsetOf(definition) >= 0;
     }
 
     /** The value of the first such AVP, if there is one. */
     public final <T> Optional<T> find(AvpDefinition<T> definition) {
-        int offset = offsetOf(definition.key());
+        int offset = offsetOf(definition);
         return offset < 0 ? Optional.empty() : Optional.of(definition.read(bytes, offset));
     }
 
@@ -74,7 +74,7 @@ public abstract class AvpContainer {
      * @throws NoSuchElementException if there is none
      */
     public final <T> T get(AvpDefinition<T> definition) {
-        int offset = offsetOf(definition.key());
+        int offset = offsetOf(definition);
         if (offset < 0) {
             throw new NoSuchElementException(definition.name() + " is absent");
         }
@@ -83,11 +83,14 @@ public abstract class AvpContainer {
 
     /** The values of all such AVPs, in order. */
     public final <T> List<T> getAll(AvpDefinition<T> definition) {
-        return all(definition).stream().map(definition::read).toList();
+        return all(definition).stream()
+                .flatMap(avp -> definition.valuesIn(avp).stream())
+                .map(definition::readValue)
+                .toList();
     }
 
     final @Nullable Avp first(AvpDefinition<?> definition) {
-        int offset = offsetOf(definition.key());
+        int offset = offsetOf(definition);
         return offset < 0 ? null : new Avp(bytes, offset);
     }
 
@@ -111,6 +114,18 @@ public abstract class AvpContainer {
         }
         for (int offset : offsets) {
             if (Wire.getInt(bytes, offset) == code && Wire.avpKey(bytes, offset) == key) {
+                return offset;
+            }
+        }
+        return -1;
+    }
+
+    private int offsetOf(AvpDefinition<?> definition) {
+        if (!definition.isNested()) {
+            return offsetOf(definition.key());
+        }
+        for (int offset : offsets) {
+            if (new Avp(bytes, offset).is(definition)) {
                 return offset;
             }
         }

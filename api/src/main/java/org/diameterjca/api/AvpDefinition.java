@@ -1,5 +1,8 @@
 package org.diameterjca.api;
 
+import org.diameterjca.api.radius.RadiusAttribute;
+import java.util.Optional;
+import java.util.List;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,10 @@ public final class AvpDefinition<T> {
     private final long key;
     private final AvpType<T> type;
     private final boolean secret;
+    private final @Nullable RadiusLayout radius;
+
+    /** Whether the AVP's data has more than the value: a tag, or the headers of RFC 6929. */
+    private final boolean nested;
 
     private AvpDefinition(
             String name,
@@ -37,24 +44,32 @@ public final class AvpDefinition<T> {
             AvpType<T> type,
             MandatoryBit mandatoryBit,
             boolean secret,
-            @Nullable Grammar grammar) {
+            @Nullable Grammar grammar,
+            @Nullable RadiusLayout radius) {
         this.name = name;
         this.key = key;
         this.type = type;
         this.mandatoryBit = mandatoryBit;
         this.secret = secret;
         this.grammar = grammar;
+        this.radius = radius;
+        this.nested = radius != null && !radius.isPlain();
     }
 
     /** An IETF AVP that is sent with the M bit clear. */
     public static <T> AvpDefinition<T> of(String name, long code, AvpType<T> type) {
         return new AvpDefinition<>(
-                name, Wire.checkedUnsigned(code, "an AVP code"), type, MandatoryBit.EITHER, false, null);
+                name, Wire.checkedUnsigned(code, "an AVP code"), type, MandatoryBit.EITHER, false, null, null);
     }
 
     static <T> AvpDefinition<T> fromFile(String name, long key, AvpType<T> type, boolean mandatory, boolean secret) {
         return new AvpDefinition<>(
-                name, key, type, mandatory ? MandatoryBit.FILE_SET : MandatoryBit.FILE_CLEAR, secret, null);
+                name, key, type, mandatory ? MandatoryBit.FILE_SET : MandatoryBit.FILE_CLEAR, secret, null, null);
+    }
+
+    static <T> AvpDefinition<T> ofRadius(String name, RadiusLayout layout, AvpType<T> type, boolean secret) {
+        long key = Wire.key(layout.attribute().code(), layout.attribute().vendorId());
+        return new AvpDefinition<>(name, key, type, MandatoryBit.EITHER, secret, null, layout);
     }
 
     boolean isFromFile() {
@@ -62,42 +77,48 @@ public final class AvpDefinition<T> {
     }
 
     AvpDefinition<T> named(String other) {
-        return new AvpDefinition<>(other, key, type, mandatoryBit, secret, grammar);
+        return new AvpDefinition<>(other, key, type, mandatoryBit, secret, grammar, radius);
     }
 
+    @SuppressWarnings("unchecked") // a RADIUS attribute's type has the Java type of its public one
     <U> AvpDefinition<U> as(AvpType<U> other) {
+        if (radius != null
+                && !other.equals(AvpType.OCTET_STRING)
+                && other.equals(RadiusAvps.publicTypeOf(radius.attribute().type()))) {
+            return (AvpDefinition<U>) this;
+        }
         if (!other.equals(AvpType.OCTET_STRING) && !other.toString().equals(type.toString())) {
             throw new IllegalArgumentException(this + " has the format " + type + ", not " + other);
         }
-        return new AvpDefinition<>(name, key, other.withNamesOf(type), mandatoryBit, secret, grammar);
+        return new AvpDefinition<>(name, key, other.withNamesOf(type), mandatoryBit, secret, grammar, radius);
     }
 
     /** This definition in a vendor's space of codes. */
     public AvpDefinition<T> vendor(long vendorId) {
         long vendorKey = Wire.key(code(), Wire.checkedUnsigned(vendorId, "a vendor id"));
-        return new AvpDefinition<>(name, vendorKey, type, mandatoryBit, secret, grammar);
+        return new AvpDefinition<>(name, vendorKey, type, mandatoryBit, secret, grammar, radius);
     }
 
     /** This definition with the M bit required. */
     public AvpDefinition<T> mandatory() {
-        return new AvpDefinition<>(name, key, type, MandatoryBit.SET, secret, grammar);
+        return new AvpDefinition<>(name, key, type, MandatoryBit.SET, secret, grammar, radius);
     }
 
     /** This definition with values that are never printed. */
     public AvpDefinition<T> secret() {
-        return new AvpDefinition<>(name, key, type, mandatoryBit, true, grammar);
+        return new AvpDefinition<>(name, key, type, mandatoryBit, true, grammar, radius);
     }
 
     AvpDefinition<T> neverMandatory() {
-        return new AvpDefinition<>(name, key, type, MandatoryBit.CLEAR, secret, grammar);
+        return new AvpDefinition<>(name, key, type, MandatoryBit.CLEAR, secret, grammar, radius);
     }
 
     AvpDefinition<T> usuallyMandatory() {
-        return new AvpDefinition<>(name, key, type, MandatoryBit.USUALLY_SET, secret, grammar);
+        return new AvpDefinition<>(name, key, type, MandatoryBit.USUALLY_SET, secret, grammar, radius);
     }
 
     AvpDefinition<T> withGrammar(Grammar members) {
-        return new AvpDefinition<>(name, key, type, mandatoryBit, secret, members);
+        return new AvpDefinition<>(name, key, type, mandatoryBit, secret, members, radius);
     }
 
     /** The name in its specification, such as "User-Name". */
@@ -125,8 +146,22 @@ public final class AvpDefinition<T> {
         return secret;
     }
 
+    /** The RADIUS attribute that this definition was made from. It is empty if Diameter defines the AVP. */
+    public Optional<RadiusAttribute> radiusAttribute() {
+        return Optional.ofNullable(radius).map(RadiusLayout::attribute);
+    }
+
     long key() {
         return key;
+    }
+
+    boolean isNested() {
+        return nested;
+    }
+
+    /** The values in an AVP with this definition's code, each as the data of an AVP. */
+    List<Avp> valuesIn(Avp avp) {
+        return radius == null || !nested ? List.of(avp) : radius.valuesIn(avp);
     }
 
     /**
@@ -136,7 +171,8 @@ public final class AvpDefinition<T> {
      */
     public Avp of(T value) {
         try {
-            return withData(type.writer.apply(Objects.requireNonNull(value, name)));
+            byte[] data = type.writer.apply(Objects.requireNonNull(value, name));
+            return withData(radius == null ? data : radius.dataOf(data));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
         }
@@ -165,6 +201,16 @@ public final class AvpDefinition<T> {
      * @throws InvalidMessageException if its data is not of this type
      */
     public T read(Avp avp) {
+        return readValue(nested ? firstValueIn(avp) : avp);
+    }
+
+    private Avp firstValueIn(Avp avp) {
+        return valuesIn(avp).stream()
+                .findFirst()
+                .orElseThrow(() -> Faults.invalidValue(this, avp, new IllegalArgumentException("the AVP doesn't hold it")));
+    }
+
+    T readValue(Avp avp) {
         checkLength(avp);
         try {
             return type.reader.apply(avp);
@@ -176,7 +222,7 @@ public final class AvpDefinition<T> {
     /** Names and ids are most of what is read, and need no {@link Avp} made for them. */
     @SuppressWarnings("unchecked") // T is String for both types
     T read(byte[] bytes, int offset) {
-        if ((type == AvpType.UTF8_STRING || type == AvpType.DIAMETER_IDENTITY) && isPlainlyValid(bytes, offset)) {
+        if ((type == AvpType.UTF8_STRING || type == AvpType.DIAMETER_IDENTITY) && !nested && isPlainlyValid(bytes, offset)) {
             return (T) new String(
                     bytes,
                     offset + Wire.AVP_HEADER,

@@ -1,5 +1,6 @@
 package org.diameterjca.api;
 
+import org.diameterjca.api.radius.RadiusType;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -229,6 +230,16 @@ public final class AvpType<T> {
                                                 Formats.readInt(avp) + " is not one of " + values);
                                     }
                                 });
+    }
+
+    static <T> AvpType<T> ofRadius(
+            RadiusType type,
+            Function<Avp, T> reader,
+            Function<T, byte[]> writer,
+            Function<String, T> parser,
+            Function<T, String> formatter) {
+        String name = RadiusAvps.publicTypeOf(type).name;
+        return new AvpType<>(name, type.minLength(), type.maxLength(), reader, writer, parser, formatter, null, null);
     }
 
     static <G extends Group> AvpType<G> grouped(Function<Group, G> view) {

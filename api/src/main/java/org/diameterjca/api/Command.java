@@ -64,6 +64,16 @@ public final class Command {
         return proxiable;
     }
 
+    /** How often its request may have this AVP: 0 if never, and {@link Integer#MAX_VALUE} if there is no limit. */
+    public int maxInRequest(AvpDefinition<?> avp) {
+        return request.maxOf(avp);
+    }
+
+    /** How often its answer may have this AVP: 0 if never, and {@link Integer#MAX_VALUE} if there is no limit. */
+    public int maxInAnswer(AvpDefinition<?> avp) {
+        return answer.maxOf(avp);
+    }
+
     @Override
     public String toString() {
         return name + " (" + code + ")";

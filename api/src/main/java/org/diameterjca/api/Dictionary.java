@@ -1,5 +1,6 @@
 package org.diameterjca.api;
 
+import org.diameterjca.api.radius.RadiusDictionary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -24,12 +25,21 @@ public final class Dictionary {
     private final Map<Integer, Command> namedCommands = new TreeMap<>();
     private final Map<String, Long> vendors = new HashMap<>();
 
+    /** Null stands for the built-in attributes, so that they are read only when needed. */
+    private final @Nullable RadiusAvps radiusFromFiles;
+
+    private static final class BuiltIn {
+        static final RadiusAvps RADIUS = new RadiusAvps(RadiusDictionary.standard());
+    }
+
     private Dictionary(List<AvpDefinition<?>> avps) {
         avpsByKey = new AvpTable<>();
+        radiusFromFiles = null;
         avps.forEach(this::add);
     }
 
-    private Dictionary(Dictionary other) {
+    private Dictionary(Dictionary other, @Nullable RadiusAvps radiusFromFiles) {
+        this.radiusFromFiles = radiusFromFiles;
         avpsByKey = other.avpsByKey.copy();
         avpsByName.putAll(other.avpsByName);
         namedCommands.putAll(other.namedCommands);
@@ -44,18 +54,18 @@ public final class Dictionary {
         avpsByKey.put(avp.key(), avp);
     }
 
-    /** The base protocol, NASREQ and EAP. */
+    /** The base protocol, NASREQ and EAP, with the {@linkplain RadiusDictionary#standard standard RADIUS attributes}. */
     public static Dictionary standard() {
         return STANDARD;
     }
 
     /**
-     * This dictionary with more AVPs.
+     * This dictionary with more AVPs. They take precedence over RADIUS attributes with the same name or code.
      *
      * @throws IllegalArgumentException if a name, or a code with its vendor, is taken
      */
     public Dictionary with(AvpDefinition<?>... more) {
-        Dictionary larger = new Dictionary(this);
+        Dictionary larger = new Dictionary(this, radiusFromFiles);
         Stream.of(more).forEach(larger::add);
         return larger;
     }
@@ -63,13 +73,17 @@ public final class Dictionary {
     /**
      * This dictionary with the AVPs and command names of a file in Wireshark's XML format; a folder stands for its
      * {@code dictionary.xml}. An AVP replaces one of the same code and vendor only if that came from a file too. If its
-     * name is another AVP's, it gets its vendor's label in front.
+     * name is another AVP's, it gets its vendor's label in front. A file or folder in FreeRADIUS's format adds to the
+     * {@linkplain #radius RADIUS attributes} instead.
      *
      * @throws IOException if the file can't be used; the text names the cause, the file and the line
      */
     public Dictionary withFile(Path file) throws IOException {
+        if (RadiusDictionary.isFreeRadiusFormat(file)) {
+            return new Dictionary(this, new RadiusAvps(radius().withFile(file)));
+        }
         WiresharkFile read = new WiresharkFile(file, vendors);
-        Dictionary larger = new Dictionary(this);
+        Dictionary larger = new Dictionary(this, radiusFromFiles);
         larger.vendors.putAll(read.vendors);
         read.avps.forEach(larger::merge);
         read.commands.forEach(command -> larger.namedCommands.put(command.code(), command));
@@ -101,12 +115,41 @@ public final class Dictionary {
 
     /** The definition with this code and vendor. A {@code vendorId} of 0 is the IETF. */
     public Optional<AvpDefinition<?>> avp(long code, long vendorId) {
-        return Optional.ofNullable(definition(Wire.key(code, vendorId)));
+        AvpDefinition<?> own = definition(Wire.key(code, vendorId));
+        return own != null ? Optional.of(own) : radiusAvps().withCode(code, vendorId);
     }
 
-    /** The definition with this name, in any letter case. */
+    /** The definition that reads this AVP. For a RADIUS attribute, it goes by the tag or extended type too. */
+    public Optional<AvpDefinition<?>> avp(Avp avp) {
+        AvpDefinition<?> own = definition(avp.key());
+        return own != null ? Optional.of(own) : radiusAvps().ofWhole(avp);
+    }
+
+    /** The RADIUS attributes. {@link #avp(String)} and its kin fall back on them, so few callers need this. */
+    public RadiusDictionary radius() {
+        return radiusAvps().attributes;
+    }
+
+    private RadiusAvps radiusAvps() {
+        return radiusFromFiles == null ? BuiltIn.RADIUS : radiusFromFiles;
+    }
+
+    /** The RADIUS TLVs (RFC 6929) that the AVP holds, each as {@code Name = value} with secrets hidden. */
+    public List<String> formatRadiusMembers(Avp avp) {
+        return radiusAvps().describeMembers(avp);
+    }
+
+    /** The definition with this name, in any letter case. A vendor's RADIUS attribute may have a tag after a colon. */
     public Optional<AvpDefinition<?>> avp(String name) {
-        return Optional.ofNullable(avpsByName.get(name));
+        AvpDefinition<?> own = avpsByName.get(name);
+        if (own != null) {
+            return Optional.of(own);
+        }
+        // Another name for one of Diameter's own AVPs gives that AVP, whose data has no tag.
+        return radiusAvps().withName(name).flatMap(found -> {
+            AvpDefinition<?> standard = STANDARD.definition(found.key());
+            return standard == null ? Optional.of(found) : name.contains(":") ? Optional.empty() : Optional.of(standard);
+        });
     }
 
     /**
@@ -167,7 +210,11 @@ public final class Dictionary {
     /** Whether the AVP's data must stay out of logs. A few well-known keys are secret with no definition. */
     public boolean isSecret(Avp avp) {
         AvpDefinition<?> definition = definition(avp.key());
-        return definition != null ? definition.isSecret() : Secrets.isSecret(avp.key());
+        if (definition != null && !definition.isFromFile()) {
+            return definition.isSecret();
+        }
+        return (definition != null ? definition.isSecret() : Secrets.isSecret(avp.key()))
+                || radiusAvps().withCode(avp.code(), avp.vendorId()).filter(AvpDefinition::isSecret).isPresent();
     }
 
     /** The message on several lines, with names. Secrets are hidden, and control characters escaped. */

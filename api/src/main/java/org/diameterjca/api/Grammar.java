@@ -37,4 +37,12 @@ final class Grammar {
         int index = indexOf(avp.key());
         return index >= 0 && rules[index].max() > 0;
     }
+
+    int maxOf(AvpDefinition<?> avp) {
+        int index = indexOf(avp.key());
+        if (index >= 0) {
+            return rules[index].max();
+        }
+        return extensible ? Integer.MAX_VALUE : 0;
+    }
 }

@@ -49,7 +49,7 @@ final class Printer {
     private void add(List<Avp> avps, int depth) {
         String indent = "  ".repeat(depth);
         for (Avp avp : avps) {
-            AvpDefinition<?> definition = dictionary.definition(avp.key());
+            AvpDefinition<?> definition = dictionary.avp(avp).orElse(null);
             if (definition == null) {
                 lines.add(indent + unknownName(avp) + (avp.isMandatory() ? " (mandatory)" : "") + " = "
                         + (dictionary.isSecret(avp) ? "<hidden>" : Notation.formatOctets(avp.data())));
@@ -66,10 +66,10 @@ final class Printer {
     }
 
     private void add(AvpDefinition<?> definition, Avp avp, String indent, int depth) {
-        if (definition.isSecret()) {
-            lines.add(indent + definition.name() + " = <hidden>");
+        if (definition.isNested() ? definition.isSecret() : dictionary.isSecret(avp)) {
+            lines.add(indent + definition.name() + " = <hidden>" + radiusMembers(definition, avp));
         } else if (!definition.type().isGrouped()) {
-            lines.add(indent + definition.name() + " = " + definition.format(avp));
+            lines.add(indent + definition.name() + " = " + definition.format(avp) + radiusMembers(definition, avp));
         } else if (depth >= MAX_DEPTH) {
             lines.add(indent + definition.name() + " = <nested too deep to print>");
         } else {
@@ -78,5 +78,10 @@ final class Printer {
             add(members, depth + 1);
             lines.add(indent + "}");
         }
+    }
+
+    private String radiusMembers(AvpDefinition<?> definition, Avp avp) {
+        List<String> members = definition.radiusAttribute().isEmpty() || definition.isNested() ? List.of() : dictionary.formatRadiusMembers(avp);
+        return members.isEmpty() ? "" : " # " + String.join(", ", members);
     }
 }

@@ -38,11 +38,14 @@ record Field(
     }
 
     private static Field of(Avp avp, Dictionary dictionary, boolean showSecrets, int depth) {
-        AvpDefinition<?> definition = dictionary.avp(avp.code(), avp.vendorId()).orElse(null);
+        AvpDefinition<?> definition = dictionary.avp(avp).orElse(null);
         boolean hidden = !showSecrets && dictionary.isSecret(avp);
         String remark = avp.isProtected() ? "with the P bit" : "";
         if (definition == null) {
             return raw(avp, hidden, remark);
+        }
+        if (definition.radiusAttribute().isPresent()) {
+            return ofRadius(avp, definition, dictionary, hidden);
         }
         String name = definition.name();
         String type = definition.type().toString();
@@ -68,6 +71,26 @@ record Field(
         } catch (InvalidMessageException e) {
             return raw(avp, hiddenIfRaw, name + ", but no valid " + type);
         }
+    }
+
+    /** A value that its text wouldn't give back exactly is shown as octets, with the text as a remark. */
+    private static Field ofRadius(Avp avp, AvpDefinition<?> definition, Dictionary dictionary, boolean hidden) {
+        String name = definition.name();
+        String type = definition.type().toString();
+        boolean nested = definition.radiusAttribute().orElseThrow().isNested();
+        String remark = nested ? "" : String.join(", ", dictionary.formatRadiusMembers(avp));
+        try {
+            if (hidden || isWrittenAsRead(definition, avp)) {
+                return new Field(avp, name, type, hidden ? HIDDEN : definition.format(avp), null, remark);
+            }
+            return raw(avp, false, name + " = " + definition.format(avp));
+        } catch (InvalidMessageException | IllegalArgumentException e) {
+            return raw(avp, hidden, name + ", but no valid " + type);
+        }
+    }
+
+    private static <T> boolean isWrittenAsRead(AvpDefinition<T> definition, Avp avp) {
+        return Arrays.equals(definition.of(definition.read(avp)).data(), avp.data());
     }
 
     /** Filter rules and URIs keep their spelling. An identity is bare, unless it could be taken for something else. */

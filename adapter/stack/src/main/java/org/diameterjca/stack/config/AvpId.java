@@ -1,5 +1,6 @@
 package org.diameterjca.stack.config;
 
+import org.diameterjca.api.radius.RadiusAttribute;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.diameterjca.api.Avp;
@@ -26,9 +27,14 @@ public record AvpId(long vendorId, long code) {
                     numbers.group(1) == null ? 0 : Values.number(numbers.group(1), 0, 0xffffffffL),
                     Values.number(numbers.group(2), 0, 0xffffffffL));
         }
-        return of(dictionary
+        AvpDefinition<?> definition = dictionary
                 .avp(word)
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "'" + word + "' is neither a known AVP nor like 1032 or 10415:1032")));
+                        "'" + word + "' is neither a known AVP nor like 1032 or 10415:1032"));
+        if (definition.radiusAttribute().filter(RadiusAttribute::isNested).isPresent()) {
+            throw new IllegalArgumentException("'" + word + "' shares its AVP with other RADIUS attributes; to name all of them, write "
+                    + definition.vendorId() + ":" + definition.code());
+        }
+        return of(definition);
     }
 }
