@@ -136,7 +136,7 @@ class DictionaryFileTest {
     @Test
     void aFileThatDefinesNothingIsRefused() {
         assertThatIOException()
-                .isThrownBy(() -> load("ATTRIBUTE Plan 1 integer"))
+                .isThrownBy(() -> load("Plan = 1"))
                 .withMessageContaining("defines no AVP");
         assertThatIOException()
                 .isThrownBy(() -> load("<!DOCTYPE dictionary SYSTEM 'd.dtd'><dictionary>&acme;</dictionary>"))

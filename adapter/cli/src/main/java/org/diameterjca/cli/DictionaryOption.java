@@ -14,8 +14,8 @@ final class DictionaryOption {
     @Option(
             names = {"-d", "--dictionary"},
             paramLabel = "FILE",
-            description = "A dictionary in Wireshark's format, or its folder, like /usr/share/wireshark/diameter."
-                    + " Repeatable.")
+            description = "A dictionary in Wireshark's or FreeRADIUS's format, or its folder, like"
+                    + " /usr/share/wireshark/diameter or /usr/share/freeradius. Repeatable.")
     private List<Path> files = new ArrayList<>();
 
     Dictionary load() throws IOException {

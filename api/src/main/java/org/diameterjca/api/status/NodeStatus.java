@@ -79,6 +79,11 @@ public interface NodeStatus {
     /** How many messages and connections were given up, by the manual's names for the causes. */
     Map<String, Long> drops();
 
+    /** How many faults were repaired in messages that the node then served, by the manual's names for them. */
+    default Map<String, Long> repairs() {
+        return Map.of();
+    }
+
     /** How late a repeated request can come now, and still be known. */
     Duration duplicateWindow();
 

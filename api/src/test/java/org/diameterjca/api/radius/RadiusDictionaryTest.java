@@ -192,7 +192,7 @@ class RadiusDictionaryTest {
 
     @ParameterizedTest
     @CsvSource({"Event-Timestamp, 01/02/2030", "Event-Timestamp, Feb 30 2030", "NAS-Port, 4294967296", "NAS-Port, -1",
-        "PKM-SAID, 65536", "Class, 0x123", "Login-IP-Host, timeshare1", "Framed-IPv6-Prefix, ::/129", "Framed-Interface-Id, 0:1"})
+        "PKM-SAID, 65536", "Class, 0x123", "Login-IP-Host, timeshare1", "Framed-IPv6-Prefix, ::/129", "Framed-Interface-Id, 7:7"})
     void aWrongValueIsRefusedAndNotQuoted(String name, String text) {
         RadiusAttribute attribute = RadiusDictionary.standard().attribute(name).orElseThrow();
         assertThatThrownBy(() -> attribute.parse(text))

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.radius.RadiusDictionary;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.diameterjca.stack.config.SharedSecret;
 public final class RadiusParser {
     public static final Class<? extends Exception> TYPED = Dropped.class;
 
-    private static final Codec CODEC = new Codec(new SharedSecret("s"), false, new Random(1));
+    private static final Codec CODEC = new Codec(new SharedSecret("s"), false, new Random(1), RadiusDictionary.standard());
 
     private RadiusParser() {}
 

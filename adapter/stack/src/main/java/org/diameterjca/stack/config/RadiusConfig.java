@@ -1,5 +1,6 @@
 package org.diameterjca.stack.config;
 
+import java.util.Set;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -52,6 +53,8 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
      * @param direct whether it is known to be no proxy
      * @param stateless whether its logins ask for no session
      * @param realm where a request goes whose User-Name has no realm with a route
+     * @param silentOnFailure whether a login that a bean fails on gets no reply, in place of an Access-Reject
+     * @param identifyBy the types of the attributes that name a session in Disconnect and CoA, or none for the default
      */
     public record Client(
             String name,
@@ -61,7 +64,9 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
             boolean direct,
             boolean stateless,
             int coaPort,
-            String realm) {
+            String realm,
+            boolean silentOnFailure,
+            Set<Integer> identifyBy) {
         /** The length of its longest prefix that has the address, or -1. */
         public int match(InetAddress address) {
             return addresses.stream()

@@ -1,5 +1,7 @@
 package org.diameterjca.stack.config;
 
+import java.util.Set;
+import org.diameterjca.api.radius.RadiusDictionary;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
@@ -17,6 +19,12 @@ import org.diameterjca.api.value.IpPrefix;
 final class RadiusSettings {
     private static final Pattern ENDPOINT = Pattern.compile("(?:\\[(.*)]|([^:]*))(?::([^:]*))?");
     private static final int MAX_PORT = 0xffff;
+
+    /** The attributes that can identify a NAS or a session (RFC 5176 section 3, RFC 6911 section 3.1). */
+    private static final List<String> IDENTIFIERS = List.of(
+            "NAS-IP-Address", "NAS-Identifier", "NAS-IPv6-Address", "User-Name", "NAS-Port", "Framed-IP-Address",
+            "Called-Station-Id", "Calling-Station-Id", "Acct-Session-Id", "Acct-Multi-Session-Id", "NAS-Port-Type",
+            "NAS-Port-Id", "Chargeable-User-Identity", "Framed-Interface-Id", "Framed-IPv6-Prefix", "Framed-IPv6-Address");
 
     private final SettingReader settings;
     private final Map<IpPrefix, String> clientByPrefix = new HashMap<>();
@@ -97,7 +105,18 @@ final class RadiusSettings {
                 settings.optional(prefix + "direct", Values::bool).orElse(false),
                 settings.optional(prefix + "stateless", Values::bool).orElse(false),
                 portNumber(prefix + "coaPort", RadiusConfig.Service.COA.usualPort),
-                settings.optional(prefix + "realm", Values::name).orElse(originRealm));
+                settings.optional(prefix + "realm", Values::name).orElse(originRealm),
+                settings.optional(prefix + "silentOnFailure", Values::bool).orElse(false),
+                settings.optional(prefix + "identifyBy", text -> Set.copyOf(Values.list(text, RadiusSettings::identifier)))
+                        .orElse(Set.of()));
+    }
+
+    private static int identifier(String name) {
+        String known = IDENTIFIERS.stream()
+                .filter(name::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("'" + name + "' is not one of " + IDENTIFIERS));
+        return (int) RadiusDictionary.standard().attribute(known).orElseThrow().code();
     }
 
     private RadiusConfig.Server server(String name) {

@@ -51,6 +51,8 @@ public interface NodeMXBean {
 
     Map<String, Long> getDrops();
 
+    Map<String, Long> getRepairs();
+
     long getDuplicateWindowMillis();
 
     long getSpooledRecords();

@@ -115,6 +115,11 @@ record NodeView(Node node, Executor threads) implements NodeMXBean {
     }
 
     @Override
+    public Map<String, Long> getRepairs() {
+        return node.status().repairs();
+    }
+
+    @Override
     public long getDuplicateWindowMillis() {
         return node.duplicateWindow().toMillis();
     }

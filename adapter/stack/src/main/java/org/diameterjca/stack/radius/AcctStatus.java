@@ -1,5 +1,7 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import java.util.OptionalLong;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.diameterjca.api.Avps;
@@ -29,6 +31,10 @@ final class AcctStatus {
         return status == INTERIM ? AccountingRecordType.INTERIM_RECORD : AccountingRecordType.EVENT_RECORD;
     }
 
+    static boolean hasDiameterForm(long status) {
+        return status == START || status == STOP || status == INTERIM || status == ON || status == OFF;
+    }
+
     /** Diameter has no On and Off. They are events with these causes. */
     static TerminationCause causeOf(long onOrOff) {
         return onOrOff == ON ? TerminationCause.NAS_REBOOT : TerminationCause.ADMIN_REBOOT;
@@ -37,6 +43,14 @@ final class AcctStatus {
     static long of(Request record) {
         AccountingRecordType type = record.get(Avps.ACCOUNTING_RECORD_TYPE);
         boolean event = type.equals(AccountingRecordType.EVENT_RECORD);
+        OptionalLong original = RadiusAttributes.originals(record).stream()
+                .map(Attribute::of)
+                .filter(attribute -> attribute.is(Type.ACCT_STATUS_TYPE) && attribute.value.length == Integer.BYTES)
+                .mapToLong(Attribute::number)
+                .findFirst();
+        if (event && original.isPresent() && !hasDiameterForm(original.getAsLong())) {
+            return original.getAsLong();
+        }
         LongStream candidates = event
                 ? LongStream.of(ON, OFF)
                         .filter(status -> record.has(Avps.ORIGIN_AAA_PROTOCOL)

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.Avp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -34,6 +35,24 @@ final class Attribute {
 
     static Attribute of(int type, long number) {
         return of(type, ByteBuffer.allocate(Integer.BYTES).putInt((int) number).array());
+    }
+
+    /** The attribute that a dictionary or the API gives as an AVP with its number. */
+    static Attribute of(Avp avp) {
+        return new Attribute(avp.vendorId(), (int) avp.code(), avp.data());
+    }
+
+    /** An AVP with this attribute's vendor, number and octets, and no M bit. */
+    Avp asAvp() {
+        return Avp.of(Integer.toUnsignedLong(type), vendor, false, value);
+    }
+
+    Attribute withValue(byte[] other) {
+        return new Attribute(vendor, type, other);
+    }
+
+    boolean isSameKind(Attribute other) {
+        return vendor == other.vendor && type == other.type;
     }
 
     boolean is(int standardType) {

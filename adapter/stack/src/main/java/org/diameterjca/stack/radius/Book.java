@@ -10,7 +10,7 @@ import org.diameterjca.stack.support.Register;
 import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
-/** The sessions that pass the gateway, by Session-Id and by other keys. Past its size it forgets the longest silent. */
+/** The sessions that pass the gateway, by Session-Id and by other keys. Past its limits it forgets the longest silent. */
 final class Book<S extends Book.Entry> {
     static final Duration UNLIMITED = Duration.ofDays(36_500);
 
@@ -28,13 +28,19 @@ final class Book<S extends Book.Entry> {
 
         /** At most two. Several sessions may share a key. */
         List<String> keys();
+
+        /** About how much memory it takes, in octets. */
+        int size();
     }
 
     private final Register<S> sessions = new Register<>(Entry::id, KEYS_EACH, Entry::keys);
     private final Loop loop;
     private final int size;
+    private final long maxOctets;
+    private long octets;
 
-    Book(Context context) {
+    Book(Context context, long maxOctets) {
+        this.maxOctets = maxOctets;
         loop = context.loop();
         size = context.config().sessions().maxSessions();
     }
@@ -60,9 +66,10 @@ final class Book<S extends Book.Entry> {
 
     private void put(S session, long end) {
         sessions.due(now(), SWEPT_AT_ONCE).forEach(over -> remove(over.id()));
+        octets += session.size() - sizeOf(session.id());
         sessions.put(session, end);
-        if (sessions.size() > size) {
-            sessions.removeOldest();
+        while (sessions.size() > size || octets > maxOctets) {
+            octets -= sessions.removeOldest().size();
         }
     }
 
@@ -80,7 +87,13 @@ final class Book<S extends Book.Entry> {
     }
 
     void remove(String id) {
+        octets -= sizeOf(id);
         sessions.remove(id);
+    }
+
+    private int sizeOf(String id) {
+        S session = sessions.get(id);
+        return session == null ? 0 : session.size();
     }
 
     private long now() {

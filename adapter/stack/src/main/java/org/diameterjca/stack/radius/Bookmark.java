@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -57,6 +58,17 @@ record Bookmark(
 
     static Attribute toClass(String sessionId) {
         return Attribute.of(Type.CLASS, PREFIX + sessionId);
+    }
+
+    /**
+     * Adds the gateway's Class after the operator's, since a NAS may read the first as the user's group. It comes
+     * before that of any gateway further on.
+     */
+    static void addClass(String sessionId, List<Attribute> attributes) {
+        List<Attribute> further = attributes.stream().filter(each -> each.is(Type.CLASS) && hasPrefix(each)).toList();
+        attributes.removeAll(further);
+        attributes.add(toClass(sessionId));
+        attributes.addAll(further);
     }
 
     /** From the first such Class. A later one is that of a gateway further on. */

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.stack.support.MemoryBudget;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.util.Arrays;
@@ -24,14 +25,10 @@ import org.diameterjca.stack.config.RadiusConfig;
  * another's NAS.
  */
 final class Clients {
-    private static final int MAX_REMEMBERED = 100_000;
+    /** A name with its AVPs takes up to 1 KiB, and they may have a thirty-second of the heap. */
+    private static final int MAX_REMEMBERED = (int) Math.min(100_000, MemoryBudget.heap() / 32 / 1024);
+
     private static final Pattern LABEL = Pattern.compile("[a-z0-9-]{1,60}");
-
-    /** Before any Accounting-On. Every gateway starts with the same, so none seems to report a restart. */
-    private static final long FIRST_STATE = 1;
-
-    /** How far the times that two copies of one Accounting-On give can be apart, in seconds. */
-    private static final long SAME_RESTART = 2;
 
     private record Claim(InetAddress source, String label) {}
 
@@ -39,13 +36,14 @@ final class Clients {
     private final Map<String, Codec> codecs = new HashMap<>();
     private final Map<InetAddress, Optional<RadiusConfig.Client>> byAddress = new Recent<>(MAX_REMEMBERED);
     private final Map<Claim, Nas> byClaim = new Recent<>(MAX_REMEMBERED);
-    private final Map<String, Long> restarts = new Recent<>(MAX_REMEMBERED);
+    private final NasRestarts restarts;
 
     private List<RadiusConfig.Client> configured = List.of();
     private volatile Set<String> domains = Set.of();
 
     Clients(Context context) {
         this.context = context;
+        this.restarts = new NasRestarts(context.clock());
         reconfigure();
     }
 
@@ -56,7 +54,7 @@ final class Clients {
         byClaim.clear();
         codecs.clear();
         configured.forEach(client -> codecs.put(
-                client.name(), new Codec(client.secret(), client.requireMessageAuthenticator(), context.random())));
+                client.name(), new Codec(client.secret(), client.requireMessageAuthenticator(), context.random(), context.dictionary().radius())));
     }
 
     private String domainOf(RadiusConfig.Client client) {
@@ -84,25 +82,33 @@ final class Clients {
     }
 
     /** RFC 4005 sections 9.3.1 to 9.3.3. */
-    Nas nasOf(Packet packet, RadiusConfig.Client client, InetAddress source) throws Dropped {
-        Attribute ofSameFamily =
-                packet.first(source instanceof Inet4Address ? Type.NAS_IP_ADDRESS : Type.NAS_IPV6_ADDRESS);
-        if (client.direct() && ofSameFamily != null && !Arrays.equals(ofSameFamily.value, source.getAddress())) {
+    Nas nasOf(RepairedPacket request, RadiusConfig.Client client, InetAddress source) throws Dropped {
+        if (client.direct() && claimsAnotherAddress(request.received(), source)) {
             throw new Dropped(
                     Drop.WRONG_NAS, "it names another NAS address, and radiusClient." + client.name() + " is direct");
         }
-        String label = client.direct() ? "" : claimedLabel(packet);
+        String label = client.direct() ? "" : claimedLabel(request);
         return byClaim.computeIfAbsent(new Claim(source, label), claim -> nas(client, claim));
     }
 
-    private static String claimedLabel(Packet packet) {
+    /** Every copy counts, because a check in a users file matches any of them. */
+    private static boolean claimsAnotherAddress(Packet packet, InetAddress source) {
+        int type = source instanceof Inet4Address ? Type.NAS_IP_ADDRESS : Type.NAS_IPV6_ADDRESS;
+        byte[] own = source.getAddress();
+        return packet.attributes().stream()
+                .anyMatch(each -> each.is(type) && each.value.length == own.length && !Arrays.equals(each.value, own));
+    }
+
+    /** NAS-Identifier counts as it came, so that a NAS keeps its name whatever is repaired. */
+    private static String claimedLabel(RepairedPacket request) {
+        Packet packet = request.packet();
         Attribute address = packet.has(Type.NAS_IP_ADDRESS)
                 ? packet.first(Type.NAS_IP_ADDRESS)
                 : packet.first(Type.NAS_IPV6_ADDRESS);
         if (address != null) {
-            return labelOf(address.sized(address.is(Type.NAS_IP_ADDRESS) ? 4 : 16));
+            return labelOf(address.value);
         }
-        Attribute identifier = packet.first(Type.NAS_IDENTIFIER);
+        Attribute identifier = request.received().first(Type.NAS_IDENTIFIER);
         if (identifier == null) {
             return "";
         }
@@ -143,19 +149,12 @@ final class Clients {
                         .orElse(nas.client().realm());
     }
 
-    /** A higher one tells a server that the NAS has lost its sessions (RFC 6733 section 8.16). */
+    /** See {@link NasRestarts#originStateOf}. */
     long originStateOf(Nas nas) {
-        return restarts.getOrDefault(nas.host(), FIRST_STATE);
+        return restarts.originStateOf(nas);
     }
 
-    /** False if this repeats the last report, which must not end the sessions that have begun since. */
-    boolean noteRestart(Nas nas, long secondsAgo) {
-        long time = context.clock().instant().getEpochSecond() - secondsAgo;
-        long last = originStateOf(nas);
-        if (secondsAgo > 0 && time <= last + SAME_RESTART) {
-            return false;
-        }
-        restarts.put(nas.host(), Math.max(time, last + 1));
-        return true;
+    NasRestarts restarts() {
+        return restarts;
     }
 }

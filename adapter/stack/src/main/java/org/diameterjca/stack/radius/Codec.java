@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.radius.RadiusDictionary;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -17,22 +18,23 @@ final class Codec {
 
     private static final int AUTHENTICATOR = 4;
     private static final int DIGEST = 16;
-    private static final int VENDOR_ID = 4;
     private static final byte[] ZEROS = new byte[DIGEST];
 
     private final byte[] secret;
     private final boolean requireMessageAuthenticator;
     private final RandomGenerator random;
+    private final RadiusDictionary dictionary;
     private final Hiding hiding;
     private final MessageDigest md5 = Hiding.md5();
     private final Hmac hmac;
     private final ByteBuffer scratch = ByteBuffer.allocate(MAX_LENGTH);
 
-    Codec(SharedSecret secret, boolean requireMessageAuthenticator, RandomGenerator random) {
+    Codec(SharedSecret secret, boolean requireMessageAuthenticator, RandomGenerator random, RadiusDictionary dictionary) {
         this.secret = secret.octets();
         this.requireMessageAuthenticator = requireMessageAuthenticator;
         this.random = random;
-        this.hiding = new Hiding(this.secret, random);
+        this.hiding = new Hiding(this.secret, random, dictionary);
+        this.dictionary = dictionary;
         this.hmac = new Hmac(this.secret);
     }
 
@@ -93,41 +95,34 @@ final class Codec {
                 }
                 signature = at + 2;
             } else if (type == Type.VENDOR_SPECIFIC) {
-                readVendorSpecific(packet, at + 2, end, attributes);
+                attributes.addAll(VendorSpecific.read(Arrays.copyOfRange(packet, at + 2, end), dictionary));
             } else {
                 attributes.add(Attribute.of(type, Arrays.copyOfRange(packet, at + 2, end)));
             }
         }
         Packet read = new Packet(code, attributes);
         checkSignature(read, packet, signature);
+        Fragments.join(attributes, dictionary);
         for (int i = 0; i < attributes.size(); i++) {
-            attributes.set(i, hiding.reveal(attributes.get(i), vector));
+            attributes.set(i, reveal(code, attributes.get(i), vector));
         }
         return read;
     }
 
-    private static boolean fits(byte[] packet, int at, int end) {
-        return at + 2 <= end && (packet[at + 1] & 0xff) >= 2 && at + (packet[at + 1] & 0xff) <= end;
+    /** A client's request is served without a value that can't be decrypted. A server's grant would be incomplete. */
+    private Attribute reveal(Code code, Attribute hidden, byte[] vector) throws Dropped {
+        try {
+            return hiding.reveal(hidden, vector);
+        } catch (Dropped undecryptable) {
+            if (code == Code.ACCESS_REQUEST || code == Code.ACCOUNTING_REQUEST) {
+                return hidden.withValue(new byte[0]);
+            }
+            throw undecryptable;
+        }
     }
 
-    private static void readVendorSpecific(byte[] packet, int start, int end, List<Attribute> attributes)
-            throws Dropped {
-        int first = start + VENDOR_ID;
-        long vendor =
-                first < end ? Integer.toUnsignedLong(ByteBuffer.wrap(packet).getInt(start)) : 0;
-        if (vendor == 0) {
-            throw new Dropped(Drop.MALFORMED, "a Vendor-Specific attribute has no vendor, or no content");
-        }
-        List<Attribute> members = new ArrayList<>();
-        for (int at = first; at < end; at += packet[at + 1] & 0xff) {
-            if (!fits(packet, at, end)) {
-                attributes.add(new Attribute(vendor, Type.UNDIVIDED, Arrays.copyOfRange(packet, first, end)));
-                return;
-            }
-            members.add(new Attribute(
-                    vendor, packet[at] & 0xff, Arrays.copyOfRange(packet, at + 2, at + (packet[at + 1] & 0xff))));
-        }
-        attributes.addAll(members);
+    private static boolean fits(byte[] packet, int at, int end) {
+        return at + 2 <= end && (packet[at + 1] & 0xff) >= 2 && at + (packet[at + 1] & 0xff) <= end;
     }
 
     /** No setting waives it for EAP (RFC 3579 section 3.2) or Status-Server (RFC 5997 section 3). */
@@ -185,7 +180,7 @@ final class Codec {
                     .put(ZEROS);
         }
         for (Attribute attribute : content.attributes()) {
-            put(attribute, hiding.hide(attribute, vector));
+            put(attribute.withValue(hiding.hide(attribute, vector)));
         }
         byte[] packet =
                 Arrays.copyOf(scratch.putShort(2, (short) scratch.position()).array(), scratch.position());
@@ -198,28 +193,29 @@ final class Codec {
         return packet;
     }
 
-    private void put(Attribute attribute, byte[] value) {
-        int wrapping = attribute.vendor == 0 ? 0 : VENDOR_ID + (attribute.type == Type.UNDIVIDED ? 0 : 2);
-        if (value.length > Attribute.MAX_VALUE - wrapping) {
-            throw new InvalidMessageException(
-                    ResultCode.INVALID_AVP_LENGTH,
-                    attribute + " would have " + value.length + " octets, over the limit of "
-                            + (Attribute.MAX_VALUE - wrapping));
+    private void put(Attribute hidden) {
+        int wrapping = hidden.vendor == 0 ? 0 : VendorSpecific.overheadOf(hidden, dictionary);
+        int room = Attribute.MAX_VALUE - wrapping;
+        for (Attribute attribute : Fragments.split(hidden, room, dictionary)) {
+            int length = attribute.value.length;
+            if (length > room) {
+                throw new InvalidMessageException(
+                        ResultCode.INVALID_AVP_LENGTH,
+                        attribute + " would have " + length + " octets, over the limit of " + room);
+            }
+            if (2 + wrapping + length > scratch.remaining()) {
+                throw new InvalidMessageException(
+                        ResultCode.UNABLE_TO_COMPLY,
+                        "The RADIUS packet would be over the limit of " + MAX_LENGTH + " octets");
+            }
+            scratch.put((byte) (attribute.vendor == 0 ? attribute.type : Type.VENDOR_SPECIFIC))
+                    .put((byte) (2 + wrapping + length));
+            if (attribute.vendor == 0) {
+                scratch.put(attribute.value);
+            } else {
+                VendorSpecific.write(attribute, dictionary, scratch);
+            }
         }
-        if (2 + wrapping + value.length > scratch.remaining()) {
-            throw new InvalidMessageException(
-                    ResultCode.UNABLE_TO_COMPLY,
-                    "The RADIUS packet would be over the limit of " + MAX_LENGTH + " octets");
-        }
-        if (attribute.vendor != 0) {
-            scratch.put((byte) Type.VENDOR_SPECIFIC)
-                    .put((byte) (2 + wrapping + value.length))
-                    .putInt((int) attribute.vendor);
-        }
-        if (attribute.type != Type.UNDIVIDED) {
-            scratch.put((byte) attribute.type).put((byte) (2 + value.length));
-        }
-        scratch.put(value);
     }
 
     private byte[] digest(byte[] packet) {

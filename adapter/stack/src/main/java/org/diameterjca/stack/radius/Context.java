@@ -1,5 +1,7 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.stack.support.Log;
+import org.diameterjca.api.Dictionary;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -19,8 +21,24 @@ import org.diameterjca.stack.transport.Loop;
  * What the parts of the gateway share. They all run on its one loop, so none needs a lock.
  */
 record Context(LocalNode local, Router router, Loop loop, Clock clock, RandomGenerator random, Drops drops) {
+    private static final Log LOG = new Log("radius");
+
     NodeConfig config() {
         return local.config();
+    }
+
+    Dictionary dictionary() {
+        return local.config().dictionary();
+    }
+
+    /** Repairs a packet that has come, and counts the repairs. */
+    RepairedPacket repair(Packet packet) {
+        RepairedPacket repaired = AttributeRepairs.apply(packet, dictionary());
+        repaired.findings().forEach(finding -> {
+            local.watch().count(finding.repair());
+            LOG.debug("Repaired " + finding.attribute() + " of a " + packet.code() + ": " + finding.repair());
+        });
+        return repaired;
     }
 
     /** Routes a request. Every failure is an answer, which comes on the loop. */

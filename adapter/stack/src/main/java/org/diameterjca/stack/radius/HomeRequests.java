@@ -1,5 +1,7 @@
 package org.diameterjca.stack.radius;
 
+import java.util.Set;
+import org.diameterjca.stack.watch.Repair;
 import com.github.benmanes.caffeine.cache.Cache;
 import java.time.Duration;
 import java.util.List;
@@ -136,7 +138,7 @@ final class HomeRequests {
                                     request.get(Avps.ORIGIN_REALM).intern(),
                                     request.get(Avps.DESTINATION_REALM).intern(),
                                     route,
-                                    Identification.NONE.updatedBy(sent))
+                                    Identification.NONE.updatedBy(sent, Set.of()))
                             .updatedBy(reply.packet()),
                     Book.lifetimeOf(granted));
         }
@@ -145,7 +147,14 @@ final class HomeRequests {
 
     private Answer translated(Request request, ResultCode result, Servers.Reply reply) {
         try {
-            Answer answer = answer(request, result, ToAvps.of(reply.packet()));
+            RepairedPacket repaired = context.repair(reply.packet());
+            for (RepairedPacket.Finding finding : repaired.findings()) {
+                // It may be a limit or a filter, without which the user would get more than the server has granted.
+                if (finding.repair() == Repair.RADIUS_INVALID_VALUE && result.isSuccess()) {
+                    throw new InvalidMessageException(ResultCode.INVALID_AVP_VALUE, finding.attribute() + " has an invalid value");
+                }
+            }
+            Answer answer = answer(request, result, repaired.toAvps());
             context.local().answerValidator().validate(answer);
             return answer;
         } catch (InvalidMessageException fault) {
@@ -169,8 +178,8 @@ final class HomeRequests {
     }
 
     /** With names for the NAS and the session (RFC 5176 section 4), unless the request has its own. */
-    private static List<Attribute> attributesOf(Request request, Code code) {
-        List<Attribute> attributes = ToAttributes.of(request, code);
+    private List<Attribute> attributesOf(Request request, Code code) {
+        List<Attribute> attributes = ToAttributes.of(request, code, context.dictionary());
         Packet given = new Packet(code, attributes); // it lacks the AVPs that are empty
         if (!given.has(Type.NAS_IDENTIFIER)) {
             attributes.add(Attribute.of(Type.NAS_IDENTIFIER, request.get(Avps.ORIGIN_HOST)));

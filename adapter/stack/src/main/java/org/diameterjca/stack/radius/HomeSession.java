@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import java.util.Set;
 import java.util.List;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
@@ -21,6 +22,8 @@ record HomeSession(
         List<RadiusConfig.Server> servers,
         Identification identification)
         implements Book.Entry {
+    private static final int OWN_SIZE = 200;
+
     @Override
     public List<String> keys() {
         return Stream.of(Type.ACCT_SESSION_ID, Type.USER_NAME)
@@ -34,6 +37,11 @@ record HomeSession(
     }
 
     HomeSession updatedBy(Packet packet) {
-        return new HomeSession(id, applicationId, nasHost, nasRealm, realm, servers, identification.updatedBy(packet));
+        return new HomeSession(id, applicationId, nasHost, nasRealm, realm, servers, identification.updatedBy(packet, Set.of()));
+    }
+
+    @Override
+    public int size() {
+        return OWN_SIZE + id.length() + identification.size();
     }
 }

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Identification {
     static final Identification NONE = new Identification(new byte[0]);
+
+    private static final long NAS_CHOOSES = 0xfffffffeL;
 
     private final byte[] packed;
 
@@ -36,16 +39,61 @@ final class Identification {
                 };
     }
 
-    /** What the packet says, and what was known of which it says nothing. The packet must have been on the wire. */
-    Identification updatedBy(Packet packet) {
-        List<Attribute> all = attributes();
-        all.removeIf(known -> packet.has(known.type));
+    /**
+     * What the packet says, and what was known of which it says nothing. The packet must have been on the wire.
+     *
+     * @param moreTypes what to keep beside the usual attributes
+     */
+    Identification updatedBy(Packet packet, Set<Integer> moreTypes) {
+        List<Attribute> all = new ArrayList<>();
         for (Attribute attribute : packet.attributes()) {
-            if (includes(attribute)) {
+            boolean wanted = includes(attribute) || isUsersAddress(attribute) || (attribute.vendor == 0 && moreTypes.contains(attribute.type));
+            if (wanted && attribute.value.length > 0 && isNew(attribute, all)) {
                 all.add(attribute);
             }
         }
+        for (Attribute known : attributes()) {
+            if (isNew(known, all)) {
+                all.add(known);
+            }
+        }
         return pack(all);
+    }
+
+    private static boolean isNew(Attribute attribute, List<Attribute> others) {
+        for (int i = 0; i < others.size(); i++) {
+            if (others.get(i).isSameKind(attribute)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The two highest addresses leave the choice to the NAS or the user (RFC 2865 section 5.8). */
+    private static boolean isUsersAddress(Attribute attribute) {
+        return attribute.is(Type.FRAMED_IP_ADDRESS)
+                && attribute.value.length == Integer.BYTES
+                && attribute.number() != 0
+                && attribute.number() < NAS_CHOOSES;
+    }
+
+    /**
+     * The attributes that name the session in a request to its NAS. The caller may change the list.
+     *
+     * @param types as configured, or empty for the default. That has the port only if nothing else tells the user's
+     *     sessions apart, because hostapd refuses a request with one.
+     */
+    List<Attribute> select(Set<Integer> types) {
+        boolean needsPort = first(Type.ACCT_SESSION_ID) == null && first(Type.CALLING_STATION_ID) == null && first(Type.FRAMED_IP_ADDRESS) == null;
+        List<Attribute> attributes = attributes();
+        attributes.removeIf(attribute -> types.isEmpty()
+                ? !needsPort && (attribute.is(Type.NAS_PORT) || attribute.is(Type.NAS_PORT_ID))
+                : !types.contains(attribute.type));
+        return attributes;
+    }
+
+    int size() {
+        return packed.length;
     }
 
     private static Identification pack(List<Attribute> attributes) {

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.stack.support.MemoryBudget;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -23,6 +24,10 @@ final class Listener implements Datagrams.Listener {
     private static final Log LOG = new Log("radius");
     private static final Duration REPLY_LIFETIME = Duration.ofSeconds(30);
     private static final int MAX_REPLIES = 100_000;
+    private static final long MAX_OCTETS = MemoryBudget.heap() / 32;
+
+    /** What the cache needs for an entry, beside its reply. */
+    private static final int ENTRY_SIZE = 300;
 
     /** What is done with the requests of a port. */
     interface Service {
@@ -41,6 +46,8 @@ final class Listener implements Datagrams.Listener {
 
     /** The oldest comes first. */
     private final Map<Key, Received> recent = new LinkedHashMap<>();
+
+    private long replyOctets;
 
     Listener(Context context, RadiusConfig.Service kind, Service service, UnderWay underWay) {
         this.context = context;
@@ -105,7 +112,10 @@ final class Listener implements Datagrams.Listener {
         if (!underWay.begin()) {
             throw new Dropped(Drop.BUSY, "maxPendingRequests is reached, or the node is stopping");
         }
-        recent.remove(received.key);
+        if (earlier != null) {
+            recent.remove(received.key);
+            earlier.forgetReply();
+        }
         recent.put(received.key, received);
         try {
             if (received.request().code() == Code.STATUS_SERVER) {
@@ -127,9 +137,14 @@ final class Listener implements Datagrams.Listener {
 
     private void forgetOldReplies(long now) {
         Iterator<Received> oldest = recent.values().iterator();
-        while (oldest.hasNext()
-                && (now - oldest.next().arrival >= REPLY_LIFETIME.toNanos() || recent.size() > MAX_REPLIES)) {
+        while (oldest.hasNext()) {
+            Received received = oldest.next();
+            boolean full = recent.size() > MAX_REPLIES || replyOctets + (long) ENTRY_SIZE * recent.size() > MAX_OCTETS;
+            if (!full && now - received.arrival < REPLY_LIFETIME.toNanos()) {
+                return;
+            }
             oldest.remove();
+            received.forgetReply();
         }
     }
 
@@ -144,6 +159,7 @@ final class Listener implements Datagrams.Listener {
         private @Nullable Packet request;
 
         private byte @Nullable [] reply;
+        private boolean cached = true;
 
         Received(Datagrams socket, Key key, byte[] header, Codec codec, Packet request) {
             this.socket = socket;
@@ -166,8 +182,14 @@ final class Listener implements Datagrams.Listener {
         @Override
         public void reply(Code code, List<Attribute> attributes) {
             reply = codec.writeReply(request().reply(code, attributes), header);
+            replyOctets += cached ? reply.length : 0;
             send();
             end();
+        }
+
+        void forgetReply() {
+            replyOctets -= reply == null ? 0 : reply.length;
+            cached = false;
         }
 
         void send() {

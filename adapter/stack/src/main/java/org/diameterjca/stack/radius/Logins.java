@@ -1,5 +1,8 @@
 package org.diameterjca.stack.radius;
 
+import java.util.Set;
+import org.diameterjca.stack.result.ResultPolicy;
+import java.net.Inet4Address;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,20 +35,20 @@ final class Logins {
 
     private final Context context;
     private final Clients clients;
-    private final Book<NasSession> sessions;
+    private final NasSessions sessions;
 
     /** A million sessions share a few servers. */
     private final Map<NasSession.Server, NasSession.Server> servers = new Recent<>(MAX_SERVERS);
 
-    Logins(Context context, Clients clients, Book<NasSession> sessions) {
+    Logins(Context context, Clients clients, NasSessions sessions) {
         this.context = context;
         this.clients = clients;
         this.sessions = sessions;
     }
 
-    void serve(Exchange exchange, Nas nas) {
+    void serve(Exchange exchange, RepairedPacket login, Nas nas) {
         try {
-            Request request = toRequest(exchange, nas);
+            Request request = toRequest(exchange, login, nas);
             exchange.then(context.inject(request, nas.host()), answer -> conclude(exchange, nas, request, answer));
         } catch (InvalidMessageException fault) {
             refuse(exchange, nas, fault);
@@ -54,8 +57,8 @@ final class Logins {
         }
     }
 
-    private Request toRequest(Exchange exchange, Nas nas) {
-        Packet packet = exchange.request();
+    private Request toRequest(Exchange exchange, RepairedPacket login, Nas nas) {
+        Packet packet = login.packet();
         Command command = packet.has(Type.EAP_MESSAGE) ? DiameterEapRequest.COMMAND : AaRequest.COMMAND;
         Bookmark bookmark = Bookmark.in(packet);
         Request.Builder request = nas.request(
@@ -68,7 +71,12 @@ final class Logins {
         if (nas.client().stateless()) {
             request.add(Avps.AUTH_SESSION_STATE, AuthSessionState.NO_STATE_MAINTAINED);
         }
-        ToAvps.of(packet).forEach(request::add);
+        login.toAvps().forEach(request::add);
+        int addressType = nas.source() instanceof Inet4Address ? Type.NAS_IP_ADDRESS : Type.NAS_IPV6_ADDRESS;
+        if (!packet.has(addressType)) {
+            // Policies select by the NAS's address, and FreeRADIUS gives them the sender's too.
+            request.add(ToAvps.sameAs(addressType, nas.source().getAddress()));
+        }
         if (packet.has(Type.CHAP_PASSWORD) && !packet.has(Type.CHAP_CHALLENGE)) {
             request.add(Avps.CHAP_CHALLENGE, exchange.authenticator()); // RFC 2865 section 2.2
         }
@@ -95,9 +103,10 @@ final class Logins {
     private void conclude(Exchange exchange, Nas nas, Request request, Answer answer) {
         try {
             ResultCode result = answer.find(Avps.RESULT_CODE).orElse(ResultCode.UNABLE_TO_COMPLY);
-            if (result.equals(ResultCode.UNABLE_TO_DELIVER) || result.equals(ResultCode.TOO_BUSY)) {
+            boolean failed = ResultPolicy.has(answer, ResultCode.UNABLE_TO_COMPLY);
+            if (ResultPolicy.of(request).actionFor(answer).isTemporary() || (failed && nas.client().silentOnFailure())) {
                 // Silence makes the NAS try again, or elsewhere. A reject would turn the user away.
-                exchange.drop(new Dropped(Drop.NOT_SERVED, "the login got " + result));
+                exchange.drop(new Dropped(Drop.NOT_SERVED, "the login got " + (answer.has(Avps.RESULT_CODE) ? result : answer.resultNumber())));
             } else if (result.equals(ResultCode.MULTI_ROUND_AUTH)) {
                 exchange.reply(
                         Code.ACCESS_CHALLENGE,
@@ -129,7 +138,7 @@ final class Logins {
         NasSession session = stateless ? null : sessionOf(id, exchange.request(), nas, request, answer);
         try {
             List<Attribute> attributes = attributesOf(answer, Code.ACCESS_ACCEPT);
-            attributes.add(0, Bookmark.toClass(id));
+            Bookmark.addClass(id, attributes);
             if (request.commandCode() == DiameterEapRequest.COMMAND.code() && !answer.has(Avps.USER_NAME)) {
                 // RFC 3579 section 3
                 Optional.ofNullable(exchange.request().first(Type.USER_NAME)).ifPresent(attributes::add);
@@ -160,7 +169,17 @@ final class Logins {
                 request.applicationId(),
                 realm.equals(server.realm()) ? server.realm() : realm,
                 server,
-                (before == null ? Identification.NONE : before.identification()).updatedBy(login));
+                (before == null ? Identification.NONE : before.identification())
+                        .updatedBy(login, nas.client().identifyBy())
+                        .updatedBy(grantedAddress(answer), Set.of()));
+    }
+
+    private static Packet grantedAddress(Answer answer) {
+        return new Packet(
+                Code.ACCESS_ACCEPT,
+                answer.find(Avps.FRAMED_IP_ADDRESS)
+                        .map(address -> List.of(Attribute.of(Type.FRAMED_IP_ADDRESS, address.getAddress())))
+                        .orElse(List.of()));
     }
 
     private static String nameIn(Answer answer, AvpDefinition<String> identity) {
@@ -169,8 +188,8 @@ final class Logins {
                         new InvalidMessageException(ResultCode.MISSING_AVP, "The answer has no " + identity.name()));
     }
 
-    private static List<Attribute> attributesOf(Answer answer, Code code) {
-        List<Attribute> attributes = ToAttributes.of(answer, code);
+    private List<Attribute> attributesOf(Answer answer, Code code) {
+        List<Attribute> attributes = ToAttributes.of(answer, code, context.dictionary());
         if (answer.has(Avps.EAP_PAYLOAD) || answer.has(Avps.EAP_REISSUED_PAYLOAD)) {
             attributes.removeIf(attribute -> attribute.is(Type.REPLY_MESSAGE)); // RFC 3579 section 2.6.5
         }
@@ -189,13 +208,13 @@ final class Logins {
         return attributes;
     }
 
-    private static void refuse(Exchange exchange, Nas nas, InvalidMessageException fault) {
+    private void refuse(Exchange exchange, Nas nas, InvalidMessageException fault) {
         LOG.warning(
                 "A login from " + nas.host() + " is rejected, because it can't be translated. " + fault.getMessage());
         Group cause = Group.of(Avps.REPLY_MESSAGE.of(String.valueOf(fault.getMessage())));
         reject(
                 exchange,
-                exchange.request().has(Type.EAP_MESSAGE) ? List.of() : ToAttributes.of(cause, Code.ACCESS_REJECT));
+                exchange.request().has(Type.EAP_MESSAGE) ? List.of() : ToAttributes.of(cause, Code.ACCESS_REJECT, context.dictionary()));
     }
 
     /** It grants nothing (RFC 2865 section 5.44), and ends EAP with a Failure (RFC 3579 section 2.6.3). */

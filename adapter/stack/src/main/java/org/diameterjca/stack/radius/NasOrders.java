@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import java.util.function.Function;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -18,7 +19,9 @@ import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.stack.config.RadiusConfig;
 
 /** ASRs and RARs as Disconnect- and CoA-Requests to a RADIUS NAS (RFC 4005 section 9.2.1, RFC 5176 section 4). */
-record NasOrders(Context context, Clients clients, Requester requester, Book<NasSession> sessions) {
+record NasOrders(Context context, Clients clients, Requester requester, NasSessions sessions) {
+    private static final long UNSUPPORTED_ATTRIBUTE = 401;
+
     CompletableFuture<Answer> send(Request request, Duration timeout) {
         boolean abort = request.commandCode() == AbortSessionRequest.COMMAND.code();
         if (!abort
@@ -32,13 +35,15 @@ record NasOrders(Context context, Clients clients, Requester requester, Book<Nas
         InetAddress source = session.nas().source();
         RadiusConfig.Client client = clientAt(source);
         Code code = abort ? Code.DISCONNECT_REQUEST : Code.COA_REQUEST;
-        List<Attribute> attributes = session.identification().attributes();
-        List<Attribute> changes = ToAttributes.of(request, code);
+        List<Attribute> attributes = session.identification().select(client.identifyBy());
+        List<Attribute> changes = ToAttributes.of(request, code, context.dictionary());
         changes.removeIf(attribute -> Identification.includes(attribute)
                 || attribute.is(Type.STATE)
                 || attribute.is(Type.EVENT_TIMESTAMP)
                 || (attribute.is(Type.SERVICE_TYPE)
                         && (abort || attribute.number() == ServiceType.AUTHORIZE_ONLY.code())));
+        attributes.removeIf(own -> changes.stream().anyMatch(own::isSameKind));
+        boolean addressIsOptional = client.identifyBy().isEmpty() && attributes.stream().anyMatch(own -> own.is(Type.FRAMED_IP_ADDRESS));
         attributes.addAll(changes);
         if (!abort && changes.isEmpty()) {
             // The NAS is to ask again, and to bring this State (RFC 5176 section 3.2).
@@ -51,12 +56,13 @@ record NasOrders(Context context, Clients clients, Requester requester, Book<Nas
                     .toState());
         }
         attributes.add(context.timestamp());
-        return requester
-                .send(
-                        new Packet(code, attributes),
-                        new InetSocketAddress(source, client.coaPort()),
-                        clients.codecOf(client),
-                        timeout)
+        Function<List<Attribute>, CompletableFuture<Packet>> send = content -> requester.send(
+                new Packet(code, content), new InetSocketAddress(source, client.coaPort()), clients.codecOf(client), timeout);
+        // MikroTik needs Framed-IP-Address, and hostapd refuses it.
+        return send.apply(attributes)
+                .thenCompose(reply -> addressIsOptional && reply.number(Type.ERROR_CAUSE, 0) == UNSUPPORTED_ATTRIBUTE
+                        ? send.apply(attributes.stream().filter(each -> !each.is(Type.FRAMED_IP_ADDRESS)).toList())
+                        : CompletableFuture.completedFuture(reply))
                 .thenApply(reply -> toAnswer(request, session, reply));
     }
 

@@ -20,6 +20,9 @@ record NasSession(
         String realm,
         @Nullable Server server,
         Identification identification) implements Book.Entry {
+    private static final int OWN_SIZE = 200;
+    private static final int NAS_SIZE = 1000;
+
     /** Who granted the session. */
     record Server(String host, String realm) {}
 
@@ -29,12 +32,18 @@ record NasSession(
         return acctSessionId == null ? List.of(nas.host()) : List.of(nas.host(), keyOf(nas, acctSessionId));
     }
 
+    /** A record can name a NAS of its own, which is then kept for its session alone. */
+    @Override
+    public int size() {
+        return OWN_SIZE + id.length() + identification.size() + (server == null ? NAS_SIZE : 0);
+    }
+
     static String keyOf(Nas nas, Attribute acctSessionId) {
         return nas.host() + " " + Identification.key(acctSessionId);
     }
 
     NasSession updatedBy(Packet packet) {
-        return new NasSession(id, nas, applicationId, realm, server, identification.updatedBy(packet));
+        return new NasSession(id, nas, applicationId, realm, server, identification.updatedBy(packet, nas.client().identifyBy()));
     }
 
     Request termination(TerminationCause cause) {

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.stack.support.MemoryBudget;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -50,11 +51,11 @@ public final class RadiusGateway implements Translator {
         this.received = new UnderWay(local.config().limits().pendingRequests());
         this.sent = new UnderWay(local.config().limits().pendingRequests());
         this.requester = new Requester(context, network, sent);
-        Book<NasSession> nasSessions = new Book<>(context);
+        NasSessions nasSessions = new NasSessions(context);
         this.nasRequests = new NasRequests(
-                clients, new Logins(context, clients, nasSessions), new Records(context, clients, nasSessions));
+                context, clients, new Logins(context, clients, nasSessions), new Records(context, clients, nasSessions, new RecordSessionIds(local.config().sessions().maxSessions())));
         this.nasOrders = new NasOrders(context, clients, requester, nasSessions);
-        Book<HomeSession> homeSessions = new Book<>(context);
+        Book<HomeSession> homeSessions = new Book<>(context, MemoryBudget.heap() / 4);
         this.servers = new Servers(context, requester);
         this.homeRequests = new HomeRequests(context, servers, homeSessions);
         this.serverOrders = new ServerOrders(context, servers, homeSessions);

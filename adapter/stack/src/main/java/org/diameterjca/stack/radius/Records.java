@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Accounting-Requests as ACRs, and the STRs that follow (RFC 4005 section 9.1). A record's identifiers come from its
  * content, so a server knows a repeated one, whichever gateway it came through.
  */
-record Records(Context context, Clients clients, Book<NasSession> sessions) {
+record Records(Context context, Clients clients, NasSessions sessions, RecordSessionIds sessionIds) {
     private static final long NASREQ = AccountingRequest.COMMAND.applicationId();
     private static final int TERMINATIONS_AT_ONCE = 32;
     private static final int FRACTION_BITS = 27;
@@ -32,27 +32,29 @@ record Records(Context context, Clients clients, Book<NasSession> sessions) {
     private static final Set<Integer> OF_THE_SESSION =
             Set.of(Type.ACCT_SESSION_ID, Type.USER_NAME, Type.NAS_PORT, Type.NAS_PORT_ID);
 
-    void serve(Exchange exchange, Nas nas) throws Dropped {
-        Packet packet = exchange.request();
+    void serve(Exchange exchange, RepairedPacket request, Nas nas) throws Dropped {
+        Packet packet = request.packet();
+        Packet received = request.received();
         if (!packet.has(Type.ACCT_STATUS_TYPE)) {
             throw new Dropped(Drop.MALFORMED, "it has no Acct-Status-Type");
         }
         long status = packet.number(Type.ACCT_STATUS_TYPE, 0);
         if (status == AcctStatus.ON || status == AcctStatus.OFF) {
-            serveRestart(exchange, nas, AcctStatus.causeOf(status));
+            serveRestart(exchange, request, nas, AcctStatus.causeOf(status));
             return;
         }
-        NasSession session = sessionOf(packet, nas);
+        NasSession session = sessionOf(received, nas);
         Request.Builder record;
         if (session != null && Bookmark.sessionIdInClass(packet).isPresent()) {
             // One login may have several accounting sessions.
-            record = toRecord(packet, session.nas(), session.id(), session.realm())
+            record = toRecord(request, session.nas(), session.id(), session.realm())
                     .add(
                             Avps.ACCOUNTING_SUB_SESSION_ID,
-                            digest(packet, attribute -> attribute.is(Type.ACCT_SESSION_ID)) >>> 1);
+                            digest(received, attribute -> attribute.is(Type.ACCT_SESSION_ID)) >>> 1);
         } else {
-            long name = digest(packet, attribute -> attribute.vendor == 0 && OF_THE_SESSION.contains(attribute.type));
-            record = toRecord(packet, nas, nas.host() + ";" + Long.toHexString(name), clients.realmOf(packet, nas));
+            long name = digest(received, attribute -> attribute.vendor == 0 && OF_THE_SESSION.contains(attribute.type));
+            String id = sessionIds.idOf(packet, nas.host() + ";" + Long.toHexString(name), clients.originStateOf(nas));
+            record = toRecord(request, nas, id, clients.realmOf(packet, nas));
         }
         if (session != null && (status == AcctStatus.START || status == AcctStatus.INTERIM)) {
             sessions.update(session);
@@ -83,14 +85,13 @@ record Records(Context context, Clients clients, Book<NasSession> sessions) {
         NasSession known = sessions.get(id);
         if (known == null) {
             return new NasSession(
-                    id, nas, NASREQ, clients.realmOf(packet, nas), null, Identification.NONE.updatedBy(packet));
+                    id, nas, NASREQ, clients.realmOf(packet, nas), null, Identification.NONE.updatedBy(packet, nas.client().identifyBy()));
         }
         return known.nas().client().name().equals(nas.client().name()) ? known.updatedBy(packet) : null;
     }
 
-    private void serveRestart(Exchange exchange, Nas nas, TerminationCause cause) {
-        Packet packet = exchange.request();
-        if (clients.noteRestart(nas, packet.number(Type.ACCT_DELAY_TIME, 0))) {
+    private void serveRestart(Exchange exchange, RepairedPacket request, Nas nas, TerminationCause cause) {
+        if (clients.restarts().note(nas, request.packet(), contentOf(request.received()))) {
             List<NasSession> lost = sessions.withKey(nas.host());
             lost.forEach(session -> sessions.remove(session.id()));
             Iterator<NasSession> queue = lost.iterator();
@@ -99,14 +100,20 @@ record Records(Context context, Clients clients, Book<NasSession> sessions) {
             }
         }
         // Its Origin-State-Id ends the sessions that came through other gateways.
+        long state = clients.originStateOf(nas);
         Request record = toRecord(
-                        packet,
+                        request,
                         nas,
-                        nas.host() + ";" + clients.originStateOf(nas),
+                        nas.host() + ";" + state,
                         nas.client().realm())
                 .set(Avps.TERMINATION_CAUSE, cause)
                 .build();
-        exchange.then(context.inject(record, nas.host()), answer -> acknowledge(exchange, answer));
+        exchange.then(context.inject(record, nas.host()), answer -> {
+            if (answer.isSuccess()) {
+                clients.restarts().acknowledged(nas, state);
+            }
+            acknowledge(exchange, answer);
+        });
     }
 
     private void terminateNext(Iterator<NasSession> queue, TerminationCause cause) {
@@ -116,15 +123,16 @@ record Records(Context context, Clients clients, Book<NasSession> sessions) {
         }
     }
 
-    private Request.Builder toRecord(Packet packet, Nas nas, String sessionId, String realm) {
+    private Request.Builder toRecord(RepairedPacket request, Nas nas, String sessionId, String realm) {
+        Packet packet = request.packet();
         AccountingRecordType type = AcctStatus.toRecordType(packet.number(Type.ACCT_STATUS_TYPE, 0));
         Request.Builder record = nas.request(NASREQ, AccountingRequest.COMMAND.code(), sessionId, realm)
                 .add(Avps.ACCOUNTING_RECORD_TYPE, type)
                 .add(
                         Avps.ACCOUNTING_RECORD_NUMBER,
-                        type.equals(AccountingRecordType.START_RECORD) ? 0 : numberOf(packet))
+                        type.equals(AccountingRecordType.START_RECORD) ? 0 : numberOf(packet, contentOf(request.received())))
                 .add(Avps.ORIGIN_STATE_ID, clients.originStateOf(nas));
-        List<Avp> avps = ToAvps.of(packet);
+        List<Avp> avps = request.toAvps();
         avps.remove(Avps.CLASS.of(Bookmark.toClass(sessionId).value));
         avps.forEach(record::add);
         return record;
@@ -134,8 +142,7 @@ record Records(Context context, Clients clients, Book<NasSession> sessions) {
      * It rises with Acct-Session-Time, if there is one, as a floating-point number does. The bits that the time leaves
      * free tell the records of one second apart, so most are there when a session begins and changes most.
      */
-    private static long numberOf(Packet packet) {
-        long content = digest(packet, attribute -> attribute.vendor != 0 || !OF_THE_COPY.contains(attribute.type));
+    private static long numberOf(Packet packet, long content) {
         if (!packet.has(Type.ACCT_SESSION_TIME)) {
             return Math.max(1, content >>> Integer.SIZE);
         }
@@ -144,6 +151,11 @@ record Records(Context context, Clients clients, Book<NasSession> sessions) {
         int free = Math.max(0, FRACTION_BITS - exponent);
         long number = ((long) exponent << FRACTION_BITS) + (second << free) + (content & ((1L << free) - 1));
         return number & 0xffffffffL;
+    }
+
+    /** The same for all copies of a record. It goes by what came, so that no repair changes a record's number. */
+    private static long contentOf(Packet received) {
+        return digest(received, attribute -> attribute.vendor != 0 || !OF_THE_COPY.contains(attribute.type));
     }
 
     /** Whatever the order of the attributes. */

@@ -38,7 +38,7 @@ final class Servers {
 
     Codec codecOf(RadiusConfig.Server server) {
         return codecs.computeIfAbsent(
-                server, key -> new Codec(server.secret(), server.requireMessageAuthenticator(), context.random()));
+                server, key -> new Codec(server.secret(), server.requireMessageAuthenticator(), context.random(), context.dictionary().radius()));
     }
 
     List<RadiusConfig.Server> at(InetAddress address) {

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
@@ -25,6 +26,7 @@ import org.diameterjca.api.value.ResultCode;
 final class ToAttributes {
     private static final long MAX_NUMBER = 0xffffffffL;
     private static final int MAX_TYPE = 255;
+    private static final int MAX_CONTINUATION_OCTETS = 3;
     private static final long EXPANDED_EAP_TYPE = 254;
     private static final long MIN_INTERIM_SECONDS = 60;
 
@@ -71,26 +73,38 @@ final class ToAttributes {
             .collect(BitSet::new, BitSet::set, BitSet::or);
 
     private final Code code;
+    private final Dictionary dictionary;
     private final List<Attribute> attributes = new ArrayList<>();
-    private final List<Avp> tunnels = new ArrayList<>();
+    private final List<Tunnels.Tagged> tunnels = new ArrayList<>();
     private final List<Attribute> microsoftFilters = new ArrayList<>();
     private final List<String> filterRules = new ArrayList<>();
 
-    private ToAttributes(Code code) {
+    private ToAttributes(Code code, Dictionary dictionary) {
+        this.dictionary = dictionary;
         this.code = code;
     }
 
     /** For a packet of this code, less what such a packet must not have. The caller may change the list. */
-    static List<Attribute> of(AvpContainer message, Code code) {
-        return new ToAttributes(code).translate(message);
+    static List<Attribute> of(AvpContainer message, Code code, Dictionary dictionary) {
+        List<Attribute> attributes = withoutOriginals(message, code, dictionary);
+        if (code.isAccess() || code == Code.ACCOUNTING_REQUEST) {
+            OriginalAttributes.restore(message, code, attributes, dictionary);
+        }
+        return attributes;
+    }
+
+    static List<Attribute> withoutOriginals(AvpContainer message, Code code, Dictionary dictionary) {
+        return new ToAttributes(code, dictionary).translate(message);
     }
 
     private List<Attribute> translate(AvpContainer message) {
-        for (Avp avp : message.avps()) {
+        List<Avp> avps = message.avps();
+        for (int i = 0; i < avps.size(); i++) {
+            Avp avp = avps.get(i);
             if (avp.vendorId() != 0) {
                 addVendors(avp);
             } else if (avp.is(Avps.TUNNELING) || Tunnels.isTagged(avp.code())) {
-                tunnels.add(avp);
+                tunnels.add(new Tunnels.Tagged(avp, RadiusAttributes.tagAt(avps, i)));
             } else if (avp.code() >= ENDING_HERE.length() || !ENDING_HERE.get((int) avp.code())) {
                 addStandard(avp);
             }
@@ -109,11 +123,11 @@ final class ToAttributes {
     }
 
     private void addVendors(Avp avp) {
-        if (avp.code() > MAX_TYPE && (int) avp.code() != Type.UNDIVIDED) {
+        if (avp.code() > dictionary.radius().formatOf(avp.vendorId()).maxType() && (int) avp.code() != Type.UNDIVIDED) {
             leaveOut(avp);
             return;
         }
-        Attribute attribute = new Attribute(avp.vendorId(), (int) avp.code(), avp.data());
+        Attribute attribute = Attribute.of(avp);
         // These can't be empty (RFC 2865 section 5.26, RFC 2548 section 2). Another vendor's member may be.
         boolean needsValue = attribute.type == Type.UNDIVIDED || attribute.vendor == Type.MICROSOFT;
         if (attribute.value.length > 0 || !needsValue) {
@@ -127,7 +141,7 @@ final class ToAttributes {
         } else if (avp.is(Avps.ACCT_INTERIM_INTERVAL)) {
             addInterimInterval(avp);
         } else if (avp.is(Avps.REPLY_MESSAGE) || avp.is(Avps.CONNECT_INFO)) {
-            addPieces((int) avp.code(), avp.data(), true);
+            addPieces((int) avp.code(), ToAvps.valueOf(avp), true);
         } else if (avp.code() <= MAX_TYPE) {
             addSame(avp);
         } else if (avp.is(Avps.CHAP_AUTH)) {
@@ -140,10 +154,10 @@ final class ToAttributes {
     }
 
     private void addSame(Avp avp) {
-        byte[] data = avp.data();
+        byte[] data = ToAvps.valueOf(avp);
         if (avp.code() == Type.MESSAGE_AUTHENTICATOR || avp.code() == Type.VENDOR_SPECIFIC) {
             leaveOut(avp); // RFC 4005 section 9.4
-        } else if (data.length > Attribute.MAX_VALUE) {
+        } else if (data.length > Attribute.MAX_VALUE && !Fragments.isLongExtended(avp.code())) {
             throw new InvalidMessageException(
                     ResultCode.INVALID_AVP_LENGTH,
                     nameOf(avp) + " has " + data.length + " octets, over RADIUS's limit of " + Attribute.MAX_VALUE,
@@ -247,7 +261,7 @@ final class ToAttributes {
         int from = 0;
         while (from < data.length) {
             int to = Math.min(data.length, from + Attribute.MAX_VALUE);
-            while (text && to < data.length && to > from + 1 && (data[to] & 0xc0) == 0x80) {
+            while (text && to < data.length && to > from + Attribute.MAX_VALUE - MAX_CONTINUATION_OCTETS && (data[to] & 0xc0) == 0x80) {
                 to--;
             }
             attributes.add(Attribute.of(type, Arrays.copyOfRange(data, from, to)));

@@ -1,5 +1,8 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import java.util.Optional;
+import org.diameterjca.api.Group;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -29,8 +32,11 @@ final class ToAvps {
     static final long INVALID_EAP_PACKET = 202;
     static final long RADIUS_REQUEST = 1;
 
+
+    /** The last second since 1970 that Diameter's Time can say, in the year 2104. */
+    static final long LAST_TIME = 4_233_462_143L;
+
     private static final int CHAP_PASSWORD = 17;
-    private static final String REPLACEMENT_CHARACTER = Character.toString(0xfffd);
 
     /** The AVPs that we know get the M bit. RADIUS lets a receiver ignore any other, so Diameter may too. */
     private static final BitSet KNOWN = new BitSet();
@@ -39,7 +45,7 @@ final class ToAvps {
 
     static {
         IntStream.range(1, 256)
-                .forEach(code -> Dictionary.standard().avp(code, 0).ifPresent(known -> {
+                .forEach(code -> definitionOf(code).ifPresent(known -> {
                     KNOWN.set(code);
                     TEXT.set(code, known.type().equals(AvpType.UTF8_STRING));
                 }));
@@ -71,28 +77,65 @@ final class ToAvps {
 
     /** The AVP with the number of a standard attribute. */
     static Avp sameAs(int type, byte[] value) {
-        return Avp.of(type, 0, KNOWN.get(type), TEXT.get(type) ? withoutNulls(value) : value);
+        return Avp.of(type, 0, KNOWN.get(type), TEXT.get(type) ? escaped(value) : value);
     }
 
     /** As the attribute's AVP has it. */
     static String textOf(Attribute attribute) {
-        return new String(withoutNulls(attribute.value), UTF_8);
+        return new String(escaped(attribute.value), UTF_8);
     }
 
-    /** RADIUS text may hold nulls (RFC 2869 section 5), and Diameter's may not. Cut off, a name would be another's. */
-    private static byte[] withoutNulls(byte[] text) {
-        int first = 0;
-        while (first < text.length && text[first] != 0) {
-            first++;
-        }
-        if (first == text.length) {
-            return text;
-        }
-        ByteArrayOutputStream replaced = new ByteArrayOutputStream();
+    /** RADIUS text may hold nulls (RFC 2869 section 5), and in practice any octets. Diameter's may not. */
+    static byte[] escaped(byte[] text) {
         for (byte octet : text) {
-            replaced.writeBytes(octet == 0 ? REPLACEMENT_CHARACTER.getBytes(UTF_8) : new byte[] {octet});
+            if (octet <= 0) {
+                return RadiusAttributes.text(text).getBytes(UTF_8);
+            }
         }
-        return replaced.toByteArray();
+        return text;
+    }
+
+    /** The reverse of {@link #sameAs}. */
+    static byte[] valueOf(Avp avp) {
+        byte[] data = avp.data();
+        for (int i = 0; i < data.length && isText((int) avp.code()); i++) {
+            if (data[i] < 0) {
+                return RadiusAttributes.values(Group.of(avp), definitionOf((int) avp.code()).orElseThrow()).get(0);
+            }
+        }
+        return data;
+    }
+
+    static boolean isText(int type) {
+        return TEXT.get(type);
+    }
+
+    /** The AVP that Diameter itself defines with an attribute's number. */
+    static Optional<AvpDefinition<?>> definitionOf(int type) {
+        return Dictionary.standard().avp(type, 0).filter(known -> known.radiusAttribute().isEmpty());
+    }
+
+    /** Whether the attribute is a number that Diameter says in an AVP with another code. */
+    static boolean isNumberWithoutAvp(int type) {
+        return switch (type) {
+            case Type.TERMINATION_ACTION,
+                    Type.ACCT_STATUS_TYPE,
+                    Type.ACCT_INPUT_OCTETS,
+                    Type.ACCT_OUTPUT_OCTETS,
+                    Type.ACCT_INPUT_PACKETS,
+                    Type.ACCT_OUTPUT_PACKETS,
+                    Type.ACCT_TERMINATE_CAUSE,
+                    Type.ACCT_INPUT_GIGAWORDS,
+                    Type.ACCT_OUTPUT_GIGAWORDS -> true;
+            default -> false;
+        };
+    }
+
+    /** Whether Session-Timeout is the time until the user must authenticate again (RFC 4005 section 9.2). */
+    static boolean grantsLifetime(Packet packet) {
+        return packet.code() == Code.ACCESS_ACCEPT
+                && packet.number(Type.SESSION_TIMEOUT, 0) != 0
+                && packet.number(Type.TERMINATION_ACTION, 0) == RADIUS_REQUEST;
     }
 
     private List<Avp> translate() {
@@ -160,7 +203,7 @@ final class ToAvps {
             avps.add(Avps.ACCOUNTING_AUTH_METHOD.of(AccountingAuthMethod.of((int) attribute.number())));
         } else if (masterKey.length == 0
                 || !(attribute.isMicrosoft(Type.MS_MPPE_RECV_KEY) || attribute.isMicrosoft(Type.MS_MPPE_SEND_KEY))) {
-            avps.add(Avp.of(Integer.toUnsignedLong(attribute.type), attribute.vendor, false, attribute.value));
+            avps.add(attribute.asAvp());
         }
     }
 
@@ -176,9 +219,7 @@ final class ToAvps {
     private void addTimeout(Duration timeout) {
         if (packet.code() == Code.ACCESS_CHALLENGE) {
             avps.add(Avps.MULTI_ROUND_TIME_OUT.of(timeout));
-        } else if (packet.code() == Code.ACCESS_ACCEPT
-                && !timeout.isZero()
-                && packet.number(Type.TERMINATION_ACTION, 0) == RADIUS_REQUEST) {
+        } else if (grantsLifetime(packet)) {
             avps.add(Avps.AUTHORIZATION_LIFETIME.of(timeout));
             avps.add(Avps.RE_AUTH_REQUEST_TYPE.of(ReAuthRequestType.AUTHORIZE_AUTHENTICATE));
         } else {

@@ -1,9 +1,13 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import java.util.OptionalInt;
+import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avp;
@@ -31,25 +35,39 @@ final class Tunnels {
                 || type == Type.TUNNEL_SERVER_AUTH_ID;
     }
 
-    private static boolean isNumber(long type) {
+    static boolean isNumber(long type) {
         return type == Type.TUNNEL_TYPE || type == Type.TUNNEL_MEDIUM_TYPE || type == Type.TUNNEL_PREFERENCE;
     }
 
-    /** A group for each tag, in the order of the tags. */
+    static boolean includes(Attribute attribute) {
+        return attribute.vendor == 0 && isTagged(attribute.type);
+    }
+
+    static int tagOf(Attribute attribute) {
+        return attribute.value.length > 0 && (attribute.value[0] & 0xff) <= MAX_TAG ? attribute.value[0] : 0;
+    }
+
+    /** A group for each tag, in the order of the tags. If any has a tag, an AVP before each keeps its number. */
     static List<Avp> toAvps(List<Attribute> tagged) {
-        Map<Integer, List<Avp>> byTag = new TreeMap<>();
+        SortedMap<Integer, List<Avp>> byTag = new TreeMap<>();
         for (Attribute attribute : tagged) {
             byte[] value = attribute.value;
             boolean hasTag = value.length > 0 && (attribute.is(Type.TUNNEL_PASSWORD) || (value[0] & 0xff) <= MAX_TAG);
             byte[] data = isNumber(attribute.type)
                     ? Attribute.of(attribute.type, attribute.number() & 0xffffff).value
                     : Arrays.copyOfRange(value, hasTag ? 1 : 0, value.length);
-            int tag = hasTag && (value[0] & 0xff) <= MAX_TAG ? value[0] : 0;
-            byTag.computeIfAbsent(tag, key -> new ArrayList<>()).add(ToAvps.sameAs(attribute.type, data));
+            byTag.computeIfAbsent(tagOf(attribute), key -> new ArrayList<>()).add(ToAvps.sameAs(attribute.type, data));
         }
-        return byTag.values().stream()
-                .flatMap(members -> grouped(members).stream())
-                .toList();
+        List<Avp> avps = new ArrayList<>();
+        byTag.forEach((tag, members) -> {
+            for (Avp avp : grouped(members)) {
+                if (byTag.lastKey() != 0) {
+                    avps.add(RadiusAttributes.tag(tag, avp));
+                }
+                avps.add(avp);
+            }
+        });
+        return avps;
     }
 
     /** A group must have a type, a medium and both endpoints. A VLAN has no endpoints, so it gets empty ones. */
@@ -67,22 +85,26 @@ final class Tunnels {
                 .of(Group.of(all)));
     }
 
-    /**
-     * Takes Tunneling groups and loose members. A lone tunnel has the tag 0, as RFC 3580 section 3.31 wants of a VLAN.
-     */
-    static List<Attribute> toAttributes(List<Avp> tunnels) {
+    /** A Tunneling group or a loose member, with the tag that its sender has asked for. */
+    record Tagged(Avp avp, OptionalInt tag) {}
+
+    /** Groups without a tag get the free ones. A lone tunnel has the tag 0, as RFC 3580 section 3.31 wants of a VLAN. */
+    static List<Attribute> toAttributes(List<Tagged> tunnels) {
+        BitSet taken = new BitSet();
+        tunnels.forEach(tunnel -> tunnel.tag.ifPresent(taken::set));
         List<Attribute> attributes = new ArrayList<>();
-        int tag = 0;
-        for (Avp avp : tunnels) {
-            if (!avp.is(Avps.TUNNELING)) {
-                add(avp, 0, attributes);
+        for (Tagged tunnel : tunnels) {
+            if (!tunnel.avp.is(Avps.TUNNELING)) {
+                add(tunnel.avp, tunnel.tag.orElse(0), attributes);
                 continue;
             }
-            if (tunnels.size() > 1 && ++tag > MAX_TAG) {
+            int tag = tunnel.tag.orElse(tunnels.size() == 1 ? 0 : taken.nextClearBit(1));
+            if (tag > MAX_TAG) {
                 throw new InvalidMessageException(
-                        ResultCode.AVP_OCCURS_TOO_MANY_TIMES, "RADIUS has tags for only " + MAX_TAG + " tunnels", avp);
+                        ResultCode.AVP_OCCURS_TOO_MANY_TIMES, "RADIUS has tags for only " + MAX_TAG + " tunnels", tunnel.avp);
             }
-            for (Avp member : Avps.TUNNELING.read(avp).avps()) {
+            taken.set(tag);
+            for (Avp member : Avps.TUNNELING.read(tunnel.avp).avps()) {
                 add(member, tag, attributes);
             }
         }
@@ -90,7 +112,7 @@ final class Tunnels {
     }
 
     private static void add(Avp member, int tag, List<Attribute> attributes) {
-        byte[] data = member.data();
+        byte[] data = member.vendorId() == 0 && isTagged(member.code()) ? ToAvps.valueOf(member) : member.data();
         int type = (int) member.code();
         if (member.vendorId() != 0 || !isTagged(member.code())) {
             ToAttributes.leaveOut(member);

@@ -11,6 +11,7 @@ final class Type {
     static final int NAS_IP_ADDRESS = 4;
     static final int NAS_PORT = 5;
     static final int SERVICE_TYPE = 6;
+    static final int FRAMED_IP_ADDRESS = 8;
     static final int REPLY_MESSAGE = 18;
     static final int STATE = 24;
     static final int CLASS = 25;
@@ -51,6 +52,7 @@ final class Type {
     static final int TUNNEL_SERVER_AUTH_ID = 91;
     static final int NAS_FILTER_RULE = 92;
     static final int NAS_IPV6_ADDRESS = 95;
+    static final int FRAMED_IPV6_PREFIX = 97;
     static final int ERROR_CAUSE = 101;
 
     /** The vendor of those that follow (RFC 2548). */

@@ -139,8 +139,11 @@ public final class Register<V> {
     }
 
     /** Removes the one that was put longest ago. */
-    public void removeOldest() {
-        clear(places.oldest(TAKEN));
+    public V removeOldest() {
+        int place = places.oldest(TAKEN);
+        V oldest = at(place);
+        clear(place);
+        return oldest;
     }
 
     private void clear(int place) {

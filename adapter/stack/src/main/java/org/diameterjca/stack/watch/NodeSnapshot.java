@@ -19,6 +19,7 @@ record NodeSnapshot(
         List<NodeStatus.BeanQueue> queues,
         OptionalLong sessions,
         Map<String, Long> drops,
+        Map<String, Long> repairs,
         Duration duplicateWindow,
         long spooledRecords,
         long refusedRecords)

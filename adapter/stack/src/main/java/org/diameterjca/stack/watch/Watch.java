@@ -41,6 +41,7 @@ public final class Watch {
     private final Map<Loop, Meter> meters = new ConcurrentHashMap<>();
     private final Map<Cause, LongAdder> drops = new EnumMap<>(Cause.class);
     private final Map<String, Supplier<? extends Map<? extends Enum<?>, Long>>> moreDrops = new ConcurrentHashMap<>();
+    private final Map<Repair, LongAdder> repairs = new EnumMap<>(Repair.class);
     private final Map<WorkQueue<?>, String> queues = new ConcurrentHashMap<>();
     private final List<Consumer<PeerStatus>> peerListeners = new CopyOnWriteArrayList<>();
     private final Map<String, Instant> disabled = new ConcurrentHashMap<>();
@@ -55,6 +56,9 @@ public final class Watch {
         for (Cause cause : Cause.values()) {
             drops.put(cause, new LongAdder());
         }
+        for (Repair repair : Repair.values()) {
+            repairs.put(repair, new LongAdder());
+        }
     }
 
     public Instant now() {
@@ -68,6 +72,10 @@ public final class Watch {
 
     public void drop(Cause cause) {
         Objects.requireNonNull(drops.get(cause)).increment();
+    }
+
+    public void count(Repair repair) {
+        Objects.requireNonNull(repairs.get(repair)).increment();
     }
 
     /** Shows the drops that a part counts itself, each as {@code part_cause} in lower case. */
@@ -121,6 +129,7 @@ public final class Watch {
                 queues(),
                 sessions(),
                 drops(),
+                repairs(),
                 duplicateWindow,
                 spooled.waiting(),
                 spooled.refused());
@@ -184,6 +193,12 @@ public final class Watch {
         drops.forEach((cause, count) -> all.put(nameOf(cause), count.sum()));
         moreDrops.forEach((part, counts) ->
                 counts.get().forEach((cause, count) -> all.put(part + "_" + nameOf(cause), count)));
+        return Collections.unmodifiableMap(all);
+    }
+
+    private Map<String, Long> repairs() {
+        Map<String, Long> all = new TreeMap<>();
+        repairs.forEach((repair, count) -> all.put(nameOf(repair), count.sum()));
         return Collections.unmodifiableMap(all);
     }
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class AttributesTest {
     private static List<String> inRadius(Code code, Avp... avps) {
-        return Packets.shown(ToAttributes.of(Group.of(avps), code));
+        return Packets.shown(ToAttributes.of(Group.of(avps), code, Dictionary.standard()));
     }
 
     static IntStream seeds() {
@@ -43,7 +43,7 @@ class AttributesTest {
             Packet packet = new Packet(Code.ACCESS_ACCEPT, someAttributes(random));
 
             Packet read = codec.readReply(codec.writeReply(packet, request), request);
-            List<Attribute> back = ToAttributes.of(Group.of(ToAvps.of(read)), Code.ACCESS_ACCEPT);
+            List<Attribute> back = ToAttributes.of(Group.of(ToAvps.of(read)), Code.ACCESS_ACCEPT, Dictionary.standard());
 
             assertThat(Packets.shown(back)).containsExactlyInAnyOrderElementsOf(Packets.shown(packet.attributes()));
         }
@@ -227,13 +227,13 @@ class AttributesTest {
 
         assertThat(inRadius(Code.ACCESS_CHALLENGE, reissued)).containsExactly("79=0102000501", "101=000000ca");
         assertThat(ToAvps.of(
-                        new Packet(Code.ACCESS_CHALLENGE, ToAttributes.of(Group.of(reissued), Code.ACCESS_CHALLENGE))))
+                        new Packet(Code.ACCESS_CHALLENGE, ToAttributes.of(Group.of(reissued), Code.ACCESS_CHALLENGE, Dictionary.standard()))))
                 .containsExactly(reissued);
     }
 
     @Test
     void aLongReplyMessageIsPartedBetweenCharacters() {
-        assertThat(ToAttributes.of(Group.of(Avps.REPLY_MESSAGE.of("é".repeat(130))), Code.ACCESS_REJECT))
+        assertThat(ToAttributes.of(Group.of(Avps.REPLY_MESSAGE.of("é".repeat(130))), Code.ACCESS_REJECT, Dictionary.standard()))
                 .map(Attribute::text)
                 .containsExactly("é".repeat(126), "é".repeat(4));
     }

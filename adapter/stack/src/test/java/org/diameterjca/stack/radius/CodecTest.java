@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.radius.RadiusDictionary;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -29,7 +30,7 @@ class CodecTest {
     private static final byte[] TELNET_ACCEPT =
             Octets.bytes("0200002686fe220e7624ba2a1005f6bf9b55e0b20606000000010f06000000000e06c0a80103");
 
-    private final Codec waiving = new Codec(new SharedSecret(Packets.SECRET), false, new Random(1));
+    private final Codec waiving = new Codec(new SharedSecret(Packets.SECRET), false, new Random(1), RadiusDictionary.standard());
     private final Codec strict = Packets.codec(Packets.SECRET);
 
     @Test
@@ -49,7 +50,7 @@ class CodecTest {
 
     @Test
     void hidesThePasswordAsTheExampleDoes() {
-        byte[] hidden = new Hiding(Packets.SECRET.getBytes(UTF_8), new Random(1))
+        byte[] hidden = new Hiding(Packets.SECRET.getBytes(UTF_8), new Random(1), RadiusDictionary.standard())
                 .hide(Attribute.of(Type.USER_PASSWORD, "arctangent"), Codec.authenticatorOf(TELNET));
 
         assertThat(Octets.hex(hidden)).isEqualTo("0dbe708d93d413ce3196e43f782a0aee");
@@ -137,7 +138,7 @@ class CodecTest {
 
     @Test
     void aReplyThatIsChangedOrIsForAnotherRequestOrSecretIsDropped() {
-        Codec otherSecret = new Codec(new SharedSecret("other"), false, new Random(1));
+        Codec otherSecret = new Codec(new SharedSecret("other"), false, new Random(1), RadiusDictionary.standard());
         byte[] otherRequest = TELNET.clone();
         otherRequest[4] ^= 1;
 
@@ -174,7 +175,7 @@ class CodecTest {
     /** RFC 2548 section 2.4.2 and RFC 2868 section 3.5. A key's salt comes first, a password's after its tag. */
     @Test
     void saltsDifferAndHaveTheirHighBit() {
-        Hiding hiding = new Hiding(Packets.SECRET.getBytes(UTF_8), new Random(1));
+        Hiding hiding = new Hiding(Packets.SECRET.getBytes(UTF_8), new Random(1), RadiusDictionary.standard());
         Attribute key = new Attribute(Type.MICROSOFT, Type.MS_MPPE_SEND_KEY, new byte[16]);
         Attribute password = Packets.hex(Type.TUNNEL_PASSWORD, "0170");
         List<Short> salts = new ArrayList<>();

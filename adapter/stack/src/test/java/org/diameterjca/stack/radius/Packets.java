@@ -1,5 +1,6 @@
 package org.diameterjca.stack.radius;
 
+import org.diameterjca.api.radius.RadiusDictionary;
 import java.util.List;
 import java.util.Random;
 import org.diameterjca.stack.config.SharedSecret;
@@ -12,7 +13,7 @@ final class Packets {
     private Packets() {}
 
     static Codec codec(String secret) {
-        return new Codec(new SharedSecret(secret), true, new Random(1));
+        return new Codec(new SharedSecret(secret), true, new Random(1), RadiusDictionary.standard());
     }
 
     static Attribute hex(int type, String value) {

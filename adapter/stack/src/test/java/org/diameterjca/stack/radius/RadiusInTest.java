@@ -275,8 +275,8 @@ class RadiusInTest {
                 Packets.hex(Type.ACCT_SESSION_ID, "310032"));
 
         assertThat(reply.code()).isEqualTo(expected);
-        assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFDx@example\uFFFD");
-        assertThat(last().get(Avps.TUNNEL_SERVER_ENDPOINT)).isEqualTo("lns\uFFFD");
+        assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFD00x@example\uFFFD00");
+        assertThat(last().get(Avps.TUNNEL_SERVER_ENDPOINT)).isEqualTo("lns\uFFFD00");
         assertThat(Octets.hex(last().get(Avps.ACCT_SESSION_ID))).isEqualTo("310032");
     }
 
@@ -450,6 +450,6 @@ class RadiusInTest {
 
         assertThat(reply.code()).isEqualTo(Code.ACCOUNTING_RESPONSE);
         assertThat(last().commandCode()).isEqualTo(275);
-        assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFD");
+        assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFD00");
     }
 }

@@ -94,6 +94,8 @@ public class NodeMetrics {
         status.drops()
                 .forEach((cause, count) -> counter(
                         "drops", "Messages and connections that were given up", count, new Tag("cause", cause)));
+        status.repairs()
+                .forEach((kind, count) -> counter("repairs", "Faults in messages that were served", count, new Tag("kind", kind)));
     }
 
     /** Peers choose their own names, so those are no labels. */

@@ -1,0 +1,44 @@
+package org.diameterjca.stack.radius;
+
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.diameterjca.stack.support.MemoryBudget;
+import java.util.List;
+import java.time.Duration;
+/**
+ * The sessions of RADIUS NASes. Those known only from their records have a smaller share of the heap of their own, so
+ * that no number of Starts pushes out a login that this gateway has seen.
+ */
+final class NasSessions {
+    private final Book<NasSession> fromLogins;
+    private final Book<NasSession> fromRecords;
+
+    NasSessions(Context context) {
+        fromLogins = new Book<>(context, MemoryBudget.heap() / 4);
+        fromRecords = new Book<>(context, MemoryBudget.heap() / 32);
+    }
+
+    void put(NasSession granted, Duration lifetime) {
+        fromRecords.remove(granted.id());
+        fromLogins.put(granted, lifetime);
+    }
+
+    void update(NasSession session) {
+        (session.server() == null ? fromRecords : fromLogins).update(session);
+    }
+
+    @Nullable
+    NasSession get(String id) {
+        NasSession session = fromLogins.get(id);
+        return session != null ? session : fromRecords.get(id);
+    }
+
+    List<NasSession> withKey(String key) {
+        return Stream.concat(fromLogins.withKey(key).stream(), fromRecords.withKey(key).stream()).toList();
+    }
+
+    void remove(String id) {
+        fromLogins.remove(id);
+        fromRecords.remove(id);
+    }
+}

@@ -1,0 +1,21 @@
+package org.diameterjca.stack.radius;
+
+import org.diameterjca.stack.watch.Repair;
+import java.util.List;
+import org.diameterjca.api.Avp;
+/**
+ * A packet as it came, and with only the attributes that Diameter can carry.
+ *
+ * @param originals the AVPs that keep every copy of each attribute that was changed or left out
+ */
+record RepairedPacket(Packet received, Packet packet, List<Avp> originals, List<Finding> findings) {
+    /** One fault, in the attribute as it came. */
+    record Finding(Repair repair, Attribute attribute) {}
+
+    /** The caller may change the list. */
+    List<Avp> toAvps() {
+        List<Avp> avps = ToAvps.of(packet);
+        avps.addAll(originals);
+        return avps;
+    }
+}

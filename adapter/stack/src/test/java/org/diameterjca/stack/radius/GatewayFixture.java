@@ -1,0 +1,76 @@
+package org.diameterjca.stack.radius;
+
+import java.time.Instant;
+import java.util.stream.Stream;
+import org.diameterjca.stack.testing.Simulation;
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.api.Request;
+import java.util.Random;
+import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.Node;
+import java.util.List;
+import java.io.IOException;
+import java.util.function.Function;
+import java.time.Duration;
+import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.testing.Bench;
+import java.util.ArrayList;
+import org.diameterjca.stack.config.Application;
+import org.diameterjca.api.Answer;
+/** A gateway with one RADIUS client and a handler that a test sets, on a virtual clock. */
+final class GatewayFixture {
+    static final int AUTH = 1812;
+    static final int ACCT = 1813;
+    static final Attribute ALICE = Attribute.of(Type.USER_NAME, "alice");
+
+    final Simulation simulation = new Simulation();
+    final Partner nas = new Partner(simulation, 3799, "s");
+    final List<Request> served = new ArrayList<>();
+    final Node node;
+    Function<Request, Answer.Builder> handler = request -> request.answer(ResultCode.SUCCESS);
+
+    GatewayFixture(String settings) throws IOException {
+        node = simulation.startAt(
+                Instant.parse("2030-01-01T00:00:00Z"),
+                Bench.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
+                        + "radiusClient.c.address=127.0.0.0/8 " + settings),
+                new Random(1));
+        node.bind(List.of(new Binding(Application.parse("1"), Binding.ANY_COMMAND, "example", "all", incoming -> {
+            served.add(incoming.request());
+            incoming.answer(handler.apply(incoming.request()).build(), "test");
+        })));
+    }
+
+    /** Attributes written as {@code 30=6162 9:1=00}, with their values in hexadecimal. */
+    static Attribute[] attributes(String text) {
+        return Stream.of(text.split(" "))
+                .map(each -> each.split("[:=]", -1))
+                .map(parts -> new Attribute(
+                        parts.length == 3 ? Long.parseLong(parts[0]) : 0,
+                        Integer.parseInt(parts[parts.length - 2]),
+                        Octets.bytes(parts[parts.length - 1])))
+                .toArray(Attribute[]::new);
+    }
+
+    Packet login(String attributes) throws Dropped {
+        return nas.ask(AUTH, Code.ACCESS_REQUEST, attributes(attributes));
+    }
+
+    /** Returns the record as the handler got it. */
+    Request record(String attributes) {
+        nas.send(ACCT, Code.ACCOUNTING_REQUEST, attributes(attributes));
+        return served.stream().filter(request -> request.commandCode() == 271).reduce((a, b) -> b).orElseThrow();
+    }
+
+    Request last() {
+        return served.get(served.size() - 1);
+    }
+
+    long terminations() {
+        return served.stream().filter(request -> request.commandCode() == 275).count();
+    }
+
+    void advance(long seconds) {
+        simulation.loop().advance(Duration.ofSeconds(seconds));
+    }
+}
