@@ -209,7 +209,7 @@ public class Answer extends Message {
         private void repeat(AvpDefinition<?> definition, List<Avp> all) {
             Avp avp = request.first(definition);
             if (avp != null && !has(definition)) {
-                all.add(avp.flags() == Wire.MANDATORY ? avp : definition.withData(avp.data()));
+                all.add(avp.flags() == Wire.MANDATORY ? avp : definition.ofData(avp.data()));
             }
         }
     }

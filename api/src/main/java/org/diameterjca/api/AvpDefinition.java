@@ -172,7 +172,7 @@ public final class AvpDefinition<T> {
     public Avp of(T value) {
         try {
             byte[] data = type.writer.apply(Objects.requireNonNull(value, name));
-            return withData(radius == null ? data : radius.dataOf(data));
+            return ofData(radius == null ? data : radius.dataOf(data));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
         }
@@ -276,7 +276,8 @@ public final class AvpDefinition<T> {
         return type.format(read(avp), avp);
     }
 
-    Avp withData(byte[] data) {
+    /** An AVP with this definition's code and flags, and these octets, which are not checked. */
+    public Avp ofData(byte[] data) {
         boolean mandatory = mandatoryBit == MandatoryBit.SET
                 || mandatoryBit == MandatoryBit.USUALLY_SET
                 || mandatoryBit == MandatoryBit.FILE_SET;

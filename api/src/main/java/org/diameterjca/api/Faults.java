@@ -73,6 +73,6 @@ final class Faults {
     }
 
     static Avp standIn(AvpDefinition<?> definition) {
-        return definition.withData(definition.type().zeroes());
+        return definition.ofData(definition.type().zeroes());
     }
 }

@@ -23,7 +23,7 @@ class TextTest {
 
     private static boolean reads(AvpDefinition<String> definition, byte[] data) {
         try {
-            return definition.read(definition.withData(data)).length() == data.length;
+            return definition.read(definition.ofData(data)).length() == data.length;
         } catch (InvalidMessageException refused) {
             return false;
         }

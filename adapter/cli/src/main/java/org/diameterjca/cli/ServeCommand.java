@@ -46,7 +46,11 @@ final class ServeCommand implements Callable<Integer> {
     public Integer call() throws ConfigException, UsersFileException, IOException, InterruptedException {
         boolean answersLogins = config == null || port != null || users != null;
         LiveConfig settings = new LiveConfig(() -> settings(answersLogins));
-        Users known = Users.open(users, DiameterCli.daemonThreads());
+        Users known = Users.watch(users, settings.initial().dictionary(), task -> {
+            Thread thread = new Thread(task, "users-file");
+            thread.setDaemon(true);
+            return thread;
+        });
         Node node = Node.start(
                 settings.initial(),
                 DiameterCli.daemonThreads(),

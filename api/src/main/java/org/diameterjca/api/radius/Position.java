@@ -1,5 +1,6 @@
 package org.diameterjca.api.radius;
 
+import java.util.function.LongFunction;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -15,7 +16,7 @@ import java.util.Optional;
  * @param tlvs the type of each TLV that encloses the value, from the outside in
  */
 record Position(long vendorId, long code, String prefix, List<Integer> tlvs) {
-    private static final int EXTENDED_VENDOR_SPECIFIC = 26;
+    private static final int VENDOR_SPECIFIC = 26;
     private static final int FIRST_EXTENDED = 241;
     private static final int FIRST_LONG_EXTENDED = 245;
     private static final int LAST_EXTENDED = 246;
@@ -29,21 +30,55 @@ record Position(long vendorId, long code, String prefix, List<Integer> tlvs) {
 
     /** RFC 6929 section 2.4. {@code space} is from 1 to 6. */
     static Position ofExtendedVendor(int space, long vendorId, long type) {
-        Position outer = of(0, FIRST_EXTENDED - 1L + space).member(EXTENDED_VENDOR_SPECIFIC);
+        Position outer = of(0, FIRST_EXTENDED - 1L + space).member(VENDOR_SPECIFIC);
         return new Position(
                 0, outer.code, outer.prefix + HEX.toHexDigits((int) vendorId) + HEX.toHexDigits(octet(type)), List.of());
     }
 
+    /** From the numbers of RFC 6929 section 2.7, in which 26 is followed by a vendor. */
+    static Position ofDotted(List<Long> numbers, LongFunction<VendorFormat> formats) {
+        long first = numbers.get(0);
+        Position position = of(0, Byte.toUnsignedLong(octet(first)));
+        int next = 1;
+        if (first == VENDOR_SPECIFIC && numbers.size() >= 3) {
+            position = of(vendor(numbers.get(1)), numbers.get(2));
+            next = 3;
+        } else if (position.isExtended() && numbers.size() >= 4 && numbers.get(1) == VENDOR_SPECIFIC) {
+            position = ofExtendedVendor((int) first - FIRST_EXTENDED + 1, vendor(numbers.get(2)), numbers.get(3));
+            next = 4;
+        }
+        if (position.vendorId == 0
+                ? first == 0 || (first == VENDOR_SPECIFIC && numbers.size() == 2)
+                : position.code > formats.apply(position.vendorId).maxType()) {
+            throw new IllegalArgumentException("no attribute can have that number");
+        }
+        for (long type : numbers.subList(next, numbers.size())) {
+            position = position.member(type);
+        }
+        return position;
+    }
+
+    private static long vendor(long id) {
+        if (id == 0 || id >>> Integer.SIZE != 0) {
+            throw new IllegalArgumentException("no vendor can have the number " + id);
+        }
+        return id;
+    }
+
+    private boolean isExtended() {
+        return vendorId == 0 && code >= FIRST_EXTENDED && code <= LAST_EXTENDED;
+    }
+
     private static byte octet(long type) {
         if (type > MAX_TYPE) {
-            throw new IllegalArgumentException("a member's number is at most " + MAX_TYPE + ", not " + type);
+            throw new IllegalArgumentException("an attribute's number is at most " + MAX_TYPE + ", not " + type);
         }
         return (byte) type;
     }
 
     /** The position that a dictionary writes with one more dotted number. */
     Position member(long type) {
-        if (vendorId == 0 && code >= FIRST_EXTENDED && code <= LAST_EXTENDED && !isNested()) {
+        if (isExtended() && !isNested()) {
             String flags = code >= FIRST_LONG_EXTENDED ? "00" : "";
             return new Position(0, code, HEX.toHexDigits(octet(type)) + flags, List.of());
         }

@@ -1,5 +1,7 @@
 package org.diameterjca.api.radius;
 
+import java.util.stream.Stream;
+import java.util.Locale;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -82,6 +84,23 @@ public final class RadiusDictionary {
     /** The attribute with this name, in any letter case. */
     public Optional<RadiusAttribute> attribute(String name) {
         return Optional.ofNullable(byName.get(name));
+    }
+
+    /**
+     * The attribute that a raw name stands for: {@code Attr-200}, {@code Attr-26.9.1}, {@code Vendor-9-Attr-1} or
+     * {@code Attr-241.1}. Its values are octets, with any tag in them.
+     *
+     * @throws IllegalArgumentException if the name has that form, and a number is out of range
+     */
+    public Optional<RadiusAttribute> rawAttribute(String name) {
+        String dotted = name.toLowerCase(Locale.ROOT).replaceFirst("^vendor-([0-9]+)-attr-", "attr-26.$1.");
+        if (!dotted.matches("attr-[0-9]{1,10}(\\.[0-9]{1,10}){0,6}")) {
+            return Optional.empty();
+        }
+        Position position = Position.ofDotted(
+                Stream.of(dotted.substring("attr-".length()).split("\\.", -1)).map(Long::valueOf).toList(), this::formatOf);
+        Declaration raw = new Declaration(name, position, RadiusType.OCTETS, false, false, RadiusAttribute.Encryption.NONE, false);
+        return Optional.of(new RadiusAttribute(raw, Map.of(), Map.of()));
     }
 
     /** The top-level attribute with this number and vendor. A {@code vendorId} of 0 is the IETF. */

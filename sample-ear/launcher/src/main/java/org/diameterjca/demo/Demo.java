@@ -85,9 +85,6 @@ public final class Demo implements Callable<Integer> {
 
     private int run() throws DemoException, ConfigException, UsersFileException, IOException, InterruptedException {
         Path project = Path.of(System.getProperty("project", ".")).toAbsolutePath();
-        if (users != null) {
-            UsersFile.read(users).warnings().forEach(warning -> System.err.println("demo: " + warning));
-        }
         // The demo alone keeps nothing, and can run beside a server.
         Path folder = data != null
                 ? data
@@ -104,6 +101,9 @@ public final class Demo implements Callable<Integer> {
                 users,
                 config,
                 database);
+        if (users != null) {
+            UsersFile.read(users, setup.node().dictionary()).warnings().forEach(warning -> System.err.println("demo: " + warning));
+        }
 
         System.out.println("Starting Payara Micro with the adapter and the sample; its log is " + setup.log());
         try (Server server = Server.start(setup, serve)) {

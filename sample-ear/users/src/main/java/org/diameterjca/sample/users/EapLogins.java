@@ -118,7 +118,7 @@ public record EapLogins(Users users, OtpLedger ledger) {
 
         private DiameterEapAnswer verify(EapPacket challenge, EapPacket response) {
             Profile profile = profileOf(user);
-            if (profile.verdict() == Verdict.REJECT
+            if (List.of(Verdict.REJECT, Verdict.PAP_ONLY, Verdict.CHAP_ONLY).contains(profile.verdict())
                     || (profile.verdict() != Verdict.ACCEPT && !isProven(profile, challenge, response))) {
                 return fail(response.id()).build();
             }
@@ -138,7 +138,7 @@ public record EapLogins(Users users, OtpLedger ledger) {
                                 .isPresent();
             }
             return profile.otp().isEmpty()
-                    && profile.password()
+                    && profile.passwordOctets()
                             .filter(password -> isMd5Response(challenge, password, response.data()))
                             .isPresent();
         }
@@ -158,10 +158,10 @@ public record EapLogins(Users users, OtpLedger ledger) {
     }
 
     /** RFC 3748 section 5.4, which is CHAP. */
-    private static boolean isMd5Response(EapPacket challenge, String password, ByteBuffer response) {
+    private static boolean isMd5Response(EapPacket challenge, byte[] password, ByteBuffer response) {
         MessageDigest md5 = Digests.of("MD5");
         md5.update((byte) challenge.id());
-        md5.update(password.getBytes(UTF_8));
+        md5.update(password);
         md5.update(challenge.data().slice(1, MD5_OCTETS));
         if (response.remaining() <= MD5_OCTETS || response.get(0) != MD5_OCTETS) {
             return false;

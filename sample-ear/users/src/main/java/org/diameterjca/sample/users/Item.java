@@ -1,7 +1,20 @@
 package org.diameterjca.sample.users;
 
-/** One {@code Name operator value} of a users file. {@code expands} tells of a FreeRADIUS {@code %{...}} in it. */
-record Item(String name, String operator, String value, boolean expands, int line) {
+/**
+ * One {@code Name operator value} of a users file.
+ *
+ * @param value without its quotes, and as {@link RadiusAttributes#text} writes its octets
+ */
+record Item(String name, String operator, String value, Kind kind) {
+    /** What the value's quotes make of it. */
+    enum Kind {
+        LITERAL,
+        /** It has a {@code %{...}} in double quotes. */
+        TEMPLATE,
+        /** It is in back quotes, so FreeRADIUS would run it. */
+        COMMAND
+    }
+
     boolean is(String other) {
         return name.equalsIgnoreCase(other);
     }

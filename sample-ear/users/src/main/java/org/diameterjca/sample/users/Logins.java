@@ -1,5 +1,6 @@
 package org.diameterjca.sample.users;
 
+import org.diameterjca.api.Avps;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
@@ -36,7 +37,10 @@ public record Logins(Users users, OtpLedger ledger) {
                     : request.answer(ResultCode.AUTHORIZATION_REJECTED).build();
         }
         Otp token = profile.otp().orElse(null);
-        if (profile.verdict() == Verdict.EAP_ONLY || !profile.hasCredentials()) {
+        boolean chap = request.has(Avps.CHAP_AUTH);
+        if (profile.verdict() == Verdict.EAP_ONLY
+                || profile.verdict() == (chap ? Verdict.PAP_ONLY : Verdict.CHAP_ONLY)
+                || !profile.hasCredentials()) {
             return reject(request, profile);
         }
         if (name.equals(session.attributes().remove(CHALLENGED)) && session.round() > 0 && token != null) {
@@ -45,8 +49,8 @@ public record Logins(Users users, OtpLedger ledger) {
                     .isPresent();
             return proven ? accept(request, name, profile) : reject(request, profile);
         }
-        if (profile.password()
-                .filter(password -> !Passwords.verify(request, password))
+        if (profile.passwordOctets()
+                .filter(password -> !(chap ? Passwords.verifyChap(request, password) : Passwords.verifyPap(request, password)))
                 .isPresent()) {
             return reject(request, profile);
         }

@@ -1,5 +1,14 @@
 package org.diameterjca.sample.users;
 
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import java.util.regex.Pattern;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.time.Instant;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.eap.DiameterEapRequest;
+import org.diameterjca.api.nasreq.AaRequest;
+import java.util.regex.MatchResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,26 +26,84 @@ public final class Profile {
         CHECK_PASSWORD,
         EAP_ONLY,
         ACCEPT,
-        REJECT
+        REJECT,
+        PAP_ONLY,
+        CHAP_ONLY
     }
 
-    final List<Avp> reply = new ArrayList<>();
+    final String userName;
+    final Request request;
+    final Instant now;
+    final ReplyList replyList = new ReplyList();
+
+    /** The reply list as AVPs, once every entry has been applied. */
+    List<Avp> reply = List.of();
+
     Verdict verdict = Verdict.CHECK_PASSWORD;
 
     @Nullable
-    String password;
+    Instant expiration;
 
     @Nullable
     Otp otp;
 
-    Profile() {}
+    private byte @Nullable [] password;
+    private @Nullable MatchResult lastMatch;
+
+    Profile(String userName, Request request, Instant now) {
+        this.userName = userName;
+        this.request = request;
+        this.now = now;
+    }
+
+    void setPassword(byte[] octets, boolean overrides) {
+        password = overrides || password == null ? octets : password;
+    }
+
+    /** Whether the pattern is found in the text. If so, {@link #captured} gives its groups. */
+    boolean find(Pattern pattern, String text) {
+        Matcher matcher = pattern.matcher(text);
+        lastMatch = matcher.find() ? matcher : null;
+        return lastMatch != null;
+    }
+
+    String captured(int group) {
+        return lastMatch == null || group > lastMatch.groupCount() ? "" : Objects.requireNonNullElse(lastMatch.group(group), "");
+    }
+
+    /** Rejects the login, and gives no reason. */
+    void refuse() {
+        verdict = Verdict.REJECT;
+        replyList.clear();
+    }
+
+    /** A session must not outlast the account. */
+    void complete() {
+        if (expiration != null && expiration.getEpochSecond() <= now.getEpochSecond()) {
+            refuse();
+        } else if (expiration != null) {
+            AttributeName timeout = AttributeName.of("Session-Timeout", Dictionary.standard());
+            byte[] seconds = timeout.parse(Long.toString(expiration.getEpochSecond() - now.getEpochSecond()));
+            // A Session-Timeout of 0 would mean no limit.
+            replyList.apply(List.of(new ReplyItem(timeout, "-=", profile -> new byte[Integer.BYTES])), this);
+            replyList.apply(List.of(new ReplyItem(timeout, "<=", profile -> seconds)), this);
+        }
+        boolean eap = request.commandCode() == DiameterEapRequest.COMMAND.code();
+        reply = ReplyAvps.of(replyList.pairs(), eap ? DiameterEapRequest.COMMAND : AaRequest.COMMAND);
+    }
 
     public Verdict verdict() {
         return verdict;
     }
 
+    /** As {@link RadiusAttributes#text} writes it, if it is not UTF-8. */
     public Optional<String> password() {
-        return Optional.ofNullable(password);
+        return passwordOctets().map(RadiusAttributes::text);
+    }
+
+    /** An empty password counts as none, so that it lets nobody in. */
+    Optional<byte[]> passwordOctets() {
+        return Optional.ofNullable(password).filter(octets -> octets.length > 0);
     }
 
     public Optional<Otp> otp() {
@@ -44,13 +111,17 @@ public final class Profile {
     }
 
     boolean hasCredentials() {
-        return password != null || otp != null;
+        return passwordOctets().isPresent() || otp != null;
     }
 
-    /** Adds the user's name and, unless the request only authenticates, the reply items. */
+    /**
+     * Adds the user's name and the reply items. A Diameter NAS that only authenticates gets no items. A RADIUS client
+     * does, since pam_radius and others send Authenticate-Only and read the user's group or privileges from the reply.
+     */
     void grant(String name, Request request, Answer.Builder answer) {
         answer.add(Avps.USER_NAME, name);
-        if (!request.get(Avps.AUTH_REQUEST_TYPE).equals(AuthRequestType.AUTHENTICATE_ONLY)) {
+        if (!request.get(Avps.AUTH_REQUEST_TYPE).equals(AuthRequestType.AUTHENTICATE_ONLY)
+                || request.has(Avps.ORIGIN_AAA_PROTOCOL)) {
             for (Avp avp : reply) {
                 if (avp.is(Avps.USER_NAME)) {
                     answer.set(avp);

@@ -1,5 +1,7 @@
 package org.diameterjca.sample.users;
 
+import java.time.Instant;
+import org.diameterjca.api.Dictionary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,40 +18,41 @@ import org.diameterjca.sample.users.UsersSyntax.RawEntry;
 
 /** The contents of a users file. Immutable. */
 public final class UsersFile {
-    private final Map<String, List<Entry>> byName = new HashMap<>();
-    private final List<Entry> defaults = new ArrayList<>();
-    private final List<String> warnings = new ArrayList<>();
+    private static final System.Logger LOG = System.getLogger("org.diameterjca.sample");
 
-    private UsersFile(String fileName, String text) throws UsersFileException {
-        Map<Reply, Reply> replies = new HashMap<>();
-        for (RawEntry raw : new UsersSyntax(fileName).parse(text)) {
-            Entry entry = new Entry(raw, (line, problem) -> warnings.add(fileName + " line " + line + ": " + problem));
-            entry.shareReplies(replies);
-            if (raw.name().equals("DEFAULT")) {
-                defaults.add(entry);
-            } else {
-                byName.computeIfAbsent(raw.name(), name -> new ArrayList<>(1)).add(entry);
-            }
-        }
+    private final Map<String, List<Entry>> byName;
+    private final List<Entry> defaults;
+    private final List<String> warnings;
+    private final long octets;
+
+    UsersFile(Map<String, List<Entry>> byName, List<Entry> defaults, List<String> warnings, long octets) {
+        this.byName = byName;
+        this.defaults = defaults;
+        this.warnings = warnings;
+        this.octets = octets;
     }
 
+    /** With the attributes that are known without a dictionary file. */
     public static UsersFile read(Path file) throws UsersFileException {
-        try (InputStream in = Files.newInputStream(file)) {
-            return new UsersFile(file.toString(), UsersSyntax.decode(in));
-        } catch (IOException e) {
-            throw new UsersFileException(
-                    file.toString(),
-                    e instanceof NoSuchFileException ? "there is no such file" : "it can't be read: " + e);
-        }
+        return read(file, Dictionary.standard());
+    }
+
+    public static UsersFile read(Path file, Dictionary dictionary) throws UsersFileException {
+        return new UsersLoader(dictionary, Runtime.getRuntime().maxMemory() / 3 * 2, each -> {}).load(file);
     }
 
     /** The file that the sample comes with. */
     public static UsersFile sample() {
         try (InputStream in = Objects.requireNonNull(UsersFile.class.getResourceAsStream("users"))) {
-            return new UsersFile("the sample's users", UsersSyntax.decode(in));
+            return new UsersLoader(Dictionary.standard(), Long.MAX_VALUE, each -> {}).load(in, "the sample's users");
         } catch (IOException | UsersFileException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** About how much memory it takes. */
+    long octets() {
+        return octets;
     }
 
     /** The unsupported items, each with its line. */
@@ -62,20 +65,35 @@ public final class UsersFile {
      * Fall-Through.
      */
     public Profile profile(String userName, Request request) {
-        Profile profile = new Profile();
-        List<Entry> own = byName.getOrDefault(userName, List.of());
+        return profile(userName, request, Instant.now());
+    }
+
+    Profile profile(String userName, Request request, Instant now) {
+        Profile profile = new Profile(userName, request, now);
+        try {
+            applyEntries(profile);
+            profile.complete();
+        } catch (IllegalArgumentException wrongExpansion) {
+            // The item may be a restriction. Its message isn't logged, because it may quote the request.
+            LOG.log(System.Logger.Level.DEBUG, "A login is rejected, because a %{...} gave no valid value for its item");
+            profile.refuse();
+        }
+        return profile;
+    }
+
+    private void applyEntries(Profile profile) {
+        List<Entry> own = byName.getOrDefault(profile.userName, List.of());
         int nextOwn = 0;
         int nextDefault = 0;
         while (nextOwn < own.size() || nextDefault < defaults.size()) {
             boolean ownFirst = nextDefault == defaults.size()
                     || (nextOwn < own.size()
-                            && own.get(nextOwn).line()
-                                    < defaults.get(nextDefault).line());
+                            && own.get(nextOwn).position()
+                                    < defaults.get(nextDefault).position());
             Entry entry = ownFirst ? own.get(nextOwn++) : defaults.get(nextDefault++);
-            if (!entry.applyTo(profile, request)) {
+            if (!entry.applyTo(profile)) {
                 break;
             }
         }
-        return profile;
     }
 }

@@ -1,133 +1,211 @@
 package org.diameterjca.sample.users;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import java.util.regex.Pattern;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Matcher;
+import java.util.List;
+import java.io.InputStream;
+import java.io.IOException;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
-/** Cuts a users file into entries: a name and check items on one line, reply items on indented lines after it. */
+/**
+ * Cuts one users file into entries: a name and check items on one line, and reply items on the indented lines after it,
+ * of which all but the last end in a comma.
+ */
 final class UsersSyntax {
-    record RawEntry(String name, int line, List<Item> checks, List<Item> replies) {}
+    record PlacedItem(Item item, int line) {}
 
-    private static final int MAX_SIZE = 256 << 20;
+    record RawEntry(String name, String file, List<PlacedItem> checks, List<PlacedItem> replies) {}
+
+    /** Takes what a file holds, in order. */
+    interface Listener {
+        void onEntry(RawEntry entry) throws UsersFileException;
+
+        /** {@code place} names the line for a message. A file that is {@code optional} may be absent. */
+        void onInclude(String name, boolean optional, String place) throws UsersFileException;
+    }
+
+    private static final int MAX_ITEMS = 1000;
     private static final String QUOTED = "\"(?:[^\"\\\\]|\\\\.)*+\"|'(?:[^'\\\\]|\\\\.)*+'|`[^`]*+`";
     private static final Pattern NAME = Pattern.compile(QUOTED + "|[^\\s\"'#]++");
-    private static final Pattern ITEM = Pattern.compile(
-            "\\s*+&?([\\w.-]++(?::[0-9]++)?)\\s*+" + "(:=|==|\\+=|-=|\\^=|!=|>=|<=|=~|!~|=\\*|!\\*|=|>|<)\\s*+("
-                    + QUOTED + "|[^\\s,\"'`]++)\\s*+(?:,|$|(?=#))");
+    private static final Pattern ITEM = Pattern.compile("\\s*+&?([\\w./-]++(?::[0-9]{1,9}+)?)\\s*+"
+            + "(:=|==|\\+=|-=|\\^=|!=|>=|<=|=~|!~|=\\*|!\\*|=|>|<)\\s*+(" + QUOTED + "|[^\\s,\"'`]++)\\s*+(,|$|(?=#))");
     private static final Pattern END = Pattern.compile("\\s*+(?:#.*)?", Pattern.DOTALL);
-    private static final Pattern ESCAPE = Pattern.compile("\\\\([0-7]{3}|.)");
+    private static final Pattern ESCAPE = Pattern.compile("\\\\([0-3][0-7]{2}|.)");
+    private static final Pattern INCLUDE = Pattern.compile("(?i)\\$INCLUDE(-?)\\s++(?:\"([^\"]++)\"|([^\\s#]++))\\s*+(?:#.*)?");
+
+    /** The first line of an entry, commented out. */
+    private static final Pattern DISABLED_ENTRY = Pattern.compile("#++\\s*+(?:(DEFAULT)(?:\\s*+|\\s++[\\w-]++\\s*+[:=!<>].*)|("
+            + QUOTED + "|[^\\s\"']++)\\s.*(?i:Password|Auth-Type)\\s*+[:=]?=.*)");
 
     private final String fileName;
+    private final Listener listener;
+    private int number;
+    private @Nullable RawEntry open;
 
-    UsersSyntax(String fileName) {
+    /** Why an indented line can't belong to the open entry, or null if it can. */
+    private @Nullable String ended;
+
+    UsersSyntax(String fileName, Listener listener) {
         this.fileName = fileName;
+        this.listener = listener;
     }
 
-    /**
-     * UTF-8, or UTF-16 with or without a byte-order mark. Other octets become U+FFFD, which only a comment may hold.
-     */
-    static String decode(InputStream in) throws IOException {
-        byte[] bytes = in.readNBytes(MAX_SIZE + 1);
-        if (bytes.length > MAX_SIZE) {
-            throw new IOException("it is larger than 256 MiB");
-        }
-        int start = bytes.length < 2 ? 0x2020 : ByteBuffer.wrap(bytes).getChar();
-        boolean little = start == 0xfffe || (start & 0xff) == 0;
-        boolean big = start == 0xfeff || start >> 8 == 0;
-        return new String(bytes, little ? UTF_16LE : big ? UTF_16BE : UTF_8).replace("\uFEFF", "");
-    }
-
-    List<RawEntry> parse(String text) throws UsersFileException {
-        List<RawEntry> entries = new ArrayList<>();
-        int number = 0;
-        for (String line : text.lines().toList()) {
+    void parse(InputStream in) throws IOException, UsersFileException {
+        UsersText text = new UsersText(in);
+        for (String line = text.nextLine(); line != null; line = text.nextLine()) {
             number++;
             if (END.matcher(line).matches()) {
-                continue;
-            }
-            if (!Character.isWhitespace(line.charAt(0))) {
-                entries.add(entry(line, number));
-            } else if (entries.isEmpty()) {
-                throw error(number, "a user's name must start in the first column");
+                readComment(line);
+            } else if (Character.isWhitespace(line.charAt(0))) {
+                readReplies(line);
             } else {
-                entries.get(entries.size() - 1).replies().addAll(items(line, 0, number));
+                closeEntry();
+                readFirstLine(line);
             }
         }
-        return entries;
+        closeEntry();
     }
 
-    private RawEntry entry(String line, int number) throws UsersFileException {
+    private void closeEntry() throws UsersFileException {
+        if (open != null) {
+            listener.onEntry(open);
+        }
+        open = null;
+        ended = null;
+    }
+
+    /** The reply items of a user whose first line is commented out must not go to the user above. */
+    private void readComment(String line) {
+        Matcher disabled = DISABLED_ENTRY.matcher(line);
+        if (open != null && disabled.matches()) {
+            String name = Objects.requireNonNullElse(disabled.group(1), disabled.group(2)).replace("\"", "");
+            if (!name.equals(open.name()) || !open.replies().isEmpty()) {
+                ended = "the first line of its entry is commented out in line " + number + "; comment out its reply items too";
+            }
+        }
+    }
+
+    private void readReplies(String line) throws UsersFileException {
+        RawEntry entry = open;
+        if (entry == null) {
+            throw error("a user's name must start in the first column");
+        }
+        if (ended != null) {
+            throw error("this indented line belongs to no entry: " + ended);
+        }
+        if (!readItems(line, 0, entry.replies())) {
+            ended = "line " + number + " has ended the one above, since it has no comma at its end";
+        }
+    }
+
+    private void readFirstLine(String line) throws UsersFileException {
+        Matcher include = INCLUDE.matcher(line);
+        if (include.matches()) {
+            String name = Objects.requireNonNullElse(include.group(2), include.group(3));
+            listener.onInclude(name, !include.group(1).isEmpty(), place());
+            return;
+        }
         Matcher name = NAME.matcher(line);
         if (line.startsWith("$")) {
-            throw error(number, "$INCLUDE is not supported; put that file's entries here");
+            throw error("expected $INCLUDE and a file; a user's name that starts with $ must be quoted");
         }
         if (!name.lookingAt()) {
-            throw error(number, "the name's closing quote is missing");
+            throw error("the name's closing quote is missing");
         }
         if (ITEM.matcher(line).lookingAt()) {
-            throw error(number, "a reply item must be indented, and a name with = in it quoted");
+            throw error("a reply item must be indented, and a name with = in it quoted");
         }
-        return new RawEntry(unquote(name.group(), number), number, items(line, name.end(), number), new ArrayList<>());
+        RawEntry entry = new RawEntry(unquote(name.group()), fileName, new ArrayList<>(), new ArrayList<>());
+        if (readItems(line, name.end(), entry.checks())) {
+            ended = "line " + number + " ends in a comma, but check items stand on an entry's first line alone";
+        }
+        open = entry;
     }
 
-    private List<Item> items(String line, int start, int number) throws UsersFileException {
-        List<Item> items = new ArrayList<>();
+    /** Returns whether the line ends in a comma. */
+    private boolean readItems(String line, int start, List<PlacedItem> items) throws UsersFileException {
         Matcher item = ITEM.matcher(line);
         Matcher end = END.matcher(line);
+        boolean comma = false;
         for (int at = start; !end.region(at, line.length()).matches(); at = item.end()) {
             if (!item.region(at, line.length()).lookingAt()) {
-                throw error(
-                        number,
-                        "expected Name = value, with commas between items, at column " + (at + 1)
-                                + (start == 0 ? "; a user's name must start in the first column" : ""));
+                throw error("expected Name = value, with commas between items, at column " + (at + 1)
+                        + (start == 0 ? "; a user's name must start in the first column" : ""));
+            }
+            if (items.size() >= MAX_ITEMS) {
+                throw error("an entry has at most " + MAX_ITEMS + " check items, and as many reply items");
             }
             String value = item.group(3);
-            boolean expands = value.startsWith("`") || (value.startsWith("\"") && value.contains("%{"));
-            items.add(new Item(item.group(1), item.group(2), unquote(value, number), expands, number));
+            items.add(new PlacedItem(new Item(item.group(1), item.group(2), unquote(value), kindOf(value)), number));
+            comma = item.group(4).equals(",");
         }
-        return items;
+        return comma;
     }
 
-    private String unquote(String word, int number) throws UsersFileException {
+    /** FreeRADIUS looks at a value's first percent sign alone. */
+    private static Item.Kind kindOf(String value) {
+        if (value.startsWith("`")) {
+            return Item.Kind.COMMAND;
+        }
+        return value.startsWith("\"") && value.startsWith("%{", value.indexOf('%')) ? Item.Kind.TEMPLATE : Item.Kind.LITERAL;
+    }
+
+    private String unquote(String word) throws UsersFileException {
         if (word.indexOf('\uFFFD') >= 0) {
-            throw error(number, "the text is neither UTF-8 nor UTF-16; save the file as UTF-8");
+            throw error("the text is neither UTF-8 nor UTF-16; save the file as UTF-8");
         }
         char quote = word.charAt(0);
         if (quote == '\u201c' || quote == '\u2018') {
-            throw error(number, "a value is in typographic quotes; use \" instead");
+            throw error("a value is in typographic quotes; use \" instead");
         }
         if (quote != '"' && quote != '\'') {
             return word;
         }
-        return ESCAPE.matcher(word.substring(1, word.length() - 1))
-                .replaceAll(escape -> Matcher.quoteReplacement(unescape(escape.group(1), quote)));
+        String text = word.substring(1, word.length() - 1);
+        return text.indexOf('\\') < 0 ? text : unescape(text, quote);
+    }
+
+    /** An octal escape stands for an octet, so a character of UTF-8 may take several. */
+    private static String unescape(String text, char quote) {
+        ByteArrayOutputStream octets = new ByteArrayOutputStream();
+        Matcher escape = ESCAPE.matcher(text);
+        int from = 0;
+        while (escape.find()) {
+            octets.writeBytes(text.substring(from, escape.start()).getBytes(UTF_8));
+            if (quote == '"' && escape.group(1).length() == 3) {
+                octets.write(Integer.parseInt(escape.group(1), 8));
+            } else {
+                octets.writeBytes(meaningOf(escape.group(1), quote).getBytes(UTF_8));
+            }
+            from = escape.end();
+        }
+        octets.writeBytes(text.substring(from).getBytes(UTF_8));
+        return RadiusAttributes.text(octets.toByteArray());
     }
 
     /** An unknown escape stays as it is, which regular expressions rely on. */
-    private static String unescape(String escaped, char quote) {
+    private static String meaningOf(String escaped, char quote) {
         if (escaped.equals("\\") || escaped.charAt(0) == quote) {
             return escaped;
         }
-        if (quote == '\'') {
-            return "\\" + escaped;
-        }
-        return switch (escaped) {
+        return switch (quote == '"' ? escaped : "") {
             case "n" -> "\n";
             case "r" -> "\r";
             case "t" -> "\t";
-            default -> escaped.length() == 3 ? Character.toString(Integer.parseInt(escaped, 8)) : "\\" + escaped;
+            default -> "\\" + escaped;
         };
     }
 
-    private UsersFileException error(int line, String problem) {
-        return new UsersFileException(fileName + " line " + line, problem);
+    private String place() {
+        return fileName + " line " + number;
+    }
+
+    private UsersFileException error(String problem) {
+        return new UsersFileException(place(), problem);
     }
 }

@@ -1,5 +1,8 @@
 package org.diameterjca.sample.users;
 
+import org.jspecify.annotations.Nullable;
+import java.time.Instant;
+import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -90,7 +93,7 @@ class UsersFileTest {
     bob Cleartext-Password := "hunter2             | expected Name = value
     bob Cleartext-Password := \u201chunter2\u201d  | typographic quotes
     Session-Timeout = 60                           | must be indented
-    $INCLUDE other                                 | $INCLUDE is not supported
+    $INCLUDE other                                 | there is no file
     """)
     void aSyntaxErrorNamesItsLineAndNoPassword(String line, String cause) {
         assertThatThrownBy(() -> read("#\n" + line))
@@ -103,14 +106,14 @@ class UsersFileTest {
     @ValueSource(
             strings = {
                 ", Simultaneous-Use := 1",
-                ", Expiration := \"1 Jan 2001\"",
-                ", Group == \"staff\"",
+                ", Expiration := \"soon\"",
+                ", Login-Time := \"Wk0800-1700\"",
                 ", Auth-Type := PAM",
-                ", NAS-Port := 1",
+                ", NAS-Port -= 1",
                 ", One-Time-Password := \"hunter2\"",
-                "\n\tCisco-AVPair = \"x\"",
-                "\n\tFilter-Id -= \"x\"",
-                "\n\tFilter-Id = \"%{User-Name}\"",
+                "\n\tAcme-Plan = \"x\"",
+                "\n\tFilter-Id =~ \"x\"",
+                "\n\tFilter-Id = \"%{sql:SELECT 1}\"",
                 "\n\tFramed-MTU = big"
             })
     void anUnsupportedItemIsNamedAndLetsNobodyIn(String item) throws Exception {
@@ -124,18 +127,59 @@ class UsersFileTest {
         assertThat(profile(file, "carol").verdict()).isEqualTo(Profile.Verdict.ACCEPT);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"\tFilter-Id = \"x\"\n", "\tFilter-Id = \"x\",\n", ""})
+    void theRepliesOfACommentedOutUserGoToNobody(String repliesAbove) {
+        assertThatThrownBy(() -> read("bob Cleartext-Password := \"b\"\n" + repliesAbove
+                        + "\n#root Cleartext-Password := \"r\"\n\tService-Type = Administrative-User\n"))
+                .hasMessageContaining("belongs to no entry")
+                .hasMessageContaining("commented out");
+    }
+
     @Test
-    void aChangeIsReadAfterASecondAndABadOneChangesNothing() throws Exception {
-        AtomicLong now = new AtomicLong();
-        Users users = new Users(write("bob Cleartext-Password := \"one\"".getBytes(UTF_8)), now::get, Runnable::run);
-        for (List<String> textAndPassword : List.of(
-                List.of("bob Cleartext-Password := \"second\"", "second"),
-                List.of("bob :=", "second"),
-                List.of("bob Cleartext-Password := \"3\"", "3"))) {
-            write(textAndPassword.get(0).getBytes(UTF_8));
-            now.addAndGet(1_000_000_000);
-            assertThat(users.profile("bob", AaRequest.builder().build()).password())
-                    .contains(textAndPassword.get(1));
-        }
+    void anIndentedLineAfterAnEntrysLastIsRefused() {
+        assertThatThrownBy(() -> read("bob\n\tFilter-Id = \"x\"\n\tService-Type = Administrative-User\n"))
+                .hasMessageContaining("line 3")
+                .hasMessageContaining("line 2 has ended the one above");
+    }
+
+    @Test
+    void commentsMayStandWithinAnEntry() throws Exception {
+        UsersFile file = read("""
+            bob Cleartext-Password := "new"
+            #bob Cleartext-Password := "old"
+            # We set Framed-MTU = 1400 once.
+            #\tFramed-MTU = 1400,
+            \tFilter-Id = "x",
+            """);
+        assertThat(profile(file, "bob").reply).containsExactly(Avps.FILTER_ID.of("x"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-7200, 3600, ", "-30, 30, ", "0, , REJECT"})
+    void anExpirationEndsTheSessionAndThenTheLogins(long seconds, @Nullable String timeout, Profile.@Nullable Verdict verdict) throws Exception {
+        UsersFile file = read("bob Auth-Type := Accept, Expiration := \"Jan 1 2031 UTC\"\n\tSession-Timeout = 3600");
+        Profile profile = file.profile("bob", AaRequest.builder().build(), Instant.parse("2031-01-01T00:00:00Z").plusSeconds(seconds));
+        assertThat(profile.verdict()).isEqualTo(verdict == null ? Profile.Verdict.ACCEPT : verdict);
+        assertThat(profile.reply).isEqualTo(Stream.ofNullable(timeout).map(Avps.SESSION_TIMEOUT::parse).toList());
+    }
+
+    @Test
+    void terminationActionIsAnAuthorizationLifetime() throws Exception {
+        assertThat(profile(read("bob\n\tSession-Timeout = 60, Termination-Action = RADIUS-Request"), "bob").reply)
+                .containsExactly(Avps.AUTHORIZATION_LIFETIME.parse("60"), Avps.RE_AUTH_REQUEST_TYPE.parse("1"));
+    }
+
+    @Test
+    void whatARequestSaysStaysTextInARegularExpression() throws Exception {
+        UsersFile file = read("DEFAULT NAS-Identifier =~ \"^%{User-Name}$\", Auth-Type := Accept");
+        Function<String, Profile.Verdict> verdictOf = user -> file.profile(user, AaRequest.builder().userName(user).nasIdentifier("ap").build()).verdict();
+        assertThat(verdictOf.apply("ap")).isEqualTo(Profile.Verdict.ACCEPT);
+        assertThat(verdictOf.apply(".*")).isEqualTo(Profile.Verdict.CHECK_PASSWORD);
+    }
+
+    @Test
+    void anEmptyPasswordIsNone() throws Exception {
+        assertThat(profile(read("bob Cleartext-Password := \"\""), "bob").hasCredentials()).isFalse();
     }
 }
