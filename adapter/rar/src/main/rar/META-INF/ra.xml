@@ -108,6 +108,10 @@
       <config-property-type>java.lang.String</config-property-type>
     </config-property>
     <config-property>
+      <config-property-name>lenient</config-property-name>
+      <config-property-type>java.lang.String</config-property-type>
+    </config-property>
+    <config-property>
       <config-property-name>overloadControl</config-property-name>
       <config-property-type>java.lang.String</config-property-type>
     </config-property>

@@ -1,5 +1,6 @@
 package org.diameterjca.api;
 
+import java.util.Set;
 import org.diameterjca.api.radius.RadiusType;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -284,6 +285,11 @@ public final class AvpType<T> {
     /** Whether the data is a sequence of AVPs. */
     public boolean isGrouped() {
         return grouped;
+    }
+
+    /** A dictionary file calls many a binary value text, so only a type whose text is checked counts. */
+    boolean isText() {
+        return checker != null && Set.of("UTF8String", "DiameterIdentity", "DiameterURI", "IPFilterRule", "QoSFilterRule").contains(name);
     }
 
     /** The data of a stand-in for a missing or broken AVP (RFC 6733 section 7.5). */

@@ -100,6 +100,7 @@ public class Request extends Message {
                 List.of(Avps.AUTH_APPLICATION_ID, Avps.ACCT_APPLICATION_ID);
         private static final int AA = 265;
         private static final int DIAMETER_EAP = 268;
+        private static final int CAPABILITIES_UPDATE = 328;
 
         private final int commandCode;
         private long applicationId;
@@ -156,7 +157,8 @@ public class Request extends Message {
         public Request build() {
             Command command =
                     Dictionary.standard().command(applicationId, commandCode).orElse(null);
-            boolean proxiable = command == null || command.isProxiable();
+            // RFC 6737 section 4 forbids proxying a CUR.
+            boolean proxiable = command == null ? commandCode != CAPABILITIES_UPDATE : command.isProxiable();
             List<Avp> all = new ArrayList<>(avps.size() + 2);
             if (command != null && proxiable) {
                 for (AvpDefinition<Long> id : APPLICATION_IDS) {

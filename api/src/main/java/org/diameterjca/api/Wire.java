@@ -112,7 +112,7 @@ final class Wire {
         return bytes;
     }
 
-    private static long lengthOf(List<Avp> avps) {
+    static long lengthOf(List<Avp> avps) {
         long length = 0;
         for (int i = 0; i < avps.size(); i++) {
             length += padded(avps.get(i).length());

@@ -181,6 +181,14 @@ public abstract class AdapterProperties extends SecurityProperties {
         set(Setting.OMIT_AVPS, value);
     }
 
+    public String getLenient() {
+        return get(Setting.LENIENT);
+    }
+
+    public void setLenient(@Nullable String value) {
+        set(Setting.LENIENT, value);
+    }
+
     public String getOverloadControl() {
         return get(Setting.OVERLOAD_CONTROL);
     }

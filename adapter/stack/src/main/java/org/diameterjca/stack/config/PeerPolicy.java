@@ -10,6 +10,7 @@ import org.diameterjca.api.value.IpPrefix;
  * What a peer may do, and what it is sent (RFC 6733 section 2.9). An empty collection of what is allowed allows all.
  *
  * @param realms where its requests may come from and pass through
+ * @param lenient whether its messages are repaired before they are checked
  */
 public record PeerPolicy(
         List<IpPrefix> addresses,
@@ -18,11 +19,12 @@ public record PeerPolicy(
         AvpFilter omitted,
         boolean requireTls,
         boolean overloadControl,
+        boolean lenient,
         DraftConfig.Policy draft) {
 
     /** For requests that come from within this node. */
     public static final PeerPolicy UNRESTRICTED =
-            new PeerPolicy(List.of(), List.of(), Set.of(), AvpFilter.NONE, false, false, DraftConfig.Policy.NONE);
+            new PeerPolicy(List.of(), List.of(), Set.of(), AvpFilter.NONE, false, false, false, DraftConfig.Policy.NONE);
 
     /** For a peer that is dialled in draft-14, with the default keys. */
     public PeerPolicy inDraft() {
@@ -33,6 +35,7 @@ public record PeerPolicy(
                 omitted,
                 requireTls,
                 overloadControl,
+                lenient,
                 new DraftConfig.Policy(true, draft.keys()));
     }
 

@@ -34,6 +34,7 @@ final class PeerSettings {
                         AvpFilter.NONE,
                         hasCertificate,
                         overloadControl,
+                        Values.bool(Setting.LENIENT.defaultValue()),
                         DraftConfig.Policy.NONE),
                 false);
     }
@@ -124,6 +125,7 @@ final class PeerSettings {
                 dialledWithTls || requireTls.orElse(defaults.requireTls()),
                 settings.optional(prefix + Setting.OVERLOAD_CONTROL.key(), Values::bool)
                         .orElse(defaults.overloadControl()),
+                settings.optional(prefix + Setting.LENIENT.key(), Values::bool).orElse(defaults.lenient()),
                 draft.policy(prefix, defaults.draft()));
     }
 

@@ -27,6 +27,7 @@ public enum Setting {
     ALLOWED_REALMS("allowedRealms", ""),
     ALLOWED_APPLICATIONS("allowedApplications", ""),
     OMIT_AVPS("omitAvps", ""),
+    LENIENT("lenient", "false"),
     OVERLOAD_CONTROL("overloadControl", "true"),
     DEFAULT_PRIORITY("defaultPriority", "10"),
     DUPLICATE_CACHE_SIZE("duplicateCacheSize", "64MiB"),

@@ -61,7 +61,7 @@ public final class DraftDialect implements Dialect {
         peers.greet(translated);
         // Our DRI waits for the peer's if that decides the key, or an election, or if the peer is a stranger.
         if (policy.draft().keys().size() <= 1
-                && policy.allowsAddress(link.remoteAddress())
+                && link.remoteAddresses().stream().allMatch(policy::allowsAddress)
                 && peers.configured().stream()
                         .noneMatch(peer -> peer.policy().draft().required())) {
             Runnable greet = () -> translated.greet(peers.ownCapabilities(translated, policy));

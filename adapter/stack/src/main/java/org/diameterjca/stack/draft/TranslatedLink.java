@@ -70,6 +70,11 @@ abstract class TranslatedLink implements Link {
     }
 
     @Override
+    public final List<InetAddress> remoteAddresses() {
+        return link.remoteAddresses();
+    }
+
+    @Override
     public final boolean isCongested() {
         return link.isCongested();
     }

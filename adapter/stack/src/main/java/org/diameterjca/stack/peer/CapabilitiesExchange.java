@@ -88,7 +88,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
         }
     }
 
-    private void checkApplications(Capabilities theirs) {
+    void checkApplications(Capabilities theirs) {
         List<Application> ours = applications();
         if (!theirs.isRelay()
                 && theirs.applicationIds().stream()
@@ -141,13 +141,13 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
         return avps;
     }
 
-    private List<Application> applications() {
+    List<Application> applications() {
         return local.applications().stream()
                 .filter(own -> own.id() == Application.RELAY || policy.allowsApplication(own.id()))
                 .toList();
     }
 
-    private List<Avp> capabilities(Link link, boolean inbandTls) {
+    List<Avp> capabilities(Link link, boolean inbandTls) {
         List<Avp> avps = identity(link);
         avps.add(local.originStateId());
         if (inbandTls) {
@@ -160,6 +160,9 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
                 .distinct()
                 .forEach(vendorId -> avps.add(Avps.SUPPORTED_VENDOR_ID.of(vendorId)));
         applications.forEach(application -> avps.add(advertisement(application)));
+        if (!link.isDraft() && !policy.draft().required()) {
+            avps.add(Avps.AUTH_APPLICATION_ID.of(CapabilitiesUpdate.APPLICATION));
+        }
         avps.add(Avps.FIRMWARE_REVISION.of(FIRMWARE_REVISION));
         Extension extension = local.extension();
         if (extension != null) {

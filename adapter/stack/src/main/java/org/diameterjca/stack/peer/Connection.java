@@ -1,5 +1,6 @@
 package org.diameterjca.stack.peer;
 
+import org.jspecify.annotations.Nullable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +39,9 @@ final class Connection implements Watchdog.Actions, Sender {
 
         void onDisconnectRequest(Request dpr);
 
+        /** The peer has told other applications, in a CUR or a second CER. */
+        void onCapabilities(Capabilities updated);
+
         PeerRecord record();
     }
 
@@ -51,19 +55,22 @@ final class Connection implements Watchdog.Actions, Sender {
     private final Meter meter;
     private final Watchdog watchdog;
     private final PendingRequests pending;
+    private final CapabilitiesExchange exchange;
+    private final CapabilitiesUpdate update;
     private final AtomicInteger unanswered = new AtomicInteger();
     private final List<Runnable> onQuiet = new ArrayList<>(0);
     private volatile boolean awaitingQuiet;
     private boolean peerIsKnownOpen;
     private boolean sentDisconnect;
+    private @Nullable Runnable onHeard;
 
-    Connection(Link link, Capabilities peer, PeerPolicy policy, PeerContext context, Owner owner) {
+    Connection(PeerLinks.Opened open, PeerPolicy policy, PeerContext context, Owner owner) {
         this.policy = policy;
         // RFC 7683 section 10.4, RFC 7944 section 12.3
         boolean excluded = context.local().config().policy().overloadControl() && !policy.overloadControl();
         this.untrustedAvps = excluded ? AvpFilter.OVERLOAD_CONTROL : AvpFilter.NONE;
-        this.link = link;
-        this.peer = peer;
+        this.link = open.link();
+        this.peer = open.capabilities();
         this.local = context.local();
         this.traffic = context.traffic();
         this.owner = owner;
@@ -71,6 +78,9 @@ final class Connection implements Watchdog.Actions, Sender {
         this.watchdog = new Watchdog(link.loop(), local.config().timers().watchdog(), context.random(), this);
         this.pending =
                 new PendingRequests(link.loop(), peer.host(), context.random().nextInt(), this::onTimeout);
+        this.exchange = new CapabilitiesExchange(local, policy);
+        this.update = new CapabilitiesUpdate(
+                exchange, link, open.advertised(), avps -> write(local.peerRequest(CapabilitiesUpdate.COMMAND, pending.nextHopByHopId(), avps)));
     }
 
     void start(boolean initiator, boolean afterFailure) {
@@ -82,6 +92,14 @@ final class Connection implements Watchdog.Actions, Sender {
             watchdog.startIdle();
         } else {
             watchdog.start(afterFailure);
+        }
+        advertise();
+    }
+
+    /** Tells the peer of any change to our applications, if it supports that. */
+    void advertise() {
+        if (peer.takesUpdates() && watchdog.state() != Watchdog.State.DOWN) {
+            update.sendIfChanged();
         }
     }
 
@@ -97,11 +115,20 @@ final class Connection implements Watchdog.Actions, Sender {
         return watchdog;
     }
 
-    /** The kernel of a peer that has restarted resets the old connection as soon as we write to it. */
-    void probeIfRestarted(Capabilities caller) {
-        if (caller.originStateId() != peer.originStateId()) {
-            watchdog.probe();
+    /**
+     * Sends a DWR, and runs the task after the next message. The kernel of a peer that has restarted resets the
+     * connection as soon as we write to it, so a DWR goes even if one is unanswered.
+     */
+    void probe(Runnable whenHeard) {
+        onHeard = whenHeard;
+        if (!watchdog.probe()) {
+            sendWatchdog();
         }
+    }
+
+    /** Ends the connection, for a new one of the same peer. */
+    void giveWay() {
+        owner.fire(PeerMachine.Event.TIMEOUT, "it has connected again, and doesn't answer on its old connection");
     }
 
     void onMessage(Message message) {
@@ -109,11 +136,18 @@ final class Connection implements Watchdog.Actions, Sender {
         boolean base = message.applicationId() == Application.BASE;
         watchdog.onReceive(base && message instanceof Answer && message.commandCode() == DEVICE_WATCHDOG);
         if (message instanceof Request request) {
-            onRequest(request, base && isPeerCommand(request.commandCode()));
+            onRequest(request, (base && isPeerCommand(request.commandCode())) || CapabilitiesUpdate.isPartOf(request));
         } else if (base && message.commandCode() == DISCONNECT_PEER && sentDisconnect) {
             owner.fire(PeerMachine.Event.RCV_DPA, "");
+        } else if (CapabilitiesUpdate.isPartOf(message)) {
+            update.onAnswer((Answer) message, peer.host());
         } else {
             onAnswer((Answer) message);
+        }
+        if (onHeard != null) {
+            Runnable task = onHeard;
+            onHeard = null;
+            task.run();
         }
     }
 
@@ -156,7 +190,7 @@ final class Connection implements Watchdog.Actions, Sender {
             return;
         }
         try {
-            local.peerRequestValidator().validate(request);
+            local.validatePeerRequest(request);
         } catch (InvalidMessageException fault) {
             write(local.errorAnswer(request, this, fault));
             return;
@@ -164,8 +198,30 @@ final class Connection implements Watchdog.Actions, Sender {
         switch (request.commandCode()) {
             case DEVICE_WATCHDOG -> write(local.success(request, List.of(local.originStateId())));
             case DISCONNECT_PEER -> owner.onDisconnectRequest(request);
-            default -> new CapabilitiesExchange(local, policy).accept(link, request, false); // RFC 3588 allows a second
+            default -> onCapabilities(request);
         }
+    }
+
+    /** A CUR (RFC 6737 section 4), or the second CER that RFC 3588 allows. Neither can change who the peer is. */
+    private void onCapabilities(Request request) {
+        boolean cer = CapabilitiesExchange.isPartOf(request);
+        try {
+            Capabilities told = Capabilities.of(request);
+            if (!told.host().equals(peer.host())) {
+                throw new InvalidMessageException(ResultCode.UNKNOWN_PEER, "This connection is " + peer.host() + "'s");
+            }
+            exchange.checkApplications(told);
+            owner.onCapabilities(new Capabilities(
+                    peer.host(), peer.realm(), told.applicationIds(), told.originStateId(), peer.takesUpdates()));
+            traffic.onOriginState(peer.host(), told.originStateId());
+        } catch (InvalidMessageException fault) {
+            write(local.errorAnswer(request, this, fault));
+            if (fault.resultCode().equals(ResultCode.NO_COMMON_APPLICATION)) {
+                owner.fire(PeerMachine.Event.STOP, "it no longer has an application in common with us");
+            }
+            return;
+        }
+        write(local.success(request, cer ? exchange.capabilities(link, false) : List.of()));
     }
 
     /** An answer to nothing is discarded (RFC 6733 section 3). */
@@ -277,6 +333,7 @@ final class Connection implements Watchdog.Actions, Sender {
     /** The link is gone. */
     void end(String reason) {
         watchdog.stop();
+        update.stop();
         onQuiet.clear();
         pending.giveUp(outgoing -> true, "The connection to " + peer.host() + " ended before the answer: " + reason);
     }

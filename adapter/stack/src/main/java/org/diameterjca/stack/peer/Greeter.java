@@ -1,5 +1,6 @@
 package org.diameterjca.stack.peer;
 
+import java.net.InetAddress;
 import java.time.Duration;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.InvalidMessageException;
@@ -19,7 +20,7 @@ import org.diameterjca.stack.watch.Cause;
 final class Greeter implements Link.Listener {
     private static final Log LOG = new Log("admission");
 
-    /** How long a CER waits for a deployment in progress. freeDiameter gives up on a CEA after four seconds. */
+    /** How long a CER waits for a deployment in progress. Peers wait only a few seconds for a CEA. */
     private static final Duration MAX_DELAY = Duration.ofSeconds(3);
 
     /** A connection with a CER that this policy has no objection to. */
@@ -70,22 +71,20 @@ final class Greeter implements Link.Listener {
         }
     }
 
-    private void admit(Request cer) {
+    private void admit(Request received) {
+        // Whether the peer is a lenient one depends on its name, which may need the repair itself.
+        String claimed = Peek.name(local.validator().repair(received), Avps.ORIGIN_HOST);
+        Request cer = (Request) local.asReadFrom(peers.policyOf(claimed), received);
         Capabilities theirs;
         try {
-            local.peerRequestValidator().validate(cer);
+            local.validatePeerRequest(cer);
             theirs = Capabilities.of(cer);
             if (!peers.admits(theirs.host())) {
                 throw new InvalidMessageException(
                         ResultCode.UNKNOWN_PEER, theirs.host() + " is no configured peer, and not in acceptPeers");
             }
             policy = peers.policyOf(theirs.host());
-            if (!policy.allowsAddress(link.remoteAddress())) {
-                throw new InvalidMessageException(
-                        ResultCode.UNKNOWN_PEER,
-                        theirs.host() + " may not connect from " + Address.of(link.remoteAddress())
-                                + ", which is not in allowedAddresses");
-            }
+            checkAddresses(theirs.host());
             if (policy.draft().required() && !link.isDraft()) {
                 throw new InvalidMessageException(
                         ResultCode.NO_COMMON_SECURITY, theirs.host() + " must speak draft-14");
@@ -100,6 +99,17 @@ final class Greeter implements Link.Listener {
             return;
         }
         peers.onCaller(new Caller(link, cer, theirs, policy));
+    }
+
+    /** An SCTP peer can list any address as its own, so one allowed address among them proves nothing. */
+    private void checkAddresses(String host) {
+        for (InetAddress address : link.remoteAddresses()) {
+            if (!policy.allowsAddress(address)) {
+                throw new InvalidMessageException(
+                        ResultCode.UNKNOWN_PEER,
+                        host + " may not connect from " + Address.of(address) + ", which is not in allowedAddresses");
+            }
+        }
     }
 
     /** 5010 is a permanent failure, after which a peer need not come back (RFC 6733 section 7.1.5). */

@@ -1,5 +1,7 @@
 package org.diameterjca.stack.peer;
 
+import org.diameterjca.stack.watch.Repair;
+import org.diameterjca.stack.config.PeerPolicy;
 import java.util.List;
 import java.util.Set;
 import org.diameterjca.api.Answer;
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** This node as its peers see it, and the rules by which it checks their messages. */
 public final class LocalNode {
     private static final Log FAULTS = new Log("fault");
+    private static final int FLAGS_OFFSET = 4;
+    private static final int PROXIABLE = 0x40;
 
     private final Identifiers identifiers;
     private final Watch watch;
@@ -77,9 +81,27 @@ public final class LocalNode {
         return forRequests;
     }
 
-    /** A wrong M bit in a CER, DWR or DPR is not worth a connection. */
-    Validator peerRequestValidator() {
-        return forPeerRequests;
+    /** Checks a CER, DWR, DPR or CUR. A wrong M bit, a Session-Id or a P bit is not worth a connection. */
+    void validatePeerRequest(Request request) {
+        Request plain = request.has(Avps.SESSION_ID) ? request.without(Avps.SESSION_ID) : request;
+        if (plain.isProxiable()) {
+            byte[] octets = plain.encode();
+            octets[FLAGS_OFFSET] &= (byte) ~PROXIABLE;
+            plain = (Request) Message.decode(octets);
+        }
+        forPeerRequests.validate(plain);
+    }
+
+    /** The message as this node reads it from a peer with that policy. */
+    Message asReadFrom(PeerPolicy policy, Message message) {
+        if (!policy.lenient()) {
+            return message;
+        }
+        Message repaired = forRequests.repair(message);
+        if (!repaired.equals(message)) {
+            watch.count(Repair.LENIENT_PEER);
+        }
+        return repaired;
     }
 
     /** The sender can't be told of a fault in its answer, so only what makes an answer unusable counts. */
@@ -105,9 +127,9 @@ public final class LocalNode {
         return extension;
     }
 
-    /** A CER, DWR or DPR. */
+    /** A CER, DWR, DPR or CUR. */
     Request peerRequest(int commandCode, int hopByHopId, List<Avp> avps) {
-        Request.Builder request = Request.builder(Application.BASE, commandCode);
+        Request.Builder request = Request.builder(commandCode == CapabilitiesUpdate.COMMAND ? CapabilitiesUpdate.APPLICATION : Application.BASE, commandCode);
         origin.forEach(request::add);
         avps.forEach(request::add);
         return request.build().withIds(hopByHopId, identifiers.nextEndToEndId());

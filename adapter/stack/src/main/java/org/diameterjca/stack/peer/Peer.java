@@ -1,5 +1,6 @@
 package org.diameterjca.stack.peer;
 
+import java.util.Optional;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -47,6 +48,7 @@ public final class Peer {
     private final Peers table;
     private final Events events = new Events();
     private final PeerLinks links;
+    private final SecondConnection second;
     private final Dialler dialler;
     private final Lease lease;
     private final Window window;
@@ -78,6 +80,7 @@ public final class Peer {
         this.context = context;
         this.table = table;
         this.links = new PeerLinks(config, context.local(), events);
+        this.second = new SecondConnection(loop, links, this::onCaller);
         this.dialler = new Dialler(config, loop, context, () -> fire(Event.START), links);
         this.lease = new Lease(loop, this::onLeaseEnd);
         this.window = new Window(config.window(), table.shareOfWindows());
@@ -162,6 +165,11 @@ public final class Peer {
                 }
             }
         });
+    }
+
+    /** From any thread: tells an open peer of a change to our applications. */
+    void advertiseAfter(Duration delay) {
+        loop.execute(() -> loop.schedule(delay, () -> Optional.ofNullable(connection).ifPresent(Connection::advertise)));
     }
 
     /** Before another thread can see it. */
@@ -307,17 +315,21 @@ public final class Peer {
         }
     }
 
+    /** Only a DWR can tell that the old connection is dead. Draft-14 has none, and a congested link delays it. */
     private void reject(Caller caller) {
-        LOG.warning("Refused a second connection of " + host + ", from " + caller.link());
-        links.reject(caller);
-        if (state.isOpen()) {
-            connection().probeIfRestarted(caller.capabilities());
+        if (state.isOpen() && !securing && !connection().link().isDraft() && !connection().link().isCongested()) {
+            second.hold(caller, connection());
+        } else {
+            second.reject(caller);
         }
     }
 
     private void entered(State before) {
         if (!(before.isOpening() && state.isOpening())) {
             timeout.cancel();
+        }
+        if (before.isOpen()) {
+            second.onOldConnectionEnd();
         }
         if (state.isOpen()) {
             opened(links.opened());
@@ -341,7 +353,7 @@ public final class Peer {
     /** With in-band TLS (RFC 3588 section 5.6), nothing that the peer said counts before the handshake. */
     private void opened(PeerLinks.Opened open) {
         dialler.onOpened();
-        connection = new Connection(open.link(), open.capabilities(), policy(), context, events);
+        connection = new Connection(open, policy(), context, events);
         if (open.startsTls()) {
             securing = true;
             limit("the TLS handshake");
@@ -461,6 +473,11 @@ public final class Peer {
         @Override
         public void onReadinessChange() {
             publish();
+        }
+
+        @Override
+        public void onCapabilities(Capabilities updated) {
+            capabilities = updated;
         }
 
         @Override

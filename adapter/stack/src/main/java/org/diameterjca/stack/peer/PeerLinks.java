@@ -1,5 +1,7 @@
 package org.diameterjca.stack.peer;
 
+import java.util.List;
+import org.diameterjca.stack.config.Application;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
@@ -26,7 +28,7 @@ final class PeerLinks implements Network.DialListener {
     }
 
     /** The link that has come through its capabilities exchange. */
-    record Opened(Link link, Capabilities capabilities, boolean initiator, boolean startsTls) {}
+    record Opened(Link link, Capabilities capabilities, boolean initiator, boolean startsTls, List<Application> advertised) {}
 
     private final PeerConfig config;
     private final CapabilitiesExchange exchange;
@@ -35,6 +37,7 @@ final class PeerLinks implements Network.DialListener {
     private @Nullable Link initiated;
     private Greeter.@Nullable Caller responded;
     private @Nullable Opened opened;
+    private List<Application> inOurCer = List.of();
 
     PeerLinks(PeerConfig config, LocalNode local, Owner owner) {
         this.config = config;
@@ -49,6 +52,7 @@ final class PeerLinks implements Network.DialListener {
 
     void sendCer(int hopByHopId) {
         Link link = Objects.requireNonNull(initiated);
+        inOurCer = exchange.applications();
         Request cer = exchange.request(link, hopByHopId);
         traces.note(config.host(), link, cer, true);
         link.send(cer);
@@ -69,8 +73,9 @@ final class PeerLinks implements Network.DialListener {
     void sendCea() {
         Greeter.Caller caller = Objects.requireNonNull(responded);
         boolean startsTls = CapabilitiesExchange.offersUsableTls(caller.cer(), caller.link());
+        List<Application> inOurCea = exchange.applications();
         exchange.accept(caller.link(), caller.cer(), startsTls);
-        opened = new Opened(caller.link(), caller.capabilities(), false, startsTls);
+        opened = new Opened(caller.link(), caller.capabilities(), false, startsTls, inOurCea);
     }
 
     void dropInitiated(Consumer<Link> how) {
@@ -107,8 +112,9 @@ final class PeerLinks implements Network.DialListener {
         }
 
         @Override
-        public void onMessage(Message message) {
-            traces.note(config.host(), link, message, false);
+        public void onMessage(Message received) {
+            traces.note(config.host(), link, received, false);
+            Message message = exchange.local().asReadFrom(config.policy(), received);
             Connection connection = owner.connection();
             if (connection != null) {
                 connection.onMessage(message);
@@ -126,7 +132,7 @@ final class PeerLinks implements Network.DialListener {
             }
             try {
                 opened = new Opened(
-                        link, exchange.readAnswer(cea, link, config.host()), true, exchange.asksForTls(link));
+                        link, exchange.readAnswer(cea, link, config.host()), true, exchange.asksForTls(link), inOurCer);
             } catch (DiameterException refusal) {
                 owner.fire(PeerMachine.Event.I_PEER_DISC, "its CEA opens no connection. " + refusal.getMessage());
                 return;

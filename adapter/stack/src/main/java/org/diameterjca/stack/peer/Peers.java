@@ -106,13 +106,16 @@ public final class Peers {
         link.setListener(new Greeter(link, context, this));
     }
 
-    /** Sets what new connections advertise. A new application is a reason to dial the peers that aren't connected. */
+    /** Sets what this node advertises. A new application is a reason to dial the peers that aren't connected. */
     public synchronized void advertise(Supplier<Set<Application>> current) {
         Set<Application> applications = current.get(); // under the lock, so that no older set replaces a newer
         Set<Application> before = context.local().applications();
         context.local().advertise(applications);
         if (!stopped && !before.containsAll(applications)) {
             configured.values().forEach(peer -> peer.dialAfter(SETTLING_TIME));
+        }
+        if (!stopped && !before.equals(applications)) {
+            byHost.values().forEach(peer -> peer.advertiseAfter(SETTLING_TIME));
         }
     }
 

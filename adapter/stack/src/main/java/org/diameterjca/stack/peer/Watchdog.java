@@ -100,13 +100,15 @@ final class Watchdog {
         }
     }
 
-    /** Sends a DWR unless one is unanswered. Its answer has a whole interval to come. */
-    void probe() {
-        if (!pending && state != State.DOWN) {
-            pending = true;
-            start = loop.nanoTime();
-            actions.sendWatchdog();
+    /** Sends a DWR unless one is unanswered, and returns whether it has. Its answer has a whole interval to come. */
+    boolean probe() {
+        if (pending || state == State.DOWN) {
+            return false;
         }
+        pending = true;
+        start = loop.nanoTime();
+        actions.sendWatchdog();
+        return true;
     }
 
     private void onTimer() {

@@ -24,6 +24,8 @@ import org.diameterjca.stack.config.TextFile;
 /** A file of certificates, keys or revocation lists: PEM as any editor saved it, DER, or PKCS#12. */
 public final class KeyFile {
     private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----");
+    private static final int REJECTED_USES = 0xa0;
+    private static final String TO_PEM = "convert it to PEM with 'openssl pkcs12 -in FILE -out NEW.pem -nodes'";
 
     /** One part of a PEM file. */
     @SuppressWarnings("ArrayRecordComponent") // blocks are never compared
@@ -71,15 +73,30 @@ public final class KeyFile {
                                 : Stream.ofNullable(store.getCertificate(alias)).toList());
             }
         } else {
-            for (byte[] der : contents("CERTIFICATE")) {
+            List<byte[]> all = new ArrayList<>(contents("CERTIFICATE"));
+            all.addAll(blocks("X509 CERTIFICATE"));
+            for (byte[] trusted : blocks("TRUSTED CERTIFICATE")) {
+                all.add(withoutTrustSettings(trusted));
+            }
+            for (byte[] der : all) {
                 found.add(x509().generateCertificate(new ByteArrayInputStream(der)));
             }
         }
         if (found.isEmpty()) {
             throw new IOException("it holds no certificate"
-                    + (isKeyStore() ? " that Java trusts; use PEM, or import them with keytool" : ""));
+                    + (isKeyStore() ? " that Java trusts; " + TO_PEM + ", or import them with keytool" : ""));
         }
         return found.stream().distinct().map(X509Certificate.class::cast).toList();
+    }
+
+    /** OpenSSL appends the uses that a certificate is trusted or rejected for. A rejection must not get lost. */
+    private static byte[] withoutTrustSettings(byte[] trusted) throws IOException {
+        List<Der> parts = Der.parse(trusted);
+        if (parts.size() > 1 && parts.get(1).members().stream().anyMatch(setting -> setting.tag() == REJECTED_USES)) {
+            throw new IOException("a TRUSTED CERTIFICATE in it is rejected for some uses; remove it, or to trust it for"
+                    + " all, convert it with 'openssl x509 -in FILE -out NEW'");
+        }
+        return parts.get(0).encoded();
     }
 
     /** At least one. */
@@ -119,8 +136,12 @@ public final class KeyFile {
         if (isKeyStore()) {
             KeyStore store = keyStore();
             for (String alias : Collections.list(store.aliases())) {
-                if (store.getKey(alias, password) instanceof PrivateKey key) {
-                    keys.add(key);
+                try {
+                    if (store.getKey(alias, password) instanceof PrivateKey key) {
+                        keys.add(key);
+                    }
+                } catch (UnrecoverableKeyException e) {
+                    throw notOpened(e);
                 }
             }
         }
@@ -133,6 +154,9 @@ public final class KeyFile {
             if (PrivateKeys.belongTogether(key, certificate.getPublicKey())) {
                 return key;
             }
+        }
+        if (keys.isEmpty() && isKeyStore()) {
+            throw new IOException("it holds no private key that Java reads, which takes only encrypted ones; " + TO_PEM);
         }
         throw new IOException(keys.isEmpty() ? "it holds no private key in PEM or PKCS#12" : PrivateKeys.MISMATCH);
     }
@@ -161,11 +185,22 @@ public final class KeyFile {
         try {
             store.load(new ByteArrayInputStream(octets), password);
         } catch (IOException e) {
-            throw e.getCause() instanceof UnrecoverableKeyException
-                    ? new IOException(PrivateKeys.WRONG_PASSWORD, e)
-                    : e;
+            throw notOpened(e);
         }
         return store;
+    }
+
+    private IOException notOpened(Exception failure) {
+        if (!PrivateKeys.isAscii(password)) {
+            return new IOException("Java opens PKCS#12 only with an ASCII password; " + TO_PEM, failure);
+        }
+        boolean wrongPassword = failure instanceof UnrecoverableKeyException || failure.getCause() instanceof UnrecoverableKeyException;
+        if (wrongPassword && password.length == 0) {
+            return new IOException(PrivateKeys.WRONG_PASSWORD + ". If it has none, " + TO_PEM, failure);
+        }
+        return new IOException(
+                wrongPassword ? PrivateKeys.WRONG_PASSWORD : "Java can't read this PKCS#12 (" + failure.getMessage() + "); " + TO_PEM,
+                failure);
     }
 
     private static CertificateFactory x509() throws CertificateException {

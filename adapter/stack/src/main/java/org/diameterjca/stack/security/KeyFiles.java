@@ -30,9 +30,7 @@ public record KeyFiles(String passwordSetting, String password) {
         if (e instanceof AccessDeniedException) {
             return "it may not be read";
         }
-        return PrivateKeys.WRONG_PASSWORD.equals(e.getMessage())
-                ? passwordSetting + " doesn't open it"
-                : String.valueOf(e.getMessage());
+        return String.valueOf(e.getMessage()).replace(PrivateKeys.WRONG_PASSWORD, passwordSetting + " doesn't open it");
     }
 
     /** A text that changes when any of the files does. */

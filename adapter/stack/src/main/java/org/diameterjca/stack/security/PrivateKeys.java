@@ -1,5 +1,6 @@
 package org.diameterjca.stack.security;
 
+import java.security.NoSuchAlgorithmException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.security.AlgorithmParameters;
@@ -67,21 +68,27 @@ final class PrivateKeys {
 
     private static PKCS8EncodedKeySpec decrypt(byte[] der, char[] password)
             throws IOException, GeneralSecurityException {
-        EncryptedPrivateKeyInfo encrypted = new EncryptedPrivateKeyInfo(der);
-        AlgorithmParameters parameters = encrypted.getAlgParameters();
-        // Java 17 gives the name of a PBES2 cipher only as its parameters' text.
-        boolean pbes2 = Set.of("PBES2", "1.2.840.113549.1.5.13").contains(encrypted.getAlgName());
-        String algorithm = pbes2 ? parameters.toString() : encrypted.getAlgName();
-        Cipher cipher = Cipher.getInstance(algorithm);
+        Der structure = Der.parse(der).get(0);
+        if (Pbes2.protects(structure)) {
+            return new PKCS8EncodedKeySpec(Pbes2.decrypt(structure, password));
+        }
         try {
+            EncryptedPrivateKeyInfo encrypted = new EncryptedPrivateKeyInfo(der);
+            Cipher cipher = Cipher.getInstance(encrypted.getAlgName());
             cipher.init(
                     Cipher.DECRYPT_MODE,
-                    SecretKeyFactory.getInstance(algorithm).generateSecret(new PBEKeySpec(password)),
-                    parameters);
+                    SecretKeyFactory.getInstance(encrypted.getAlgName()).generateSecret(new PBEKeySpec(password)),
+                    encrypted.getAlgParameters());
             return encrypted.getKeySpec(cipher);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IOException("Java doesn't have its key's cipher; " + Pbes2.CONVERT, e);
         } catch (InvalidKeySpecException | InvalidKeyException e) {
-            throw new IOException(WRONG_PASSWORD, e);
+            throw new IOException(isAscii(password) ? WRONG_PASSWORD : "Java opens its cipher only with an ASCII password; " + Pbes2.CONVERT, e);
         }
+    }
+
+    static boolean isAscii(char[] password) {
+        return new String(password).matches("[ -~]*");
     }
 
     /** PrivateKeyInfo of RFC 5208 section 5: a version, the public key's AlgorithmIdentifier, and the bare key. */

@@ -72,6 +72,11 @@ public interface Link {
 
     InetAddress remoteAddress();
 
+    /** Every address that the peer may send from. There is at least one. */
+    default List<InetAddress> remoteAddresses() {
+        return List.of(remoteAddress());
+    }
+
     /** Whether much of what was sent is still waiting for the peer to read it. */
     boolean isCongested();
 

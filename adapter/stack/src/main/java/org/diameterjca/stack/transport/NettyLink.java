@@ -1,5 +1,6 @@
 package org.diameterjca.stack.transport;
 
+import java.util.stream.Stream;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
@@ -38,6 +39,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     private static final Duration LINGER = Duration.ofSeconds(5);
 
     private static final String CLEAR_TEXT = "it sent clear text where the handshake was due";
+    private static final String RESTARTED = "the peer has restarted its SCTP association";
 
     // The links of all nodes share these, as they share the heap.
     private static final MemoryBudget FIRST_MESSAGES = MemoryBudget.forFirstMessages();
@@ -51,6 +53,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     private final InetSocketAddress remote;
     private final @Nullable Tls tls;
     private final List<InetAddress> localAddresses;
+    private final List<InetAddress> remoteAddresses;
     private final int maxSendLength;
 
     /** What was read while the link moved to another loop. */
@@ -61,6 +64,11 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     private @Nullable Listener listener;
     private volatile @Nullable TlsLayer tlsLayer;
     private boolean ended;
+
+    /** Gives an accepted channel a new link after its peer has restarted. */
+    private @Nullable Consumer<NettyLoop> successor;
+
+    private boolean superseded;
 
     NettyLink(Channel channel, Transport transport, NettyLoop loop, int maxMessageSize, @Nullable Tls tls)
             throws IOException {
@@ -75,9 +83,16 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
         this.decoder = new FrameDecoder(maxMessageSize, FIRST_MESSAGES, LATER_MESSAGES, this);
         this.outbox = new Outbox(channel, transport, UNREAD.open(this::giveWay), this::updateReading);
         this.localAddresses = transport.localAddresses(channel);
+        this.remoteAddresses = Stream.concat(Stream.of(address.getAddress()), transport.remoteAddresses(channel).stream())
+                .distinct()
+                .toList();
         this.maxSendLength = Math.min(maxMessageSize, transport.maxSendLength(channel));
         channel.pipeline().addLast(this);
         channel.closeFuture().addListener(closed -> decoder.close());
+    }
+
+    void onRestart(Consumer<NettyLoop> newLink) {
+        successor = newLink;
     }
 
     @Override
@@ -176,6 +191,11 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     }
 
     @Override
+    public List<InetAddress> remoteAddresses() {
+        return remoteAddresses;
+    }
+
+    @Override
     public boolean isCongested() {
         return outbox.isCongested();
     }
@@ -211,6 +231,9 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void close() {
+        if (superseded) {
+            return;
+        }
         ended = true;
         outbox.flushAndClose();
         if (channel.isOpen()) {
@@ -221,6 +244,9 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void abort() {
+        if (superseded) {
+            return;
+        }
         ended = true;
         outbox.flush();
         try {
@@ -237,6 +263,29 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
             decode(transport.content(read).nioBuffer());
         } finally {
             ReferenceCountUtil.release(read);
+        }
+    }
+
+    /**
+     * A peer that has restarted has lost its Diameter connection, although its SCTP association lives on. If it called
+     * us in the clear, its new CER follows at once, and an abort would make it wait for its Tc timer.
+     */
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (!transport.isRestart(event)) {
+            context.fireUserEventTriggered(event);
+        } else if (moving) {
+            channel.close();
+        } else if (successor == null || ended || tlsLayer != null) {
+            fail(RESTARTED);
+        } else {
+            superseded = true;
+            outbox.discard();
+            decoder.close();
+            context.pipeline().remove(this);
+            channel.config().setAutoRead(true);
+            end(RESTARTED);
+            successor.accept(loop);
         }
     }
 

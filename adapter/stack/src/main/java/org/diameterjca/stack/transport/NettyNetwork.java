@@ -144,12 +144,26 @@ public final class NettyNetwork implements Network {
             channel.closeFuture().addListener(closed -> freeConnections.release());
             try {
                 transport.configure(channel);
-                acceptor.accept(new NettyLink(channel, transport, loop, maxMessageSize, tls));
+                link(channel, transport, loop, acceptor);
             } catch (IOException | ChannelException e) {
-                LOG.debug("A connection ended as it was accepted: " + describe(e));
-                channel.close();
+                closeEnded(channel, e);
             }
         }));
+    }
+
+    private void link(Channel channel, Transport transport, NettyLoop loop, Consumer<Link> acceptor) {
+        try {
+            NettyLink link = new NettyLink(channel, transport, loop, maxMessageSize, tls);
+            link.onRestart(current -> link(channel, transport, current, acceptor));
+            acceptor.accept(link);
+        } catch (IOException | ChannelException e) {
+            closeEnded(channel, e);
+        }
+    }
+
+    private static void closeEnded(Channel channel, Exception cause) {
+        LOG.debug("A connection ended as it was accepted: " + describe(cause));
+        channel.close();
     }
 
     @Override

@@ -40,6 +40,7 @@ final class Outbox {
     private boolean drawsOnShare;
     private boolean unordered;
     private boolean closeWhenSent;
+    private boolean discarding;
 
     Outbox(Channel channel, Transport transport, Backlogs.Backlog share, Runnable onBacklogChange) {
         this.channel = channel;
@@ -88,6 +89,13 @@ final class Outbox {
         unordered = true;
     }
 
+    /** Sends nothing from now on, and leaves the channel open. */
+    void discard() {
+        discarding = true;
+        closeWhenSent = false;
+        queue.clear();
+    }
+
     void flushAndClose() {
         flush();
         closeWhenSent = true;
@@ -96,6 +104,10 @@ final class Outbox {
 
     void flush() {
         flushScheduled.set(false);
+        if (discarding) {
+            queue.clear();
+            return;
+        }
         if (!queue.isEmpty()) {
             do {
                 writeBatch();

@@ -1,5 +1,6 @@
 package org.diameterjca.stack.transport;
 
+import com.sun.nio.sctp.AssociationChangeNotification;
 import com.sun.nio.sctp.SctpChannel;
 import com.sun.nio.sctp.SctpServerChannel;
 import com.sun.nio.sctp.SctpStandardSocketOptions;
@@ -92,6 +93,18 @@ class Sctp implements Transport {
                 .map(InetSocketAddress::getAddress)
                 .filter(address -> overLoopback || !address.isLoopbackAddress())
                 .toList();
+    }
+
+    @Override
+    public List<InetAddress> remoteAddresses(Channel channel) {
+        return ((Association) channel).allRemoteAddresses().stream().map(InetSocketAddress::getAddress).toList();
+    }
+
+    /** RFC 9260 section 5.2.4. */
+    @Override
+    public boolean isRestart(Object event) {
+        return event instanceof AssociationChangeNotification change
+                && change.event() == AssociationChangeNotification.AssocChangeEvent.RESTART;
     }
 
     /** The kernel takes no message that is larger than the socket's send buffer. */

@@ -25,6 +25,16 @@ interface Transport {
 
     List<InetAddress> localAddresses(Channel channel);
 
+    /** The addresses of a multi-homed peer, or none for a transport that has only one. */
+    default List<InetAddress> remoteAddresses(Channel channel) {
+        return List.of();
+    }
+
+    /** Whether a channel's event says that the peer has restarted, and begun anew on the same channel. */
+    default boolean isRestart(Object event) {
+        return false;
+    }
+
     int maxSendLength(Channel channel);
 
     /** The octets in what the channel read. */

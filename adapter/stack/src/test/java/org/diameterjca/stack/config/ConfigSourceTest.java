@@ -71,6 +71,7 @@ class ConfigSourceTest {
                 allowedRealms = *.example
                 allowedApplications = 1 acct:3
                 omitAvps = Class 10415:1032
+                lenient = yes
                 overloadControl = no
                 defaultPriority = 3
                 duplicateCacheSize = 1MiB
@@ -261,7 +262,7 @@ class ConfigSourceTest {
                 new AvpFilter(Set.of(new AvpId(0, 25), new AvpId(10415, 1032))),
                 false,
                 false,
-                new DraftConfig.Policy(false, List.of(new DraftConfig.Key(7, new SharedSecret("hush")))));
+                true, new DraftConfig.Policy(false, List.of(new DraftConfig.Key(7, new SharedSecret("hush")))));
     }
 
     static Stream<byte[]> editors() {

@@ -41,7 +41,7 @@ class RejectTest {
                 Arguments.of("(c) an unknown AVP", 265, login + text(999, "abc"), 8, text(999, "abc")),
                 Arguments.of("an AVP that only the RFCs have", 265, login + number(274, 1), 8, number(274, 1)),
                 Arguments.of(
-                        "a vendor's AVP", 265, login + avp(1, M | V, "00000009ab"), 8, avp(1, M | V, "00000009ab")),
+                        "a vendor's AVP", 265, login + avp(1, M | V, "00007d00ab"), 8, avp(1, M | V, "00007d00ab")),
                 Arguments.of("(e) a bad value", 265, login + avp(401, 0, "00000009"), 14, avp(401, 0, "00000009")),
                 Arguments.of("a short Integer32", 265, login + data(5, "01"), 14, data(5, "01")),
                 Arguments.of("a short CHAP-Password", 265, login + data(3, "01"), 14, data(3, "01")),

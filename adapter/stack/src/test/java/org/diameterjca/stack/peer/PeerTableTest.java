@@ -102,6 +102,11 @@ class PeerTableTest {
         reach(wins ? "Wait-I-CEA" : state, event);
 
         raise(wins ? "R-Conn-CER" : event);
+        if (state.endsWith("-Open") && event.equals("R-Conn-CER")) {
+            // The rejection waits until the open connection has proved to be alive.
+            ScriptedPeer open = links.get(state.substring(0, 1));
+            open.send(Octets.answerTo(open.expect(Octets.DWR), host));
+        }
 
         assertThat(look())
                 .containsExactlyInAnyOrderElementsOf(Stream.of(actions.split(" "))

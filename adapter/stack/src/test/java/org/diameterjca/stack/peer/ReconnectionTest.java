@@ -213,16 +213,6 @@ class ReconnectionTest {
     }
 
     @Test
-    void aNewOriginStateIdHasTheOldConnectionProbed() {
-        ScriptedPeer old = bench.open("c.example", avp(258, 1) + avp(278, 1));
-        assertThat(bench.connect()
-                        .ask(cer("c.example", avp(258, 1) + avp(278, 2)))
-                        .isSuccess())
-                .isFalse();
-        old.expect(Octets.DWR);
-    }
-
-    @Test
     void aRequestAtTheVeryStartWaitsForThePeer() {
         Bench fresh = new Bench(Bench.dialled("a.example"));
         CompletableFuture<Answer> login = fresh.login();

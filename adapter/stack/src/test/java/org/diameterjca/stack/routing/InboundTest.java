@@ -62,7 +62,6 @@ class InboundTest {
                 arguments(3003, true, "realm other", login(LOGIN.replace(avp(283, "example"), avp(283, "other"))), ""),
                 arguments(3007, true, "Application 4", message(0xc0, 272, 4, 7, LOGIN), ""),
                 arguments(3008, true, "E bit", message(0xe0, Octets.AAR, 1, 7, LOGIN), ""),
-                arguments(3008, true, "P bit", message(0xc0, Octets.DWR, 0, 7, origin("a.example")), ""),
                 arguments(3009, true, "User-Name", aar(7, avp(1, 0, "61")), avp(1, 0, "61")),
                 arguments(5001, false, "AVP 16776960", aar(7, UNKNOWN), UNKNOWN),
                 arguments(5004, false, "Auth-Session-State", aar(7, avp(277, 9)), avp(277, 9)),

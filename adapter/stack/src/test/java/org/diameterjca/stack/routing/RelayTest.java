@@ -62,7 +62,7 @@ class RelayTest {
     @Test
     void aCerIsNeverRelayed() {
         Answer cea = nas.ask(message(0xc0, Octets.CER, 0, 1, Octets.identity("a.example") + avp(283, "home")));
-        assertThat(resultOf(cea)).isEqualTo(3008);
+        assertThat(resultOf(cea)).isEqualTo(5008);
         assertThat(home.drain()).isEmpty();
     }
 

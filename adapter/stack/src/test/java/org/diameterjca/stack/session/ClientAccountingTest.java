@@ -68,23 +68,23 @@ class ClientAccountingTest {
     2, 1, true,  4002,          , false
     2, 3, false, 4002,          , true
     2, 2, false, 3005,          , false
-    2, 3, true,  5012,          , true
-    2, 2, true,  5012,          , false
+    2, 3, true,  5004,          , true
+    2, 2, true,  5004,          , false
     3, 1, false, 2001, DELIVERED, true
     3, 2, true,  4002, SPOOLED,   true
     3, 1, true,  4002,          , false
     3, 3, false, 4002,          , true
     3, 2, false, 4002,          , false
-    3, 3, true,  5012,          , true
-    3, 2, true,  5012,          , false
+    3, 3, true,  5004,          , true
+    3, 2, true,  5004,          , false
     1, 1, false, 2001, DELIVERED, true
     1, 1, true,  4002, SPOOLED,   true
     1, 1, false, 4002,          , true
-    1, 1, true,  5012,          , true
+    1, 1, true,  5004,          , true
     4, 1, false, 2001, DELIVERED, true
     4, 1, true,  4002, SPOOLED,   true
     4, 1, false, 4002,          , true
-    4, 1, true,  5012,          , true
+    4, 1, true,  5004,          , true
     """)
     void followsTheRow(int type, int realtime, boolean spool, int result, RecordStatus status, boolean staysOpen)
             throws IOException {
