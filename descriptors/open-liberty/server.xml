@@ -25,13 +25,16 @@
   <!-- A login for /metrics would need HTTPS. Take this out if the endpoint leaves loopback. -->
   <mpMetrics authentication="false"/>
 
-  <!-- The sample's database. Without WRITE_DELAY=0, a kill would lose the records of the last half second. -->
-  <dataSource id="diameter-database" jndiName="jdbc/diameter" type="javax.sql.ConnectionPoolDataSource">
+  <!-- The sample's database. Without WRITE_DELAY=0, a kill would lose the records of the last half second.
+       Connections are checked, so that the pool recovers after a full disk, and H2's own log can't fill the disk again. -->
+  <dataSource id="diameter-database" jndiName="jdbc/diameter" type="javax.sql.ConnectionPoolDataSource"
+      validationTimeout="3s">
     <jdbcDriver javax.sql.ConnectionPoolDataSource="org.h2.jdbcx.JdbcDataSource">
       <library>
         <file name="${server.config.dir}/h2.jar"/>
       </library>
     </jdbcDriver>
-    <properties URL="jdbc:h2:file:${server.output.dir}/diameter;WRITE_DELAY=0;DB_CLOSE_DELAY=-1"/>
+    <properties URL="jdbc:h2:file:${server.output.dir}/diameter;WRITE_DELAY=0;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0"/>
+    <connectionManager connectionTimeout="3s"/>
   </dataSource>
 </server>

@@ -58,7 +58,8 @@ public final class Avp {
 
     /** Whether this has the definition's code and vendor. */
     public boolean is(AvpDefinition<?> definition) {
-        return key() == definition.key() && (!definition.isNested() || !definition.valuesIn(this).isEmpty());
+        return key() == definition.key()
+                && (!definition.isNested() || !definition.valuesIn(this).isEmpty());
     }
 
     /** A copy of the data, without padding. */

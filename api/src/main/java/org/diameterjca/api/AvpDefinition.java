@@ -1,10 +1,10 @@
 package org.diameterjca.api;
 
-import org.diameterjca.api.radius.RadiusAttribute;
-import java.util.Optional;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import org.diameterjca.api.radius.RadiusAttribute;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -207,7 +207,8 @@ public final class AvpDefinition<T> {
     private Avp firstValueIn(Avp avp) {
         return valuesIn(avp).stream()
                 .findFirst()
-                .orElseThrow(() -> Faults.invalidValue(this, avp, new IllegalArgumentException("the AVP doesn't hold it")));
+                .orElseThrow(
+                        () -> Faults.invalidValue(this, avp, new IllegalArgumentException("the AVP doesn't hold it")));
     }
 
     T readValue(Avp avp) {
@@ -222,7 +223,9 @@ public final class AvpDefinition<T> {
     /** Names and ids are most of what is read, and need no {@link Avp} made for them. */
     @SuppressWarnings("unchecked") // T is String for both types
     T read(byte[] bytes, int offset) {
-        if ((type == AvpType.UTF8_STRING || type == AvpType.DIAMETER_IDENTITY) && !nested && isPlainlyValid(bytes, offset)) {
+        if ((type == AvpType.UTF8_STRING || type == AvpType.DIAMETER_IDENTITY)
+                && !nested
+                && isPlainlyValid(bytes, offset)) {
             return (T) new String(
                     bytes,
                     offset + Wire.AVP_HEADER,

@@ -1,16 +1,16 @@
 package org.diameterjca.api;
 
-import java.util.Set;
-import org.diameterjca.api.radius.RadiusType;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import org.diameterjca.api.radius.RadiusType;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.Enumerated;
@@ -289,7 +289,9 @@ public final class AvpType<T> {
 
     /** A dictionary file calls many a binary value text, so only a type whose text is checked counts. */
     boolean isText() {
-        return checker != null && Set.of("UTF8String", "DiameterIdentity", "DiameterURI", "IPFilterRule", "QoSFilterRule").contains(name);
+        return checker != null
+                && Set.of("UTF8String", "DiameterIdentity", "DiameterURI", "IPFilterRule", "QoSFilterRule")
+                        .contains(name);
     }
 
     /** The data of a stand-in for a missing or broken AVP (RFC 6733 section 7.5). */

@@ -1,6 +1,5 @@
 package org.diameterjca.api;
 
-import org.diameterjca.api.radius.RadiusDictionary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.jspecify.annotations.Nullable;
 
 /** The known AVPs and commands. Decoding needs none; validating and printing do. It is immutable. */
@@ -148,7 +148,9 @@ public final class Dictionary {
         // Another name for one of Diameter's own AVPs gives that AVP, whose data has no tag.
         return radiusAvps().withName(name).flatMap(found -> {
             AvpDefinition<?> standard = STANDARD.definition(found.key());
-            return standard == null ? Optional.of(found) : name.contains(":") ? Optional.empty() : Optional.of(standard);
+            return standard == null
+                    ? Optional.of(found)
+                    : name.contains(":") ? Optional.empty() : Optional.of(standard);
         });
     }
 
@@ -214,7 +216,10 @@ public final class Dictionary {
             return definition.isSecret();
         }
         return (definition != null ? definition.isSecret() : Secrets.isSecret(avp.key()))
-                || radiusAvps().withCode(avp.code(), avp.vendorId()).filter(AvpDefinition::isSecret).isPresent();
+                || radiusAvps()
+                        .withCode(avp.code(), avp.vendorId())
+                        .filter(AvpDefinition::isSecret)
+                        .isPresent();
     }
 
     /** The message on several lines, with names. Secrets are hidden, and control characters escaped. */

@@ -1,7 +1,8 @@
 package org.diameterjca.api;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+
 /** Mends the three faults that {@link Validator#repair} names. What it can't take apart stays for the validator. */
 record MessageRepair(Dictionary dictionary, int maxDepth) {
     Message repair(Message message) {

@@ -81,7 +81,9 @@ final class Printer {
     }
 
     private String radiusMembers(AvpDefinition<?> definition, Avp avp) {
-        List<String> members = definition.radiusAttribute().isEmpty() || definition.isNested() ? List.of() : dictionary.formatRadiusMembers(avp);
+        List<String> members = definition.radiusAttribute().isEmpty() || definition.isNested()
+                ? List.of()
+                : dictionary.formatRadiusMembers(avp);
         return members.isEmpty() ? "" : " # " + String.join(", ", members);
     }
 }

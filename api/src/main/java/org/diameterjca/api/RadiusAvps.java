@@ -20,7 +20,8 @@ import org.diameterjca.api.radius.RadiusType;
 /** The AVP definitions of RADIUS attributes (RFC 4005 sections 9.4 and 9.6), each made at its first use. */
 final class RadiusAvps {
     /** Diameter says these in other AVPs, and forbids their codes (RFC 4005 section 9.4, RFC 4849 section 4). */
-    private static final Set<Long> WITHOUT_AVP = Set.of(3L, 26L, 29L, 40L, 42L, 43L, 47L, 48L, 49L, 52L, 53L, 79L, 80L, 92L);
+    private static final Set<Long> WITHOUT_AVP =
+            Set.of(3L, 26L, 29L, 40L, 42L, 43L, 47L, 48L, 49L, 52L, 53L, 79L, 80L, 92L);
 
     private static final Pattern TAGGED_NAME = Pattern.compile("(.+):([0-9]{1,2})");
 
@@ -53,7 +54,10 @@ final class RadiusAvps {
     Optional<AvpDefinition<?>> ofWhole(Avp avp) {
         byte[] data = avp.data();
         List<RadiusAttribute> candidates = new ArrayList<>(attributes.members(avp.code(), avp.vendorId()));
-        attributes.attribute(avp.code(), avp.vendorId()).filter(RadiusAvps::hasAvp).ifPresent(candidates::add);
+        attributes
+                .attribute(avp.code(), avp.vendorId())
+                .filter(RadiusAvps::hasAvp)
+                .ifPresent(candidates::add);
         for (RadiusAttribute attribute : candidates) {
             for (byte[] value : attribute.unwrap(data)) {
                 if (Arrays.equals(attribute.wrap(value), data)) {
@@ -79,7 +83,10 @@ final class RadiusAvps {
         return made.computeIfAbsent(
                 new RadiusLayout(attribute, tag),
                 layout -> AvpDefinition.ofRadius(
-                        attribute.name() + (tag == 0 ? "" : ":" + tag), layout, typeOf(attribute), holdsSecret(attribute)));
+                        attribute.name() + (tag == 0 ? "" : ":" + tag),
+                        layout,
+                        typeOf(attribute),
+                        holdsSecret(attribute)));
     }
 
     private boolean holdsSecret(RadiusAttribute attribute) {
@@ -91,7 +98,8 @@ final class RadiusAvps {
 
     private static boolean isSecret(RadiusAttribute attribute) {
         return attribute.isSecret()
-                || Secrets.isSecret(attribute.name(), Wire.key(attribute.code(), attribute.vendorId()), typeOf(attribute));
+                || Secrets.isSecret(
+                        attribute.name(), Wire.key(attribute.code(), attribute.vendorId()), typeOf(attribute));
     }
 
     /** The type that a bean names to look the attribute up. The attribute's own has the same Java type. */
@@ -130,7 +138,8 @@ final class RadiusAvps {
         return new BigInteger(1, data).longValue();
     }
 
-    private static <T> AvpType<T> adapted(RadiusAttribute attribute, Function<byte[], T> reader, Function<T, byte[]> writer) {
+    private static <T> AvpType<T> adapted(
+            RadiusAttribute attribute, Function<byte[], T> reader, Function<T, byte[]> writer) {
         return AvpType.ofRadius(
                 attribute.type(),
                 avp -> reader.apply(avp.data()),
@@ -145,7 +154,9 @@ final class RadiusAvps {
         if (attribute.type() == RadiusType.TEXT) {
             return Notation.quote(text);
         }
-        Number number = attribute.type() == RadiusType.SIGNED && value.length > 0 ? new BigInteger(value) : new BigInteger(1, value);
+        Number number = attribute.type() == RadiusType.SIGNED && value.length > 0
+                ? new BigInteger(value)
+                : new BigInteger(1, value);
         return attribute.nameOf(value).isPresent() ? text + " (" + number + ")" : text;
     }
 }

@@ -51,7 +51,8 @@ final class WiresharkFile {
             avps.add(new Entry(definition(avp), avp.optional("vendor-id")));
         }
         if (avps.isEmpty() && commands.isEmpty() && vendors.size() == Math.max(1, earlierVendors.size())) {
-            throw root.fault("it defines no AVP, command or vendor; a dictionary is XML, like Wireshark's, or has lines like FreeRADIUS's");
+            throw root.fault(
+                    "it defines no AVP, command or vendor; a dictionary is XML, like Wireshark's, or has lines like FreeRADIUS's");
         }
     }
 

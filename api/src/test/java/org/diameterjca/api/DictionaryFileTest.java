@@ -135,9 +135,7 @@ class DictionaryFileTest {
 
     @Test
     void aFileThatDefinesNothingIsRefused() {
-        assertThatIOException()
-                .isThrownBy(() -> load("Plan = 1"))
-                .withMessageContaining("defines no AVP");
+        assertThatIOException().isThrownBy(() -> load("Plan = 1")).withMessageContaining("defines no AVP");
         assertThatIOException()
                 .isThrownBy(() -> load("<!DOCTYPE dictionary SYSTEM 'd.dtd'><dictionary>&acme;</dictionary>"))
                 .withMessageContaining("&acme; is not declared");

@@ -1,6 +1,5 @@
 package org.diameterjca.connector;
 
-import org.diameterjca.stack.result.ResultPolicy;
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.UnavailableException;
 import java.lang.reflect.InvocationTargetException;
@@ -12,6 +11,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 import org.jspecify.annotations.Nullable;

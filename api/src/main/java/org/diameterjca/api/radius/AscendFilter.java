@@ -32,7 +32,8 @@ final class AscendFilter {
     private final ByteBuffer filter = ByteBuffer.allocate(LENGTH).put(0, IP);
 
     private AscendFilter(String text) {
-        this.words = new ArrayDeque<>(List.of(text.strip().toLowerCase(Locale.ROOT).split("\\s+", -1)));
+        this.words =
+                new ArrayDeque<>(List.of(text.strip().toLowerCase(Locale.ROOT).split("\\s+", -1)));
     }
 
     static byte[] parse(String text) {
@@ -57,7 +58,8 @@ final class AscendFilter {
                     filter.put(SOURCE_PORT + side * Short.BYTES, RadiusValues.parse(RadiusType.SHORT, next()));
                 }
                 case "est" -> filter.put(ESTABLISHED, (byte) 1);
-                default -> filter.put(PROTOCOL, RadiusValues.parse(RadiusType.BYTE, PROTOCOLS.getOrDefault(word, word)));
+                default ->
+                    filter.put(PROTOCOL, RadiusValues.parse(RadiusType.BYTE, PROTOCOLS.getOrDefault(word, word)));
             }
         }
         return filter.array();
@@ -70,8 +72,9 @@ final class AscendFilter {
     private int oneOf(List<String> choices) {
         int index = choices.indexOf(next());
         if (index < 0) {
-            throw new IllegalArgumentException("the filter is not like 'ip in forward tcp dstport = 80': it needs one of "
-                    + choices + ", or else 0x and its octets");
+            throw new IllegalArgumentException(
+                    "the filter is not like 'ip in forward tcp dstport = 80': it needs one of " + choices
+                            + ", or else 0x and its octets");
         }
         return index;
     }

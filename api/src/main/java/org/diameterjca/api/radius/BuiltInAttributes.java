@@ -44,7 +44,8 @@ final class BuiltInAttributes {
             position = position.member(Long.parseLong(numbers[i]));
         }
         boolean container = words.get(2).equals("container");
-        RadiusType type = container ? RadiusType.OCTETS : RadiusType.valueOf(words.get(2).toUpperCase(Locale.ROOT));
+        RadiusType type =
+                container ? RadiusType.OCTETS : RadiusType.valueOf(words.get(2).toUpperCase(Locale.ROOT));
         Encryption encryption = words.contains("salted")
                 ? Encryption.TUNNEL_PASSWORD
                 : words.contains("hidden") ? Encryption.USER_PASSWORD : Encryption.NONE;

@@ -27,13 +27,17 @@ final class Dates {
     }
 
     private static long parseWords(String text) {
-        List<String> words = new ArrayList<>(List.of(text.strip().toUpperCase(Locale.ROOT).split("[\\s,]+", -1)));
+        List<String> words =
+                new ArrayList<>(List.of(text.strip().toUpperCase(Locale.ROOT).split("[\\s,]+", -1)));
         ZoneId zone = words.remove("UTC") || words.remove("GMT") ? ZoneOffset.UTC : ZoneId.systemDefault();
         String[] clock = words.stream().anyMatch(word -> word.contains(":"))
-                ? take(words, word -> word.matches("[0-9]{1,2}(:[0-9]{1,2}){1,2}")).split(":", -1)
+                ? take(words, word -> word.matches("[0-9]{1,2}(:[0-9]{1,2}){1,2}"))
+                        .split(":", -1)
                 : new String[] {"0", "0"};
         LocalTime time = LocalTime.of(
-                Integer.parseInt(clock[0]), Integer.parseInt(clock[1]), clock.length > 2 ? Integer.parseInt(clock[2]) : 0);
+                Integer.parseInt(clock[0]),
+                Integer.parseInt(clock[1]),
+                clock.length > 2 ? Integer.parseInt(clock[2]) : 0);
         String month = take(words, word -> word.matches("[A-Z]{3,}"));
         LocalDate date = LocalDate.of(
                 Integer.parseInt(take(words, word -> word.matches("[0-9]{4}"))),

@@ -50,7 +50,8 @@ final class DictionaryText {
         // An empty file counts too, so that files which include each other many times reach the limit.
         octetsLeft -= Math.max(octets.length, SNIFFED_OCTETS);
         if (octetsLeft < 0) {
-            throw new IOException(file + ": with all that it includes, a dictionary has at most 32 MiB and 8,192 files");
+            throw new IOException(
+                    file + ": with all that it includes, a dictionary has at most 32 MiB and 8,192 files");
         }
         return decode(octets).lines().toList();
     }

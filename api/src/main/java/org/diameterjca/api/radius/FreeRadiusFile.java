@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Objects;
 
 /** Reads one file in the format of FreeRADIUS 3's dictionaries, which its manual page dictionary(5) describes. */
 final class FreeRadiusFile {
@@ -82,12 +82,14 @@ final class FreeRadiusFile {
             case "ATTRIBUTE" -> readAttribute(require(words, 4, 5, "NAME NUMBER TYPE [FLAGS]"));
             case "VALUE" -> {
                 require(words, 4, 4, "ATTRIBUTE NAME NUMBER");
-                shared.values.add(new PendingValue(place(), name(words.get(1)), valueName(words.get(2)), signed(words.get(3))));
+                shared.values.add(
+                        new PendingValue(place(), name(words.get(1)), valueName(words.get(2)), signed(words.get(3))));
             }
             case "VENDOR" -> readVendor(require(words, 3, 4, "NAME NUMBER [format=T,L]"));
             case "BEGIN-VENDOR" -> beginVendor(require(words, 2, 3, "NAME [format=Extended-Vendor-Specific-N]"));
             case "END-VENDOR" -> endVendor(require(words, 2, 2, "NAME"));
-            case "BEGIN-TLV" -> openTlvs.push(known(require(words, 2, 2, "NAME").get(1)).position());
+            case "BEGIN-TLV" ->
+                openTlvs.push(known(require(words, 2, 2, "NAME").get(1)).position());
             case "END-TLV" -> {
                 if (!known(require(words, 2, 2, "NAME").get(1)).position().equals(openTlvs.poll())) {
                     throw new IllegalArgumentException("END-TLV doesn't match the last BEGIN-TLV");
@@ -113,7 +115,8 @@ final class FreeRadiusFile {
         String name = String.join(" ", words.subList(1, words.size())).replace("\"", "");
         Path included = file.resolveSibling(name).normalize();
         if (depth >= MAX_INCLUDE_DEPTH) {
-            throw new IllegalArgumentException("$INCLUDE nests over " + MAX_INCLUDE_DEPTH + " deep; does a file include itself?");
+            throw new IllegalArgumentException(
+                    "$INCLUDE nests over " + MAX_INCLUDE_DEPTH + " deep; does a file include itself?");
         }
         if (Files.isRegularFile(included)) {
             new FreeRadiusFile(included, depth + 1, shared).readLines();
@@ -137,7 +140,9 @@ final class FreeRadiusFile {
             declared.vendorFormats.put(
                     id,
                     new VendorFormat(
-                            Integer.parseInt(format.group(1)), Integer.parseInt(format.group(2)), format.group(3) != null));
+                            Integer.parseInt(format.group(1)),
+                            Integer.parseInt(format.group(2)),
+                            format.group(3) != null));
         }
     }
 
@@ -192,7 +197,13 @@ final class FreeRadiusFile {
     private void readAlias(List<String> words) {
         Declaration real = known(words.get(2));
         declared.add(new Declaration(
-                name(words.get(1)), real.position(), real.type(), real.container(), real.hasTag(), real.encryption(), real.secret()));
+                name(words.get(1)),
+                real.position(),
+                real.type(),
+                real.container(),
+                real.hasTag(),
+                real.encryption(),
+                real.secret()));
         declared.add(real);
     }
 
@@ -208,7 +219,9 @@ final class FreeRadiusFile {
         if (extendedSpace != 0) {
             return Position.ofExtendedVendor(extendedSpace, vendorId, number);
         }
-        long highest = declared.vendorFormats.getOrDefault(vendorId, VendorFormat.USUAL).maxType();
+        long highest = declared.vendorFormats
+                .getOrDefault(vendorId, VendorFormat.USUAL)
+                .maxType();
         if (vendorId != 0 && number > highest) {
             throw new IllegalArgumentException("this vendor's format has numbers up to " + highest + ", not " + number);
         }

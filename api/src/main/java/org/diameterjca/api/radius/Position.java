@@ -1,6 +1,5 @@
 package org.diameterjca.api.radius;
 
-import java.util.function.LongFunction;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongFunction;
 
 /**
  * Where an attribute's value lies: in which top-level attribute, and inside that behind which headers of RFC 6929.
@@ -32,7 +32,10 @@ record Position(long vendorId, long code, String prefix, List<Integer> tlvs) {
     static Position ofExtendedVendor(int space, long vendorId, long type) {
         Position outer = of(0, FIRST_EXTENDED - 1L + space).member(VENDOR_SPECIFIC);
         return new Position(
-                0, outer.code, outer.prefix + HEX.toHexDigits((int) vendorId) + HEX.toHexDigits(octet(type)), List.of());
+                0,
+                outer.code,
+                outer.prefix + HEX.toHexDigits((int) vendorId) + HEX.toHexDigits(octet(type)),
+                List.of());
     }
 
     /** From the numbers of RFC 6929 section 2.7, in which 26 is followed by a vendor. */
@@ -127,7 +130,8 @@ record Position(long vendorId, long code, String prefix, List<Integer> tlvs) {
         if (last < 0 || depth == tlvs.size() - 1 || Byte.toUnsignedInt(members[last]) != tlvs.get(depth)) {
             return concat(members, enclose(value, depth));
         }
-        return concat(Arrays.copyOf(members, last), tlv(tlvs.get(depth), append(valueAt(members, last), value, depth + 1)));
+        return concat(
+                Arrays.copyOf(members, last), tlv(tlvs.get(depth), append(valueAt(members, last), value, depth + 1)));
     }
 
     List<byte[]> unwrap(byte[] data) {

@@ -113,7 +113,8 @@ public final class RadiusAttribute {
     /** The name that the dictionary gives to this value, such as "Framed-User". */
     public Optional<String> nameOf(byte[] value) {
         return type().isNumber() && type().allowsLength(value.length)
-                ? Optional.ofNullable(namesByValue.get(RadiusValues.number(type(), value).longValue()))
+                ? Optional.ofNullable(
+                        namesByValue.get(RadiusValues.number(type(), value).longValue()))
                 : Optional.empty();
     }
 

@@ -1,16 +1,16 @@
 package org.diameterjca.api.radius;
 
-import java.util.stream.Stream;
-import java.util.Locale;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The known RADIUS attributes. {@link org.diameterjca.api.Dictionary#radius} gives a node's. It is immutable. */
 public final class RadiusDictionary {
@@ -98,8 +98,12 @@ public final class RadiusDictionary {
             return Optional.empty();
         }
         Position position = Position.ofDotted(
-                Stream.of(dotted.substring("attr-".length()).split("\\.", -1)).map(Long::valueOf).toList(), this::formatOf);
-        Declaration raw = new Declaration(name, position, RadiusType.OCTETS, false, false, RadiusAttribute.Encryption.NONE, false);
+                Stream.of(dotted.substring("attr-".length()).split("\\.", -1))
+                        .map(Long::valueOf)
+                        .toList(),
+                this::formatOf);
+        Declaration raw = new Declaration(
+                name, position, RadiusType.OCTETS, false, false, RadiusAttribute.Encryption.NONE, false);
         return Optional.of(new RadiusAttribute(raw, Map.of(), Map.of()));
     }
 

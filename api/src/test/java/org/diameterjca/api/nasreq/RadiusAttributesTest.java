@@ -24,7 +24,8 @@ class RadiusAttributesTest {
     /** A mapping that can be reversed never gives two names the same text. */
     @Test
     void anyOctetsGiveValidTextThatLeadsBackToThem() {
-        List<String> pieces = List.of("00", "e9", "c3", "a9", "efbfbd", "ef", "bf", "45", "39", "30", "eda080", "f09f9880");
+        List<String> pieces =
+                List.of("00", "e9", "c3", "a9", "efbfbd", "ef", "bf", "45", "39", "30", "eda080", "f09f9880");
         Random random = new Random(1);
         for (int round = 0; round < 20_000; round++) {
             ByteArrayOutputStream octets = new ByteArrayOutputStream();

@@ -1,31 +1,32 @@
 package org.diameterjca.api.radius;
 
-import java.io.IOException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.diameterjca.api.Validator;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Stream;
-import org.diameterjca.api.Request;
-import java.nio.file.Path;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Locale;
-import java.util.List;
-import java.util.HexFormat;
-import java.nio.file.Files;
-import org.diameterjca.api.Dictionary;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.diameterjca.api.AvpType;
-import org.diameterjca.api.AvpDefinition;
-import org.diameterjca.api.Avp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.AvpType;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.Validator;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class RadiusDictionaryTest {
     private static final HexFormat HEX = HexFormat.of();
@@ -94,11 +95,12 @@ class RadiusDictionaryTest {
         "Acme-Old-Style, 02:00:00:00:00:0a, 32000, 7, 02000000000a, 02:00:00:00:00:0a",
         "Acme-Long, x, 0, 245, 1a0000007d000178, '\"x\"'"
     })
-    void anAttributeIsMadeAndPrintedByName(String name, String text, long vendor, long code, String data, @Nullable String shown)
-            throws IOException {
+    void anAttributeIsMadeAndPrintedByName(
+            String name, String text, long vendor, long code, String data, @Nullable String shown) throws IOException {
         Dictionary dictionary = load(ACME.getBytes(UTF_8));
         Avp avp = dictionary.avp(name).orElseThrow().parse(text);
-        assertThat(List.of(avp.vendorId(), avp.code(), HEX.formatHex(avp.data()))).containsExactly(vendor, code, data);
+        assertThat(List.of(avp.vendorId(), avp.code(), HEX.formatHex(avp.data())))
+                .containsExactly(vendor, code, data);
         assertThat(dictionary.format(Request.builder(1, 265).add(avp).build()))
                 .contains(shown == null ? "Filter-Id" : name + " = " + shown);
     }
@@ -124,7 +126,8 @@ class RadiusDictionaryTest {
         Request request = Request.builder(1, 265)
                 .add(Avp.of(6, 32_000, false, HEX.parseHex("01040007" + "020378" + "01040008")))
                 .build();
-        assertThat(request.getAll(dictionary.avp("Acme-Flow-Id", AvpType.UNSIGNED32))).containsExactly(7L, 8L);
+        assertThat(request.getAll(dictionary.avp("Acme-Flow-Id", AvpType.UNSIGNED32)))
+                .containsExactly(7L, 8L);
         assertThat(dictionary.format(request)).contains("Acme-Flow-Id = 8, Acme-Flow-Name = \"x\"");
     }
 
@@ -137,7 +140,8 @@ class RadiusDictionaryTest {
 
     @Test
     void aProgramsOwnDefinitionReplacesABuiltInAttribute() {
-        AvpDefinition<byte[]> own = AvpDefinition.of("Cisco-AVPair", 1, AvpType.OCTET_STRING).vendor(9);
+        AvpDefinition<byte[]> own =
+                AvpDefinition.of("Cisco-AVPair", 1, AvpType.OCTET_STRING).vendor(9);
         Dictionary dictionary = Dictionary.standard().with(own);
         assertThat(dictionary.avp("Cisco-AVPair")).containsSame(own);
         assertThat(dictionary.avp(1, 9)).containsSame(own);
@@ -146,8 +150,10 @@ class RadiusDictionaryTest {
     @Test
     void aKnownAttributeMayHaveTheMBitAndAnyValue() {
         Validator validator = Validator.of(Dictionary.standard());
-        assertThatCode(() -> validator.validate(Avp.of(123, 0, true, new byte[1]))).doesNotThrowAnyException();
-        assertThatThrownBy(() -> validator.validate(Avp.of(40, 0, true, new byte[4]))).hasMessageContaining("unknown");
+        assertThatCode(() -> validator.validate(Avp.of(123, 0, true, new byte[1])))
+                .doesNotThrowAnyException();
+        assertThatThrownBy(() -> validator.validate(Avp.of(40, 0, true, new byte[4])))
+                .hasMessageContaining("unknown");
     }
 
     @ParameterizedTest
@@ -186,13 +192,23 @@ class RadiusDictionaryTest {
         "86400, 1970-01-02T00:00:00Z"
     })
     void datesAreReadAsFreeRadiusReadsThem(String text, String time) {
-        RadiusAttribute timestamp = RadiusDictionary.standard().attribute("Event-Timestamp").orElseThrow();
+        RadiusAttribute timestamp =
+                RadiusDictionary.standard().attribute("Event-Timestamp").orElseThrow();
         assertThat(timestamp.format(timestamp.parse(text))).isEqualTo(time);
     }
 
     @ParameterizedTest
-    @CsvSource({"Event-Timestamp, 01/02/2030", "Event-Timestamp, Feb 30 2030", "NAS-Port, 4294967296", "NAS-Port, -1",
-        "PKM-SAID, 65536", "Class, 0x123", "Login-IP-Host, timeshare1", "Framed-IPv6-Prefix, ::/129", "Framed-Interface-Id, 7:7"})
+    @CsvSource({
+        "Event-Timestamp, 01/02/2030",
+        "Event-Timestamp, Feb 30 2030",
+        "NAS-Port, 4294967296",
+        "NAS-Port, -1",
+        "PKM-SAID, 65536",
+        "Class, 0x123",
+        "Login-IP-Host, timeshare1",
+        "Framed-IPv6-Prefix, ::/129",
+        "Framed-Interface-Id, 7:7"
+    })
     void aWrongValueIsRefusedAndNotQuoted(String name, String text) {
         RadiusAttribute attribute = RadiusDictionary.standard().attribute(name).orElseThrow();
         assertThatThrownBy(() -> attribute.parse(text))

@@ -102,7 +102,9 @@ public final class Demo implements Callable<Integer> {
                 config,
                 database);
         if (users != null) {
-            UsersFile.read(users, setup.node().dictionary()).warnings().forEach(warning -> System.err.println("demo: " + warning));
+            UsersFile.read(users, setup.node().dictionary())
+                    .warnings()
+                    .forEach(warning -> System.err.println("demo: " + warning));
         }
 
         System.out.println("Starting Payara Micro with the adapter and the sample; its log is " + setup.log());

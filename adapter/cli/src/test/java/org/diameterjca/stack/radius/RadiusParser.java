@@ -1,18 +1,19 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.radius.RadiusDictionary;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.stack.config.SharedSecret;
 
 /** The way into the RADIUS codec for the tests of all parsers. */
 public final class RadiusParser {
     public static final Class<? extends Exception> TYPED = Dropped.class;
 
-    private static final Codec CODEC = new Codec(new SharedSecret("s"), false, new Random(1), RadiusDictionary.standard());
+    private static final Codec CODEC =
+            new Codec(new SharedSecret("s"), false, new Random(1), RadiusDictionary.standard());
 
     private RadiusParser() {}
 

@@ -1,17 +1,12 @@
 package org.diameterjca.stack.accounting;
 
-import org.jspecify.annotations.Nullable;
-import org.diameterjca.stack.accounting.RecordsInDoubt.Verdict;
-import org.diameterjca.stack.result.ResultPolicy;
-import java.util.HashMap;
-import java.util.Map;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,9 +18,12 @@ import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Validator;
 import org.diameterjca.stack.Node;
+import org.diameterjca.stack.accounting.RecordsInDoubt.Verdict;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.Loop;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends spooled records again, in order for each Destination-Realm, so that one dead realm holds up no other. All but
@@ -190,7 +188,8 @@ final class Backlog {
                         .handle((answer, failure) -> new Attempt(each, Futures.cause(failure))))
                 .toList();
         return CompletableFuture.allOf(attempts.toArray(CompletableFuture<?>[]::new))
-                .thenApply(done -> attempts.stream().map(CompletableFuture::join).toList());
+                .thenApply(
+                        done -> attempts.stream().map(CompletableFuture::join).toList());
     }
 
     /** Returns whether later records may go now. */
@@ -215,12 +214,11 @@ final class Backlog {
     /** Returns whether the record has left its place in the order. */
     private boolean settleFailure(Spool.Spooled spooled, Throwable failure) {
         String reason = String.valueOf(failure.getMessage());
-        Verdict verdict =
-                switch (ResultPolicy.of(spooled.record()).actionFor(failure)) {
-                    case GIVE_UP -> Verdict.SET_ASIDE;
-                    case TRY_FOR_A_WHILE -> inDoubt.countAttempt(spooled.number(), loop.nanoTime());
-                    default -> Verdict.KEEP_PLACE;
-                };
+        Verdict verdict = switch (ResultPolicy.of(spooled.record()).actionFor(failure)) {
+            case GIVE_UP -> Verdict.SET_ASIDE;
+            case TRY_FOR_A_WHILE -> inDoubt.countAttempt(spooled.number(), loop.nanoTime());
+            default -> Verdict.KEEP_PLACE;
+        };
         if (verdict == Verdict.SET_ASIDE) {
             return setAside(spooled.number(), reason);
         }

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.accounting;
 
-import org.diameterjca.stack.result.ResultPolicy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -8,16 +7,14 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
-import org.diameterjca.api.Avps;
 import org.diameterjca.api.ErrorAnswerException;
-import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.SessionConfig;
-import org.diameterjca.stack.support.Futures;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.WorkQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +96,10 @@ public final class Recorder {
                         onAnswer.accept(answer);
                         return CompletableFuture.completedFuture(RecordStatus.DELIVERED);
                     }
-                    return spool != null && ResultPolicy.of(record).actionFor(failure).allowsRetry()
+                    return spool != null
+                                    && ResultPolicy.of(record)
+                                            .actionFor(failure)
+                                            .allowsRetry()
                             ? store(spool, record)
                             : CompletableFuture.<RecordStatus>failedFuture(failure);
                 })

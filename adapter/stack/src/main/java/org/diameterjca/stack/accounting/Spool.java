@@ -1,6 +1,5 @@
 package org.diameterjca.stack.accounting;
 
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +14,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.watch.Watch;
+import org.jspecify.annotations.Nullable;
 
 /** Records on disk, in an SQLite file. What {@link #add} has returned from survives a kill and a power cut. */
 public final class Spool implements AutoCloseable {

@@ -1,11 +1,11 @@
 package org.diameterjca.stack.config;
 
-import org.diameterjca.api.radius.RadiusAttribute;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.radius.RadiusAttribute;
 
 /** What identifies an AVP. */
 public record AvpId(long vendorId, long code) {
@@ -32,8 +32,9 @@ public record AvpId(long vendorId, long code) {
                 .orElseThrow(() -> new IllegalArgumentException(
                         "'" + word + "' is neither a known AVP nor like 1032 or 10415:1032"));
         if (definition.radiusAttribute().filter(RadiusAttribute::isNested).isPresent()) {
-            throw new IllegalArgumentException("'" + word + "' shares its AVP with other RADIUS attributes; to name all of them, write "
-                    + definition.vendorId() + ":" + definition.code());
+            throw new IllegalArgumentException(
+                    "'" + word + "' shares its AVP with other RADIUS attributes; to name all of them, write "
+                            + definition.vendorId() + ":" + definition.code());
         }
         return of(definition);
     }

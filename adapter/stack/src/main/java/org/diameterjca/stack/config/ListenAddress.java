@@ -38,7 +38,10 @@ public record ListenAddress(boolean sctp, boolean tls, List<String> hosts, int p
     /** The same address at the other of the {@link TlsPorts}, if it is at one of them. */
     public Optional<ListenAddress> atOtherTlsPort() {
         return tls && TlsPorts.DEFAULTS.contains(port)
-                ? TlsPorts.DEFAULTS.stream().filter(other -> other != port).findFirst().map(this::withPort)
+                ? TlsPorts.DEFAULTS.stream()
+                        .filter(other -> other != port)
+                        .findFirst()
+                        .map(this::withPort)
                 : Optional.empty();
     }
 

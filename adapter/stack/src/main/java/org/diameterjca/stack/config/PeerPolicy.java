@@ -23,8 +23,8 @@ public record PeerPolicy(
         DraftConfig.Policy draft) {
 
     /** For requests that come from within this node. */
-    public static final PeerPolicy UNRESTRICTED =
-            new PeerPolicy(List.of(), List.of(), Set.of(), AvpFilter.NONE, false, false, false, DraftConfig.Policy.NONE);
+    public static final PeerPolicy UNRESTRICTED = new PeerPolicy(
+            List.of(), List.of(), Set.of(), AvpFilter.NONE, false, false, false, DraftConfig.Policy.NONE);
 
     /** For a peer that is dialled in draft-14, with the default keys. */
     public PeerPolicy inDraft() {

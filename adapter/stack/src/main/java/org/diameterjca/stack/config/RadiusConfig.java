@@ -1,10 +1,10 @@
 package org.diameterjca.stack.config;
 
-import java.util.Set;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.IpPrefix;
 

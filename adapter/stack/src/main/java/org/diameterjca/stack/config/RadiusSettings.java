@@ -1,7 +1,5 @@
 package org.diameterjca.stack.config;
 
-import java.util.Set;
-import org.diameterjca.api.radius.RadiusDictionary;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
@@ -9,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.IpPrefix;
 
@@ -22,9 +22,22 @@ final class RadiusSettings {
 
     /** The attributes that can identify a NAS or a session (RFC 5176 section 3, RFC 6911 section 3.1). */
     private static final List<String> IDENTIFIERS = List.of(
-            "NAS-IP-Address", "NAS-Identifier", "NAS-IPv6-Address", "User-Name", "NAS-Port", "Framed-IP-Address",
-            "Called-Station-Id", "Calling-Station-Id", "Acct-Session-Id", "Acct-Multi-Session-Id", "NAS-Port-Type",
-            "NAS-Port-Id", "Chargeable-User-Identity", "Framed-Interface-Id", "Framed-IPv6-Prefix", "Framed-IPv6-Address");
+            "NAS-IP-Address",
+            "NAS-Identifier",
+            "NAS-IPv6-Address",
+            "User-Name",
+            "NAS-Port",
+            "Framed-IP-Address",
+            "Called-Station-Id",
+            "Calling-Station-Id",
+            "Acct-Session-Id",
+            "Acct-Multi-Session-Id",
+            "NAS-Port-Type",
+            "NAS-Port-Id",
+            "Chargeable-User-Identity",
+            "Framed-Interface-Id",
+            "Framed-IPv6-Prefix",
+            "Framed-IPv6-Address");
 
     private final SettingReader settings;
     private final Map<IpPrefix, String> clientByPrefix = new HashMap<>();
@@ -107,7 +120,9 @@ final class RadiusSettings {
                 portNumber(prefix + "coaPort", RadiusConfig.Service.COA.usualPort),
                 settings.optional(prefix + "realm", Values::name).orElse(originRealm),
                 settings.optional(prefix + "silentOnFailure", Values::bool).orElse(false),
-                settings.optional(prefix + "identifyBy", text -> Set.copyOf(Values.list(text, RadiusSettings::identifier)))
+                settings.optional(
+                                prefix + "identifyBy",
+                                text -> Set.copyOf(Values.list(text, RadiusSettings::identifier)))
                         .orElse(Set.of()));
     }
 

@@ -131,10 +131,7 @@ final class RouteSettings {
 
     private static List<Avp> targets(String text) {
         List<Avp> targets = Values.list(
-                text,
-                word -> word.contains("://")
-                        ? redirectHost(word)
-                        : Avps.REDIRECT_REALM.of(Values.name(word)));
+                text, word -> word.contains("://") ? redirectHost(word) : Avps.REDIRECT_REALM.of(Values.name(word)));
         if (targets.stream().map(Avp::code).distinct().count() != 1) {
             throw new IllegalArgumentException("give either URIs or realms");
         }

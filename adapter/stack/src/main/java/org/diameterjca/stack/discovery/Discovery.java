@@ -50,7 +50,8 @@ public final class Discovery {
     private record Found(List<List<Share>> peers, Duration lifetime) {}
 
     /** The last search that gave a realm a usable server. If it was not complete, DNS is probably still failing. */
-    private record LastGood(List<Search.Server> servers, Map<Lookups.Question, List<Record>> answers, boolean complete) {}
+    private record LastGood(
+            List<Search.Server> servers, Map<Lookups.Question, List<Record>> answers, boolean complete) {}
 
     private final Peers peers;
     private final Loop loop;

@@ -72,7 +72,10 @@ final class Rfc {
     }
 
     static boolean isKnown(long code, long vendorId) {
-        return Dictionary.standard().avp(code, vendorId).filter(known -> known.radiusAttribute().isEmpty()).isPresent();
+        return Dictionary.standard()
+                .avp(code, vendorId)
+                .filter(known -> known.radiusAttribute().isEmpty())
+                .isPresent();
     }
 
     static boolean isUnknownAndMandatory(Avp avp) {

@@ -12,7 +12,8 @@ import org.diameterjca.api.Message;
 import org.diameterjca.stack.config.Application;
 
 /** What a peer said of itself in its CER or CEA. Names are in lower case. */
-public record Capabilities(String host, String realm, Set<Long> applicationIds, long originStateId, boolean takesUpdates) {
+public record Capabilities(
+        String host, String realm, Set<Long> applicationIds, long originStateId, boolean takesUpdates) {
     static Capabilities of(Message message) {
         Set<Long> ids = new TreeSet<>();
         List<AvpContainer> lists = new ArrayList<>(message.getAll(Avps.VENDOR_SPECIFIC_APPLICATION_ID));

@@ -1,17 +1,17 @@
 package org.diameterjca.stack.peer;
 
-import java.util.Timer;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.diameterjca.api.Message;
-import org.diameterjca.stack.transport.Loop;
-import org.diameterjca.stack.support.Log;
 import java.util.List;
-import org.diameterjca.stack.transport.Link;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.diameterjca.api.Avp;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Message;
+import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.Link;
+import org.diameterjca.stack.transport.Loop;
+import org.jspecify.annotations.Nullable;
+
 /** Tells an open peer of changes to this node's applications, by CUR (RFC 6737). It runs on the connection's loop. */
 final class CapabilitiesUpdate {
     static final long APPLICATION = 10;
@@ -29,7 +29,8 @@ final class CapabilitiesUpdate {
     /** It runs while a CUR is unanswered. A second one waits, since SCTP could let it overtake the first. */
     private Loop.@Nullable Timer unanswered;
 
-    CapabilitiesUpdate(CapabilitiesExchange exchange, Link link, List<Application> told, Consumer<List<Avp>> sendRequest) {
+    CapabilitiesUpdate(
+            CapabilitiesExchange exchange, Link link, List<Application> told, Consumer<List<Avp>> sendRequest) {
         this.exchange = exchange;
         this.link = link;
         this.told = told;

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.peer;
 
-import org.jspecify.annotations.Nullable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +22,7 @@ import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Loop;
 import org.diameterjca.stack.watch.Cause;
 import org.diameterjca.stack.watch.Meter;
+import org.jspecify.annotations.Nullable;
 
 /** A link after its capabilities exchange: watchdogs, disconnection, and the traffic in both directions. */
 final class Connection implements Watchdog.Actions, Sender {
@@ -80,7 +80,10 @@ final class Connection implements Watchdog.Actions, Sender {
                 new PendingRequests(link.loop(), peer.host(), context.random().nextInt(), this::onTimeout);
         this.exchange = new CapabilitiesExchange(local, policy);
         this.update = new CapabilitiesUpdate(
-                exchange, link, open.advertised(), avps -> write(local.peerRequest(CapabilitiesUpdate.COMMAND, pending.nextHopByHopId(), avps)));
+                exchange,
+                link,
+                open.advertised(),
+                avps -> write(local.peerRequest(CapabilitiesUpdate.COMMAND, pending.nextHopByHopId(), avps)));
     }
 
     void start(boolean initiator, boolean afterFailure) {

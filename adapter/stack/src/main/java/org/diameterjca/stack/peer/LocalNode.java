@@ -1,7 +1,5 @@
 package org.diameterjca.stack.peer;
 
-import org.diameterjca.stack.watch.Repair;
-import org.diameterjca.stack.config.PeerPolicy;
 import java.util.List;
 import java.util.Set;
 import org.diameterjca.api.Answer;
@@ -14,7 +12,9 @@ import org.diameterjca.api.Validator;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.PeerPolicy;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.watch.Repair;
 import org.diameterjca.stack.watch.Watch;
 import org.jspecify.annotations.Nullable;
 
@@ -129,7 +129,9 @@ public final class LocalNode {
 
     /** A CER, DWR, DPR or CUR. */
     Request peerRequest(int commandCode, int hopByHopId, List<Avp> avps) {
-        Request.Builder request = Request.builder(commandCode == CapabilitiesUpdate.COMMAND ? CapabilitiesUpdate.APPLICATION : Application.BASE, commandCode);
+        Request.Builder request = Request.builder(
+                commandCode == CapabilitiesUpdate.COMMAND ? CapabilitiesUpdate.APPLICATION : Application.BASE,
+                commandCode);
         origin.forEach(request::add);
         avps.forEach(request::add);
         return request.build().withIds(hopByHopId, identifiers.nextEndToEndId());

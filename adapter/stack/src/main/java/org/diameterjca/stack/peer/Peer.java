@@ -1,9 +1,9 @@
 package org.diameterjca.stack.peer;
 
-import java.util.Optional;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
@@ -169,7 +169,8 @@ public final class Peer {
 
     /** From any thread: tells an open peer of a change to our applications. */
     void advertiseAfter(Duration delay) {
-        loop.execute(() -> loop.schedule(delay, () -> Optional.ofNullable(connection).ifPresent(Connection::advertise)));
+        loop.execute(
+                () -> loop.schedule(delay, () -> Optional.ofNullable(connection).ifPresent(Connection::advertise)));
     }
 
     /** Before another thread can see it. */
@@ -317,7 +318,10 @@ public final class Peer {
 
     /** Only a DWR can tell that the old connection is dead. Draft-14 has none, and a congested link delays it. */
     private void reject(Caller caller) {
-        if (state.isOpen() && !securing && !connection().link().isDraft() && !connection().link().isCongested()) {
+        if (state.isOpen()
+                && !securing
+                && !connection().link().isDraft()
+                && !connection().link().isCongested()) {
             second.hold(caller, connection());
         } else {
             second.reject(caller);

@@ -1,7 +1,6 @@
 package org.diameterjca.stack.peer;
 
 import java.util.List;
-import org.diameterjca.stack.config.Application;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
@@ -10,6 +9,7 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.PeerConfig;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Network;
@@ -28,7 +28,8 @@ final class PeerLinks implements Network.DialListener {
     }
 
     /** The link that has come through its capabilities exchange. */
-    record Opened(Link link, Capabilities capabilities, boolean initiator, boolean startsTls, List<Application> advertised) {}
+    record Opened(
+            Link link, Capabilities capabilities, boolean initiator, boolean startsTls, List<Application> advertised) {}
 
     private final PeerConfig config;
     private final CapabilitiesExchange exchange;

@@ -1,15 +1,14 @@
 package org.diameterjca.stack.peer;
 
-import java.util.Timer;
-import org.jspecify.annotations.Nullable;
-import org.diameterjca.api.Message;
-import org.diameterjca.stack.transport.Loop;
-import org.diameterjca.stack.support.Log;
-import org.diameterjca.stack.transport.Link;
-import org.diameterjca.api.InvalidMessageException;
 import java.time.Duration;
 import java.util.function.Consumer;
+import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.Message;
 import org.diameterjca.stack.peer.Greeter.Caller;
+import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.Link;
+import org.diameterjca.stack.transport.Loop;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A CER from a peer that is connected already. RFC 6733 section 5.6 rejects it, which locks a rebooted peer out until

@@ -1,12 +1,12 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.OptionalLong;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.LongStream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;

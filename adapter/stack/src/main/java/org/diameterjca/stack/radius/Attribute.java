@@ -1,10 +1,10 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.Avp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.diameterjca.api.Avp;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,13 @@
 package org.diameterjca.stack.radius;
 
-import java.util.function.ToIntFunction;
-import org.diameterjca.api.eap.DiameterEapRequest;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.AvpDefinition;
 import java.util.Arrays;
-import org.diameterjca.api.nasreq.AccountingRequest;
+import java.util.function.ToIntFunction;
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.api.nasreq.AccountingRequest;
+
 /** How often each standard attribute may occur in a packet, by the grammar of the Diameter message that it becomes. */
 final class AttributeLimits {
     private static final int MANY = Integer.MAX_VALUE;

@@ -1,19 +1,19 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.Validator;
-import org.diameterjca.stack.watch.Repair;
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
-import org.diameterjca.api.InvalidMessageException;
-import java.util.HashMap;
-import org.diameterjca.api.Dictionary;
-import java.util.BitSet;
-import org.diameterjca.api.Avp;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.Validator;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.stack.radius.RepairedPacket.Finding;
+import org.diameterjca.stack.watch.Repair;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Repairs what RADIUS servers accept and Diameter's rules refuse, so that one odd attribute costs no login or record.
@@ -107,7 +107,9 @@ final class AttributeRepairs {
             if (attribute.value.length != Integer.BYTES) {
                 return leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
             }
-            return kept.stream().anyMatch(attribute::isSameKind) ? leaveOut(attribute, Repair.RADIUS_REPEATED) : attribute;
+            return kept.stream().anyMatch(attribute::isSameKind)
+                    ? leaveOut(attribute, Repair.RADIUS_REPEATED)
+                    : attribute;
         }
         // A Diameter dictionary may give the vendor's AVP of this number another length.
         return passes(attribute.asAvp()) ? attribute : leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
@@ -182,7 +184,8 @@ final class AttributeRepairs {
 
     /** Rules run on over attributes (RFC 4849 section 2), so they stand or fall together. */
     private void repairFilterRules() {
-        List<Attribute> rules = kept.stream().filter(each -> each.is(Type.NAS_FILTER_RULE)).toList();
+        List<Attribute> rules =
+                kept.stream().filter(each -> each.is(Type.NAS_FILTER_RULE)).toList();
         if (!ToAvps.of(new Packet(received.code(), rules)).stream().allMatch(this::passes)) {
             kept.removeAll(rules);
             leaveOut(rules.get(0), Repair.RADIUS_INVALID_VALUE);
@@ -200,7 +203,8 @@ final class AttributeRepairs {
         for (Attribute attribute : received.attributes()) {
             boolean changed = isLostInTranslation(attribute);
             for (int i = 0; i < findings.size() && !changed; i++) {
-                changed = findings.get(i).repair() != Repair.RADIUS_NOT_UTF8 && findings.get(i).attribute().isSameKind(attribute);
+                changed = findings.get(i).repair() != Repair.RADIUS_NOT_UTF8
+                        && findings.get(i).attribute().isSameKind(attribute);
             }
             if (changed && (attribute.is(Type.VENDOR_SPECIFIC) || !dictionary.isSecret(attribute.asAvp()))) {
                 originals.add(RadiusAttributes.original(attribute.asAvp()));

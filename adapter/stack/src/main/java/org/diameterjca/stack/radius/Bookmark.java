@@ -1,9 +1,9 @@
 package org.diameterjca.stack.radius;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
@@ -65,7 +65,9 @@ record Bookmark(
      * before that of any gateway further on.
      */
     static void addClass(String sessionId, List<Attribute> attributes) {
-        List<Attribute> further = attributes.stream().filter(each -> each.is(Type.CLASS) && hasPrefix(each)).toList();
+        List<Attribute> further = attributes.stream()
+                .filter(each -> each.is(Type.CLASS) && hasPrefix(each))
+                .toList();
         attributes.removeAll(further);
         attributes.add(toClass(sessionId));
         attributes.addAll(further);

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.stack.support.MemoryBudget;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.util.Arrays;
@@ -18,6 +17,7 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.OriginAaaProtocol;
 import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.support.MemoryBudget;
 
 /**
  * The configured RADIUS clients, and the names of the NASes behind them. A name comes from the packet and the
@@ -54,7 +54,12 @@ final class Clients {
         byClaim.clear();
         codecs.clear();
         configured.forEach(client -> codecs.put(
-                client.name(), new Codec(client.secret(), client.requireMessageAuthenticator(), context.random(), context.dictionary().radius())));
+                client.name(),
+                new Codec(
+                        client.secret(),
+                        client.requireMessageAuthenticator(),
+                        context.random(),
+                        context.dictionary().radius())));
     }
 
     private String domainOf(RadiusConfig.Client client) {

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.radius.RadiusDictionary;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.SharedSecret;
 
@@ -29,7 +29,11 @@ final class Codec {
     private final Hmac hmac;
     private final ByteBuffer scratch = ByteBuffer.allocate(MAX_LENGTH);
 
-    Codec(SharedSecret secret, boolean requireMessageAuthenticator, RandomGenerator random, RadiusDictionary dictionary) {
+    Codec(
+            SharedSecret secret,
+            boolean requireMessageAuthenticator,
+            RandomGenerator random,
+            RadiusDictionary dictionary) {
         this.secret = secret.octets();
         this.requireMessageAuthenticator = requireMessageAuthenticator;
         this.random = random;

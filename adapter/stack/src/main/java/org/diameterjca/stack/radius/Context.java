@@ -1,7 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.stack.support.Log;
-import org.diameterjca.api.Dictionary;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -9,12 +7,14 @@ import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.OriginAaaProtocol;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.routing.Router;
+import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.Loop;
 
 /**

@@ -1,9 +1,9 @@
 package org.diameterjca.stack.radius;
 
-import java.util.List;
 import java.io.ByteArrayOutputStream;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.diameterjca.api.radius.RadiusDictionary;
 
 /**
@@ -28,7 +28,9 @@ final class Fragments {
             ByteArrayOutputStream whole = new ByteArrayOutputStream();
             whole.writeBytes(first.value);
             Attribute last = first;
-            while (last.value[header - 1] < 0 && i + 1 < attributes.size() && continues(first, attributes.get(i + 1), header)) {
+            while (last.value[header - 1] < 0
+                    && i + 1 < attributes.size()
+                    && continues(first, attributes.get(i + 1), header)) {
                 last = attributes.remove(i + 1);
                 whole.write(last.value, header, last.value.length - header);
             }
@@ -73,6 +75,9 @@ final class Fragments {
         if (attribute.vendor == 0) {
             return isLongExtended(attribute.type) ? 2 : 0;
         }
-        return attribute.type != Type.UNDIVIDED && dictionary.formatOf(attribute.vendor).continuation() ? 1 : 0;
+        return attribute.type != Type.UNDIVIDED
+                        && dictionary.formatOf(attribute.vendor).continuation()
+                ? 1
+                : 0;
     }
 }

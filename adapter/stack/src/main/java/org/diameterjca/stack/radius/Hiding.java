@@ -1,17 +1,17 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.radius.RadiusAttribute;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.diameterjca.api.radius.RadiusAttribute.Encryption;
-import org.diameterjca.api.radius.RadiusDictionary;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.radius.RadiusAttribute;
+import org.diameterjca.api.radius.RadiusAttribute.Encryption;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.value.ResultCode;
+import org.jspecify.annotations.Nullable;
 
 /** The encryption of passwords and keys with a shared secret. One thread uses it. */
 final class Hiding {
@@ -48,7 +48,8 @@ final class Hiding {
         }
         byte[] value = onlyValueOf(definition, attribute)
                 .orElseThrow(() -> new InvalidMessageException(
-                        ResultCode.INVALID_AVP_VALUE, definition + " is encrypted, so it needs an attribute of its own"));
+                        ResultCode.INVALID_AVP_VALUE,
+                        definition + " is encrypted, so it needs an attribute of its own"));
         int limit = definition.encryption() == Encryption.ASCEND ? BLOCK : MAX_PASSWORD;
         if (definition.encryption() != Encryption.TUNNEL_PASSWORD && value.length > limit) {
             throw new InvalidMessageException(
@@ -83,18 +84,19 @@ final class Hiding {
             return hidden;
         }
         byte[] value = onlyValueOf(definition, hidden).orElseThrow(() -> undecryptable(hidden));
-        byte[] plain =
-                switch (definition.encryption()) {
-                    case TUNNEL_PASSWORD -> revealSalted(hidden, value, definition.hasTag() ? 1 : 0, vector);
-                    case ASCEND -> withoutPadding(ascend(value, vector));
-                    // Some clients don't pad a password to whole blocks, and FreeRADIUS reads theirs.
-                    default -> Arrays.copyOf(chain(padded(value), vector, false), value.length);
-                };
+        byte[] plain = switch (definition.encryption()) {
+            case TUNNEL_PASSWORD -> revealSalted(hidden, value, definition.hasTag() ? 1 : 0, vector);
+            case ASCEND -> withoutPadding(ascend(value, vector));
+            // Some clients don't pad a password to whole blocks, and FreeRADIUS reads theirs.
+            default -> Arrays.copyOf(chain(padded(value), vector, false), value.length);
+        };
         if (hidden.isMicrosoft(Type.MS_CHAP_MPPE_KEYS)) {
             return hidden.withValue(Arrays.copyOf(plain, Math.min(CHAP_MPPE_KEYS, plain.length)));
         }
         if (definition.encryption() == Encryption.USER_PASSWORD) {
-            plain = Arrays.copyOf(plain, Math.max(withoutPadding(plain).length, definition.type().minLength()));
+            plain = Arrays.copyOf(
+                    plain,
+                    Math.max(withoutPadding(plain).length, definition.type().minLength()));
         }
         return hidden.withValue(definition.wrap(plain));
     }
@@ -121,7 +123,10 @@ final class Hiding {
     /** The attribute's definition or a member's, if that is encrypted. No file can turn the RFCs' encryption off. */
     private @Nullable RadiusAttribute encryptedPartOf(Attribute attribute) {
         long code = Integer.toUnsignedLong(attribute.type);
-        if (attribute.vendor == 0 && code <= Type.ERROR_CAUSE && !attribute.is(Type.USER_PASSWORD) && !attribute.is(Type.TUNNEL_PASSWORD)) {
+        if (attribute.vendor == 0
+                && code <= Type.ERROR_CAUSE
+                && !attribute.is(Type.USER_PASSWORD)
+                && !attribute.is(Type.TUNNEL_PASSWORD)) {
             return null;
         }
         return RadiusDictionary.standard()
@@ -129,7 +134,8 @@ final class Hiding {
                 .filter(Hiding::isEncrypted)
                 .or(() -> dictionary.attribute(code, attribute.vendor).filter(Hiding::isEncrypted))
                 .or(() -> dictionary.members(code, attribute.vendor).stream()
-                        .filter(member -> isEncrypted(member) && !member.unwrap(attribute.value).isEmpty())
+                        .filter(member -> isEncrypted(member)
+                                && !member.unwrap(attribute.value).isEmpty())
                         .findFirst())
                 .orElse(null);
     }

@@ -1,10 +1,9 @@
 package org.diameterjca.stack.radius;
 
-import java.util.Set;
-import org.diameterjca.stack.watch.Repair;
 import com.github.benmanes.caffeine.cache.Cache;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
@@ -22,6 +21,7 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.stack.config.RadiusConfig;
 import org.diameterjca.stack.support.Caches;
+import org.diameterjca.stack.watch.Repair;
 
 /**
  * Diameter requests as requests to RADIUS servers, and the replies as answers (RFC 4005 section 9.2, RFC 4072
@@ -151,7 +151,8 @@ final class HomeRequests {
             for (RepairedPacket.Finding finding : repaired.findings()) {
                 // It may be a limit or a filter, without which the user would get more than the server has granted.
                 if (finding.repair() == Repair.RADIUS_INVALID_VALUE && result.isSuccess()) {
-                    throw new InvalidMessageException(ResultCode.INVALID_AVP_VALUE, finding.attribute() + " has an invalid value");
+                    throw new InvalidMessageException(
+                            ResultCode.INVALID_AVP_VALUE, finding.attribute() + " has an invalid value");
                 }
             }
             Answer answer = answer(request, result, repaired.toAvps());

@@ -1,7 +1,7 @@
 package org.diameterjca.stack.radius;
 
-import java.util.Set;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
@@ -37,7 +37,8 @@ record HomeSession(
     }
 
     HomeSession updatedBy(Packet packet) {
-        return new HomeSession(id, applicationId, nasHost, nasRealm, realm, servers, identification.updatedBy(packet, Set.of()));
+        return new HomeSession(
+                id, applicationId, nasHost, nasRealm, realm, servers, identification.updatedBy(packet, Set.of()));
     }
 
     @Override

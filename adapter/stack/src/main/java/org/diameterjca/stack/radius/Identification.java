@@ -1,12 +1,12 @@
 package org.diameterjca.stack.radius;
 
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +47,9 @@ final class Identification {
     Identification updatedBy(Packet packet, Set<Integer> moreTypes) {
         List<Attribute> all = new ArrayList<>();
         for (Attribute attribute : packet.attributes()) {
-            boolean wanted = includes(attribute) || isUsersAddress(attribute) || (attribute.vendor == 0 && moreTypes.contains(attribute.type));
+            boolean wanted = includes(attribute)
+                    || isUsersAddress(attribute)
+                    || (attribute.vendor == 0 && moreTypes.contains(attribute.type));
             if (wanted && attribute.value.length > 0 && isNew(attribute, all)) {
                 all.add(attribute);
             }
@@ -84,7 +86,9 @@ final class Identification {
      *     sessions apart, because hostapd refuses a request with one.
      */
     List<Attribute> select(Set<Integer> types) {
-        boolean needsPort = first(Type.ACCT_SESSION_ID) == null && first(Type.CALLING_STATION_ID) == null && first(Type.FRAMED_IP_ADDRESS) == null;
+        boolean needsPort = first(Type.ACCT_SESSION_ID) == null
+                && first(Type.CALLING_STATION_ID) == null
+                && first(Type.FRAMED_IP_ADDRESS) == null;
         List<Attribute> attributes = attributes();
         attributes.removeIf(attribute -> types.isEmpty()
                 ? !needsPort && (attribute.is(Type.NAS_PORT) || attribute.is(Type.NAS_PORT_ID))

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.stack.support.MemoryBudget;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -13,6 +12,7 @@ import java.util.Objects;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.stack.config.RadiusConfig;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.transport.Datagrams;
 import org.jspecify.annotations.Nullable;
 

@@ -1,12 +1,11 @@
 package org.diameterjca.stack.radius;
 
-import java.util.Set;
-import org.diameterjca.stack.result.ResultPolicy;
 import java.net.Inet4Address;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Avps;
@@ -21,6 +20,7 @@ import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Log;
 
 /**
@@ -104,9 +104,12 @@ final class Logins {
         try {
             ResultCode result = answer.find(Avps.RESULT_CODE).orElse(ResultCode.UNABLE_TO_COMPLY);
             boolean failed = ResultPolicy.has(answer, ResultCode.UNABLE_TO_COMPLY);
-            if (ResultPolicy.of(request).actionFor(answer).isTemporary() || (failed && nas.client().silentOnFailure())) {
+            if (ResultPolicy.of(request).actionFor(answer).isTemporary()
+                    || (failed && nas.client().silentOnFailure())) {
                 // Silence makes the NAS try again, or elsewhere. A reject would turn the user away.
-                exchange.drop(new Dropped(Drop.NOT_SERVED, "the login got " + (answer.has(Avps.RESULT_CODE) ? result : answer.resultNumber())));
+                exchange.drop(new Dropped(
+                        Drop.NOT_SERVED,
+                        "the login got " + (answer.has(Avps.RESULT_CODE) ? result : answer.resultNumber())));
             } else if (result.equals(ResultCode.MULTI_ROUND_AUTH)) {
                 exchange.reply(
                         Code.ACCESS_CHALLENGE,
@@ -214,7 +217,9 @@ final class Logins {
         Group cause = Group.of(Avps.REPLY_MESSAGE.of(String.valueOf(fault.getMessage())));
         reject(
                 exchange,
-                exchange.request().has(Type.EAP_MESSAGE) ? List.of() : ToAttributes.of(cause, Code.ACCESS_REJECT, context.dictionary()));
+                exchange.request().has(Type.EAP_MESSAGE)
+                        ? List.of()
+                        : ToAttributes.of(cause, Code.ACCESS_REJECT, context.dictionary()));
     }
 
     /** It grants nothing (RFC 2865 section 5.44), and ends EAP with a Failure (RFC 3579 section 2.6.3). */

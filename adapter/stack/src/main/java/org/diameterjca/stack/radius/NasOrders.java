@@ -1,12 +1,12 @@
 package org.diameterjca.stack.radius;
 
-import java.util.function.Function;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.InvalidMessageException;
@@ -43,7 +43,8 @@ record NasOrders(Context context, Clients clients, Requester requester, NasSessi
                 || (attribute.is(Type.SERVICE_TYPE)
                         && (abort || attribute.number() == ServiceType.AUTHORIZE_ONLY.code())));
         attributes.removeIf(own -> changes.stream().anyMatch(own::isSameKind));
-        boolean addressIsOptional = client.identifyBy().isEmpty() && attributes.stream().anyMatch(own -> own.is(Type.FRAMED_IP_ADDRESS));
+        boolean addressIsOptional =
+                client.identifyBy().isEmpty() && attributes.stream().anyMatch(own -> own.is(Type.FRAMED_IP_ADDRESS));
         attributes.addAll(changes);
         if (!abort && changes.isEmpty()) {
             // The NAS is to ask again, and to bring this State (RFC 5176 section 3.2).
@@ -57,11 +58,16 @@ record NasOrders(Context context, Clients clients, Requester requester, NasSessi
         }
         attributes.add(context.timestamp());
         Function<List<Attribute>, CompletableFuture<Packet>> send = content -> requester.send(
-                new Packet(code, content), new InetSocketAddress(source, client.coaPort()), clients.codecOf(client), timeout);
+                new Packet(code, content),
+                new InetSocketAddress(source, client.coaPort()),
+                clients.codecOf(client),
+                timeout);
         // MikroTik needs Framed-IP-Address, and hostapd refuses it.
         return send.apply(attributes)
                 .thenCompose(reply -> addressIsOptional && reply.number(Type.ERROR_CAUSE, 0) == UNSUPPORTED_ATTRIBUTE
-                        ? send.apply(attributes.stream().filter(each -> !each.is(Type.FRAMED_IP_ADDRESS)).toList())
+                        ? send.apply(attributes.stream()
+                                .filter(each -> !each.is(Type.FRAMED_IP_ADDRESS))
+                                .toList())
                         : CompletableFuture.completedFuture(reply))
                 .thenApply(reply -> toAnswer(request, session, reply));
     }

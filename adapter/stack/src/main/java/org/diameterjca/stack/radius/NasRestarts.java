@@ -1,8 +1,9 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.stack.support.MemoryBudget;
-import java.util.Map;
 import java.time.Clock;
+import java.util.Map;
+import org.diameterjca.stack.support.MemoryBudget;
+
 /** The last Accounting-On or -Off of each NAS, by which a resent one is told from a new restart. */
 final class NasRestarts {
     /** An entry takes up to 256 octets, and they may have a thirty-second of the heap. */
@@ -44,7 +45,8 @@ final class NasRestarts {
         Restart last = byHost.get(nas.host());
         if (last != null) {
             boolean sameTime = delay > 0 && now - delay <= last.originState + SAME_RESTART;
-            boolean stillResent = !last.acknowledged || (packet.has(Type.EVENT_TIMESTAMP) && now - last.lastCopy <= RESEND_WINDOW);
+            boolean stillResent =
+                    !last.acknowledged || (packet.has(Type.EVENT_TIMESTAMP) && now - last.lastCopy <= RESEND_WINDOW);
             if (sameTime || (content == last.content && stillResent)) {
                 byHost.put(nas.host(), new Restart(last.originState, last.content, now, last.acknowledged));
                 return false;
@@ -58,6 +60,8 @@ final class NasRestarts {
     void acknowledged(Nas nas, long originState) {
         byHost.computeIfPresent(
                 nas.host(),
-                (host, last) -> last.originState == originState ? new Restart(originState, last.content, last.lastCopy, true) : last);
+                (host, last) -> last.originState == originState
+                        ? new Restart(originState, last.content, last.lastCopy, true)
+                        : last);
     }
 }

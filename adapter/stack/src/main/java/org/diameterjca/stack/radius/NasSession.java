@@ -43,7 +43,13 @@ record NasSession(
     }
 
     NasSession updatedBy(Packet packet) {
-        return new NasSession(id, nas, applicationId, realm, server, identification.updatedBy(packet, nas.client().identifyBy()));
+        return new NasSession(
+                id,
+                nas,
+                applicationId,
+                realm,
+                server,
+                identification.updatedBy(packet, nas.client().identifyBy()));
     }
 
     Request termination(TerminationCause cause) {

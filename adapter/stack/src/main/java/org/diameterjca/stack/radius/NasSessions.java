@@ -1,10 +1,11 @@
 package org.diameterjca.stack.radius;
 
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.diameterjca.stack.support.MemoryBudget;
-import java.util.List;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.diameterjca.stack.support.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The sessions of RADIUS NASes. Those known only from their records have a smaller share of the heap of their own, so
  * that no number of Starts pushes out a login that this gateway has seen.
@@ -34,7 +35,8 @@ final class NasSessions {
     }
 
     List<NasSession> withKey(String key) {
-        return Stream.concat(fromLogins.withKey(key).stream(), fromRecords.withKey(key).stream()).toList();
+        return Stream.concat(fromLogins.withKey(key).stream(), fromRecords.withKey(key).stream())
+                .toList();
     }
 
     void remove(String id) {

@@ -1,17 +1,18 @@
 package org.diameterjca.stack.radius;
 
-import java.util.Set;
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.function.Predicate;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import org.diameterjca.api.Group;
-import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.AvpContainer;
-import org.diameterjca.api.Avp;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.AvpContainer;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Group;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+
 /** Puts attributes back as their sender wrote them, from the AVPs of {@link RadiusAttributes#original}. */
 final class OriginalAttributes {
     /** These identify the user, steer the exchange or protect it, so only their ordinary AVPs count. */
@@ -37,9 +38,13 @@ final class OriginalAttributes {
         boolean eap = message.has(Avps.EAP_PAYLOAD) || message.has(Avps.EAP_REISSUED_PAYLOAD);
         for (List<Attribute> copies : byKind.values()) {
             Predicate<Attribute> sameKind = copies.get(0)::isSameKind;
-            Packet repaired = AttributeRepairs.apply(new Packet(code, copies), eap, dictionary).packet();
+            Packet repaired = AttributeRepairs.apply(new Packet(code, copies), eap, dictionary)
+                    .packet();
             List<Attribute> expected = ToAttributes.withoutOriginals(Group.of(ToAvps.of(repaired)), code, dictionary);
-            if (attributes.stream().filter(sameKind).toList().equals(expected.stream().filter(sameKind).toList())) {
+            if (attributes.stream()
+                    .filter(sameKind)
+                    .toList()
+                    .equals(expected.stream().filter(sameKind).toList())) {
                 attributes.removeIf(sameKind);
                 attributes.addAll(copies);
             }
@@ -52,7 +57,9 @@ final class OriginalAttributes {
             return false;
         }
         if (original.vendorId() != 0) {
-            return !dictionary.isSecret(original) && original.code() <= dictionary.radius().formatOf(original.vendorId()).maxType();
+            return !dictionary.isSecret(original)
+                    && original.code()
+                            <= dictionary.radius().formatOf(original.vendorId()).maxType();
         }
         if (original.code() == Type.VENDOR_SPECIFIC) {
             return !VendorSpecific.isWellFormed(value);

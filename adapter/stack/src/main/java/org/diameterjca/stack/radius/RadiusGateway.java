@@ -1,6 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.stack.support.MemoryBudget;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -24,6 +23,7 @@ import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.routing.Translator;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.transport.Datagrams;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,14 @@ public final class RadiusGateway implements Translator {
         this.requester = new Requester(context, network, sent);
         NasSessions nasSessions = new NasSessions(context);
         this.nasRequests = new NasRequests(
-                context, clients, new Logins(context, clients, nasSessions), new Records(context, clients, nasSessions, new RecordSessionIds(local.config().sessions().maxSessions())));
+                context,
+                clients,
+                new Logins(context, clients, nasSessions),
+                new Records(
+                        context,
+                        clients,
+                        nasSessions,
+                        new RecordSessionIds(local.config().sessions().maxSessions())));
         this.nasOrders = new NasOrders(context, clients, requester, nasSessions);
         Book<HomeSession> homeSessions = new Book<>(context, MemoryBudget.heap() / 4);
         this.servers = new Servers(context, requester);

@@ -1,11 +1,12 @@
 package org.diameterjca.stack.radius;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.diameterjca.stack.support.MemoryBudget;
-import java.util.Map;
-import java.util.List;
-import java.util.Comparator;
-import java.util.Collections;
+
 /**
  * Session-Ids for the records of a NAS that echoes no Class. The first session with an Acct-Session-Id gets an id from
  * its attributes alone, so every gateway gives the same. If a NAS uses the Acct-Session-Id again, as many do after a
@@ -62,8 +63,13 @@ final class RecordSessionIds {
                 return plainId + session.suffix;
             }
         }
-        Known next = new Known(time == NO_TIME ? ";boot=" + originState : ";started=" + time, time, time, delay, originState);
-        byPlainId.put(plainId, Stream.concat(Stream.of(next), sessions.stream()).limit(SESSIONS_EACH).toList());
+        Known next = new Known(
+                time == NO_TIME ? ";boot=" + originState : ";started=" + time, time, time, delay, originState);
+        byPlainId.put(
+                plainId,
+                Stream.concat(Stream.of(next), sessions.stream())
+                        .limit(SESSIONS_EACH)
+                        .toList());
         return plainId + next.suffix;
     }
 
@@ -75,6 +81,7 @@ final class RecordSessionIds {
         long start = time - record.number(Type.ACCT_SESSION_TIME, 0);
         return Collections.min(
                 sessions,
-                Comparator.comparingLong(session -> Math.max(0, Math.max(session.earliest - start, start - session.latest))));
+                Comparator.comparingLong(
+                        session -> Math.max(0, Math.max(session.earliest - start, start - session.latest))));
     }
 }

@@ -85,7 +85,12 @@ record Records(Context context, Clients clients, NasSessions sessions, RecordSes
         NasSession known = sessions.get(id);
         if (known == null) {
             return new NasSession(
-                    id, nas, NASREQ, clients.realmOf(packet, nas), null, Identification.NONE.updatedBy(packet, nas.client().identifyBy()));
+                    id,
+                    nas,
+                    NASREQ,
+                    clients.realmOf(packet, nas),
+                    null,
+                    Identification.NONE.updatedBy(packet, nas.client().identifyBy()));
         }
         return known.nas().client().name().equals(nas.client().name()) ? known.updatedBy(packet) : null;
     }
@@ -102,10 +107,7 @@ record Records(Context context, Clients clients, NasSessions sessions, RecordSes
         // Its Origin-State-Id ends the sessions that came through other gateways.
         long state = clients.originStateOf(nas);
         Request record = toRecord(
-                        request,
-                        nas,
-                        nas.host() + ";" + state,
-                        nas.client().realm())
+                        request, nas, nas.host() + ";" + state, nas.client().realm())
                 .set(Avps.TERMINATION_CAUSE, cause)
                 .build();
         exchange.then(context.inject(record, nas.host()), answer -> {
@@ -130,7 +132,9 @@ record Records(Context context, Clients clients, NasSessions sessions, RecordSes
                 .add(Avps.ACCOUNTING_RECORD_TYPE, type)
                 .add(
                         Avps.ACCOUNTING_RECORD_NUMBER,
-                        type.equals(AccountingRecordType.START_RECORD) ? 0 : numberOf(packet, contentOf(request.received())))
+                        type.equals(AccountingRecordType.START_RECORD)
+                                ? 0
+                                : numberOf(packet, contentOf(request.received())))
                 .add(Avps.ORIGIN_STATE_ID, clients.originStateOf(nas));
         List<Avp> avps = request.toAvps();
         avps.remove(Avps.CLASS.of(Bookmark.toClass(sessionId).value));

@@ -1,8 +1,9 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.stack.watch.Repair;
 import java.util.List;
 import org.diameterjca.api.Avp;
+import org.diameterjca.stack.watch.Repair;
+
 /**
  * A packet as it came, and with only the attributes that Diameter can carry.
  *

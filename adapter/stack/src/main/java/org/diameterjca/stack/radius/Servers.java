@@ -38,7 +38,12 @@ final class Servers {
 
     Codec codecOf(RadiusConfig.Server server) {
         return codecs.computeIfAbsent(
-                server, key -> new Codec(server.secret(), server.requireMessageAuthenticator(), context.random(), context.dictionary().radius()));
+                server,
+                key -> new Codec(
+                        server.secret(),
+                        server.requireMessageAuthenticator(),
+                        context.random(),
+                        context.dictionary().radius()));
     }
 
     List<RadiusConfig.Server> at(InetAddress address) {

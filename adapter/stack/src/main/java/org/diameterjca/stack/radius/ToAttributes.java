@@ -1,6 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.nasreq.RadiusAttributes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
@@ -16,6 +15,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.ChapAuth;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.ChapAlgorithm;
 import org.diameterjca.api.value.ResultCode;
 
@@ -261,7 +261,10 @@ final class ToAttributes {
         int from = 0;
         while (from < data.length) {
             int to = Math.min(data.length, from + Attribute.MAX_VALUE);
-            while (text && to < data.length && to > from + Attribute.MAX_VALUE - MAX_CONTINUATION_OCTETS && (data[to] & 0xc0) == 0x80) {
+            while (text
+                    && to < data.length
+                    && to > from + Attribute.MAX_VALUE - MAX_CONTINUATION_OCTETS
+                    && (data[to] & 0xc0) == 0x80) {
                 to--;
             }
             attributes.add(Attribute.of(type, Arrays.copyOfRange(data, from, to)));

@@ -1,17 +1,14 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.Optional;
-import org.diameterjca.api.Group;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avp;
@@ -20,7 +17,9 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.ChapAuth;
 import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Group;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.AccountingAuthMethod;
 import org.diameterjca.api.value.ChapAlgorithm;
 import org.diameterjca.api.value.ReAuthRequestType;
@@ -31,7 +30,6 @@ final class ToAvps {
     static final int MPPE_KEY = 32;
     static final long INVALID_EAP_PACKET = 202;
     static final long RADIUS_REQUEST = 1;
-
 
     /** The last second since 1970 that Diameter's Time can say, in the year 2104. */
     static final long LAST_TIME = 4_233_462_143L;
@@ -100,7 +98,9 @@ final class ToAvps {
         byte[] data = avp.data();
         for (int i = 0; i < data.length && isText((int) avp.code()); i++) {
             if (data[i] < 0) {
-                return RadiusAttributes.values(Group.of(avp), definitionOf((int) avp.code()).orElseThrow()).get(0);
+                return RadiusAttributes.values(
+                                Group.of(avp), definitionOf((int) avp.code()).orElseThrow())
+                        .get(0);
             }
         }
         return data;
@@ -112,7 +112,9 @@ final class ToAvps {
 
     /** The AVP that Diameter itself defines with an attribute's number. */
     static Optional<AvpDefinition<?>> definitionOf(int type) {
-        return Dictionary.standard().avp(type, 0).filter(known -> known.radiusAttribute().isEmpty());
+        return Dictionary.standard()
+                .avp(type, 0)
+                .filter(known -> known.radiusAttribute().isEmpty());
     }
 
     /** Whether the attribute is a number that Diameter says in an AVP with another code. */

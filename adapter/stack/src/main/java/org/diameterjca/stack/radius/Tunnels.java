@@ -1,12 +1,10 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.OptionalInt;
-import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -16,6 +14,7 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.ResultCode;
 
 /** Tagged tunnel attributes (RFC 2868) to and from Tunneling groups (RFC 7155 section 4.5). */
@@ -101,7 +100,9 @@ final class Tunnels {
             int tag = tunnel.tag.orElse(tunnels.size() == 1 ? 0 : taken.nextClearBit(1));
             if (tag > MAX_TAG) {
                 throw new InvalidMessageException(
-                        ResultCode.AVP_OCCURS_TOO_MANY_TIMES, "RADIUS has tags for only " + MAX_TAG + " tunnels", tunnel.avp);
+                        ResultCode.AVP_OCCURS_TOO_MANY_TIMES,
+                        "RADIUS has tags for only " + MAX_TAG + " tunnels",
+                        tunnel.avp);
             }
             taken.set(tag);
             for (Avp member : Avps.TUNNELING.read(tunnel.avp).avps()) {

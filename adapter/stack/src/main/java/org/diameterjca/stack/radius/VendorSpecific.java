@@ -1,9 +1,9 @@
 package org.diameterjca.stack.radius;
 
-import java.util.List;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.radius.VendorFormat;
 

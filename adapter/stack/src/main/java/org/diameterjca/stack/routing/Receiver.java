@@ -125,7 +125,8 @@ public final class Receiver {
             return;
         }
         // The default route is for other realms than those that have handlers here.
-        boolean hasHandlers = current.hasHandlersIn(realm) || registry.undeployed().hasHandlersIn(realm);
+        boolean hasHandlers =
+                current.hasHandlersIn(realm) || registry.undeployed().hasHandlersIn(realm);
         RouteConfig route = hasHandlers && destination.host().isEmpty()
                 ? table.forPeersRequests().findWithoutDefault(realm, id)
                 : table.forPeersRequests().find(realm, id);
@@ -163,8 +164,9 @@ public final class Receiver {
         if (incoming.sender().isPeer()) {
             return servesRealm(realm);
         }
-        return wasServed(request, realm) || (registry.undeployed().handlesApplication(request.applicationId(), realm)
-                && fallbackFor(request) != null);
+        return wasServed(request, realm)
+                || (registry.undeployed().handlesApplication(request.applicationId(), realm)
+                        && fallbackFor(request) != null);
     }
 
     private boolean wasServed(Request request, String realm) {
@@ -234,7 +236,8 @@ public final class Receiver {
             local.ownMessageValidator().validate(request);
             countIfLarge(incoming);
             call(binding, incoming);
-        } else if (registry.undeployed().findInTransit(destination.applicationId(), request.commandCode(), destination.realm())
+        } else if (registry.undeployed()
+                        .findInTransit(destination.applicationId(), request.commandCode(), destination.realm())
                 != null) {
             throw notDeployed("command " + request.commandCode() + " in transit to " + destination);
         } else if (current.proxiesApplication(destination.applicationId(), destination.realm())) {

@@ -27,11 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param cacheKey null if it is for one request only
  */
 record Redirect(
-        List<DiameterUri> uris,
-        String name,
-        String author,
-        RedirectCache.@Nullable Key cacheKey,
-        Duration cacheTime) {
+        List<DiameterUri> uris, String name, String author, RedirectCache.@Nullable Key cacheKey, Duration cacheTime) {
     private static final int MAX_PLACES = 16;
     private static final Duration LONGEST_CACHE_TIME = Duration.ofDays(1);
 
@@ -46,7 +42,8 @@ record Redirect(
                 ? Peek.all(answer, Avps.REDIRECT_REALM).stream()
                         .map(realm -> new Redirect(List.of(), realm.toLowerCase(Locale.ROOT), author, key, time))
                 : answer.avps().stream()
-                        .filter(avp -> Peek.at(Group.of(avp), Avps.REDIRECT_HOST).isPresent())
+                        .filter(avp ->
+                                Peek.at(Group.of(avp), Avps.REDIRECT_HOST).isPresent())
                         .map(avp -> TlsPorts.urisOf(new String(avp.data(), US_ASCII)))
                         .map(uris -> new Redirect(uris, uris.get(0).host(), author, key, time));
         return places.limit(MAX_PLACES).toList();

@@ -1,13 +1,12 @@
 package org.diameterjca.stack.routing;
 
-import org.diameterjca.stack.support.Log;
-import java.util.function.UnaryOperator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.function.UnaryOperator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
@@ -21,6 +20,7 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.support.Log;
 
 /** This node's own requests: what is filled in before they leave, and what is checked in their answers. */
 final class Sending {

@@ -1,11 +1,12 @@
 package org.diameterjca.stack.security;
 
-import java.util.List;
 import java.io.IOException;
-import java.util.HexFormat;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+
 /** One element of DER (X.690), for the few structures in key files that the JDK doesn't read. */
 final class Der {
     private static final int MAX_LENGTH_OCTETS = 3;
@@ -23,7 +24,10 @@ final class Der {
         if (content > limit || lengthOctets > MAX_LENGTH_OCTETS) {
             throw damaged();
         }
-        this.end = content + (lengthOctets == 0 ? octets[start + 1] & 0x7f : new BigInteger(1, octets, start + 2, lengthOctets).intValue());
+        this.end = content
+                + (lengthOctets == 0
+                        ? octets[start + 1] & 0x7f
+                        : new BigInteger(1, octets, start + 2, lengthOctets).intValue());
         if (end > limit) {
             throw damaged();
         }

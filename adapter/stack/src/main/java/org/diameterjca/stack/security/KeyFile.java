@@ -156,7 +156,8 @@ public final class KeyFile {
             }
         }
         if (keys.isEmpty() && isKeyStore()) {
-            throw new IOException("it holds no private key that Java reads, which takes only encrypted ones; " + TO_PEM);
+            throw new IOException(
+                    "it holds no private key that Java reads, which takes only encrypted ones; " + TO_PEM);
         }
         throw new IOException(keys.isEmpty() ? "it holds no private key in PEM or PKCS#12" : PrivateKeys.MISMATCH);
     }
@@ -194,12 +195,15 @@ public final class KeyFile {
         if (!PrivateKeys.isAscii(password)) {
             return new IOException("Java opens PKCS#12 only with an ASCII password; " + TO_PEM, failure);
         }
-        boolean wrongPassword = failure instanceof UnrecoverableKeyException || failure.getCause() instanceof UnrecoverableKeyException;
+        boolean wrongPassword =
+                failure instanceof UnrecoverableKeyException || failure.getCause() instanceof UnrecoverableKeyException;
         if (wrongPassword && password.length == 0) {
             return new IOException(PrivateKeys.WRONG_PASSWORD + ". If it has none, " + TO_PEM, failure);
         }
         return new IOException(
-                wrongPassword ? PrivateKeys.WRONG_PASSWORD : "Java can't read this PKCS#12 (" + failure.getMessage() + "); " + TO_PEM,
+                wrongPassword
+                        ? PrivateKeys.WRONG_PASSWORD
+                        : "Java can't read this PKCS#12 (" + failure.getMessage() + "); " + TO_PEM,
                 failure);
     }
 

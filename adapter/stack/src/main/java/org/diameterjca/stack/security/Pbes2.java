@@ -1,9 +1,9 @@
 package org.diameterjca.stack.security;
 
-import java.util.Map;
 import java.io.IOException;
-import java.security.GeneralSecurityException;
 import java.math.BigInteger;
+import java.security.GeneralSecurityException;
+import java.util.Map;
 import javax.crypto.BadPaddingException;
 import javax.crypto.Cipher;
 import javax.crypto.SecretKeyFactory;
@@ -54,19 +54,26 @@ final class Pbes2 {
         }
         byte[] key = derive(parameters.member(0).member(1), password, scheme.keyBits);
         Cipher cipher = Cipher.getInstance(scheme.cipher + "/CBC/PKCS5Padding");
-        cipher.init(Cipher.DECRYPT_MODE, new SecretKeySpec(key, scheme.cipher), new IvParameterSpec(encryption.member(1).content()));
+        cipher.init(
+                Cipher.DECRYPT_MODE,
+                new SecretKeySpec(key, scheme.cipher),
+                new IvParameterSpec(encryption.member(1).content()));
         try {
             // One wrong password in 256 gives a valid padding, but no valid DER.
-            return Der.parse(cipher.doFinal(encrypted.member(1).content())).get(0).encoded();
+            return Der.parse(cipher.doFinal(encrypted.member(1).content()))
+                    .get(0)
+                    .encoded();
         } catch (BadPaddingException | IOException e) {
             throw new IOException(PrivateKeys.WRONG_PASSWORD, e);
         }
     }
 
     /** The parameters are the salt, the iterations, perhaps the key's length, and the hash unless it is SHA-1. */
-    private static byte[] derive(Der parameters, char[] password, int bits) throws IOException, GeneralSecurityException {
+    private static byte[] derive(Der parameters, char[] password, int bits)
+            throws IOException, GeneralSecurityException {
         Der last = parameters.member(Math.max(1, parameters.members().size() - 1));
-        String hash = last.tag() == PrivateKeys.SEQUENCE ? HASHES.get(last.member(0).hex()) : "SHA1";
+        String hash =
+                last.tag() == PrivateKeys.SEQUENCE ? HASHES.get(last.member(0).hex()) : "SHA1";
         byte[] salt = parameters.member(0).content();
         BigInteger iterations = new BigInteger(1, parameters.member(1).content());
         if (hash == null || salt.length == 0 || iterations.signum() == 0 || iterations.compareTo(MAX_ITERATIONS) > 0) {

@@ -1,12 +1,11 @@
 package org.diameterjca.stack.security;
 
-import java.security.NoSuchAlgorithmException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.security.AlgorithmParameters;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
 import java.security.KeyFactory;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
@@ -14,7 +13,6 @@ import java.security.SignatureException;
 import java.security.interfaces.RSAKey;
 import java.security.spec.InvalidKeySpecException;
 import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Set;
 import javax.crypto.Cipher;
 import javax.crypto.EncryptedPrivateKeyInfo;
 import javax.crypto.SecretKeyFactory;
@@ -83,7 +81,11 @@ final class PrivateKeys {
         } catch (NoSuchAlgorithmException e) {
             throw new IOException("Java doesn't have its key's cipher; " + Pbes2.CONVERT, e);
         } catch (InvalidKeySpecException | InvalidKeyException e) {
-            throw new IOException(isAscii(password) ? WRONG_PASSWORD : "Java opens its cipher only with an ASCII password; " + Pbes2.CONVERT, e);
+            throw new IOException(
+                    isAscii(password)
+                            ? WRONG_PASSWORD
+                            : "Java opens its cipher only with an ASCII password; " + Pbes2.CONVERT,
+                    e);
         }
     }
 

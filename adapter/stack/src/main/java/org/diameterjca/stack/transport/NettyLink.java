@@ -1,6 +1,5 @@
 package org.diameterjca.stack.transport;
 
-import java.util.stream.Stream;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
@@ -19,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
@@ -83,7 +83,8 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
         this.decoder = new FrameDecoder(maxMessageSize, FIRST_MESSAGES, LATER_MESSAGES, this);
         this.outbox = new Outbox(channel, transport, UNREAD.open(this::giveWay), this::updateReading);
         this.localAddresses = transport.localAddresses(channel);
-        this.remoteAddresses = Stream.concat(Stream.of(address.getAddress()), transport.remoteAddresses(channel).stream())
+        this.remoteAddresses = Stream.concat(
+                        Stream.of(address.getAddress()), transport.remoteAddresses(channel).stream())
                 .distinct()
                 .toList();
         this.maxSendLength = Math.min(maxMessageSize, transport.maxSendLength(channel));

@@ -97,7 +97,10 @@ class Sctp implements Transport {
 
     @Override
     public List<InetAddress> remoteAddresses(Channel channel) {
-        return ((Association) channel).allRemoteAddresses().stream().map(InetSocketAddress::getAddress).toList();
+        return ((Association) channel)
+                .allRemoteAddresses().stream()
+                        .map(InetSocketAddress::getAddress)
+                        .toList();
     }
 
     /** RFC 9260 section 5.2.4. */

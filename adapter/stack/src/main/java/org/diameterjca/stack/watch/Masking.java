@@ -47,7 +47,10 @@ final class Masking {
         long vendor = hasVendor(at) ? Integer.toUnsignedLong(numbers.getInt(at + 8)) : 0;
         int data = at + headerLength(at);
         int end = at + length(at);
-        AvpDefinition<?> known = dictionary.avp(code, vendor).filter(found -> found.radiusAttribute().isEmpty()).orElse(null);
+        AvpDefinition<?> known = dictionary
+                .avp(code, vendor)
+                .filter(found -> found.radiusAttribute().isEmpty())
+                .orElse(null);
         if (Avps.EAP_PAYLOAD.equals(known) || Avps.EAP_REISSUED_PAYLOAD.equals(known)) {
             hideEap(data + EAP_HEADER, end);
         } else if (dictionary.isSecret(Avp.of(code, vendor, false, new byte[0]))) {

@@ -1,36 +1,30 @@
 package org.diameterjca.stack.accounting;
 
-import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.api.ExperimentalResult;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diameterjca.stack.testing.LogLines;
-import org.diameterjca.stack.testing.Octets;
-import org.diameterjca.api.Answer;
-import java.util.function.UnaryOperator;
-import java.net.URLClassLoader;
-import java.net.URL;
-import java.lang.reflect.Method;
-import java.io.File;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.ExperimentalResult;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.OverloadException;
@@ -38,12 +32,18 @@ import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
+import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.session.Rig;
 import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.LogLines;
+import org.diameterjca.stack.testing.Octets;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sqlite.JDBC;
 
 /** The spool, and the rows for buffered records in RFC 6733 section 8.2. */
@@ -189,7 +189,8 @@ class RecorderTest {
         rig.advance(0);
         replyWith(
                 rig.peer.expect(271),
-                answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE).plus(Avps.ACCT_INTERIM_INTERVAL.of(Duration.ofSeconds(1))));
+                answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE)
+                        .plus(Avps.ACCT_INTERIM_INTERVAL.of(Duration.ofSeconds(1))));
         assertThat(status).isCompletedWithValue(RecordStatus.DELIVERED);
         assertThat(seen.get(0).avps()).containsExactly(Avps.RESULT_CODE.of(ResultCode.SUCCESS));
     }

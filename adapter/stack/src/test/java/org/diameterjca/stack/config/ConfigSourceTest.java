@@ -262,7 +262,8 @@ class ConfigSourceTest {
                 new AvpFilter(Set.of(new AvpId(0, 25), new AvpId(10415, 1032))),
                 false,
                 false,
-                true, new DraftConfig.Policy(false, List.of(new DraftConfig.Key(7, new SharedSecret("hush")))));
+                true,
+                new DraftConfig.Policy(false, List.of(new DraftConfig.Key(7, new SharedSecret("hush")))));
     }
 
     static Stream<byte[]> editors() {

@@ -171,7 +171,9 @@ class ReactingTest {
         hear(report(1, HOST, 100, 10));
         Answer answer = homes.nas.ask(Transactions.record(2, "home", ""));
         assertThat(resultOf(answer)).isEqualTo(4002);
-        assertThat(answer.isError()).as("the E bit, which would mark a malformed ACA").isFalse();
+        assertThat(answer.isError())
+                .as("the E bit, which would mark a malformed ACA")
+                .isFalse();
         assertThat(homes.server(1).drain()).isEmpty();
     }
 

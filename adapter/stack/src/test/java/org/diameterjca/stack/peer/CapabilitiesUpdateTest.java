@@ -1,23 +1,24 @@
 package org.diameterjca.stack.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import org.diameterjca.stack.testing.ScriptedPeer;
-import org.diameterjca.api.Request;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diameterjca.stack.testing.Octets;
-import org.diameterjca.api.NoRouteException;
-import org.diameterjca.api.Message;
-import java.util.List;
-import java.time.Duration;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.api.Avps;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.api.Answer;
 import static org.diameterjca.stack.testing.Octets.avp;
 import static org.diameterjca.stack.testing.Octets.message;
+
+import java.time.Duration;
+import java.util.List;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Message;
+import org.diameterjca.api.NoRouteException;
+import org.diameterjca.api.Request;
+import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.ScriptedPeer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 6737. */
 class CapabilitiesUpdateTest {
@@ -43,7 +44,8 @@ class CapabilitiesUpdateTest {
         assertThat(cur.applicationId()).isEqualTo(10);
         assertThat(cur.isProxiable()).isFalse();
         assertThat(cur.getAll(Avps.AUTH_APPLICATION_ID)).containsExactlyInAnyOrder(1L, 4L, 10L);
-        assertThat(cur.has(Avps.HOST_IP_ADDRESS) && cur.has(Avps.VENDOR_ID) && cur.has(Avps.PRODUCT_NAME)).isTrue();
+        assertThat(cur.has(Avps.HOST_IP_ADDRESS) && cur.has(Avps.VENDOR_ID) && cur.has(Avps.PRODUCT_NAME))
+                .isTrue();
         assertThat(other.drain()).isEmpty();
     }
 
@@ -62,10 +64,13 @@ class CapabilitiesUpdateTest {
     @ValueSource(ints = {0, 10})
     void aPeersNewApplicationGetsRequests(int headerApplication) {
         ScriptedPeer peer = bench.open("c.example", avp(258, 1) + UPDATES);
-        Request charge = Request.builder(4, 272).add(Avps.DESTINATION_REALM, "example").build();
+        Request charge =
+                Request.builder(4, 272).add(Avps.DESTINATION_REALM, "example").build();
         assertThat(Bench.failureOf(bench.send(charge, Duration.ofSeconds(1)))).isInstanceOf(NoRouteException.class);
 
-        assertThat(peer.ask(cur(headerApplication, "c.example", avp(258, 1) + avp(258, 4))).resultNumber()).isEqualTo(2001);
+        assertThat(peer.ask(cur(headerApplication, "c.example", avp(258, 1) + avp(258, 4)))
+                        .resultNumber())
+                .isEqualTo(2001);
         bench.send(charge, Duration.ofSeconds(1));
         assertThat(peer.expect(272).applicationId()).isEqualTo(4);
     }
@@ -73,18 +78,23 @@ class CapabilitiesUpdateTest {
     @Test
     void withNoApplicationInCommonThePeerIsDisconnected() {
         ScriptedPeer peer = bench.open("c.example", avp(258, 1) + UPDATES);
-        List<Message> messages = peer.send(cur(10, "c.example", avp(258, 4) + UPDATES)).drain();
+        List<Message> messages =
+                peer.send(cur(10, "c.example", avp(258, 4) + UPDATES)).drain();
         assertThat(messages).map(Message::commandCode).containsExactly(328, Octets.DPR);
         assertThat(((Answer) messages.get(0)).resultNumber()).isEqualTo(5010);
     }
 
     @Test
     void anUpdateCantSpeakForAnotherHost() {
-        assertThat(bench.open("c.example").ask(cur(10, "d.example", avp(258, 1))).resultNumber()).isEqualTo(3010);
+        assertThat(bench.open("c.example")
+                        .ask(cur(10, "d.example", avp(258, 1)))
+                        .resultNumber())
+                .isEqualTo(3010);
     }
 
     @Test
     void updatesAloneAreNoCommonApplication() {
-        assertThat(bench.connect().ask(Octets.cer("c.example", UPDATES)).resultNumber()).isEqualTo(5010);
+        assertThat(bench.connect().ask(Octets.cer("c.example", UPDATES)).resultNumber())
+                .isEqualTo(5010);
     }
 }

@@ -1,15 +1,16 @@
 package org.diameterjca.stack.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import org.diameterjca.stack.testing.ScriptedPeer;
-import org.diameterjca.api.Request;
-import org.diameterjca.stack.testing.Octets;
-import java.time.Duration;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.api.Answer;
 import static org.diameterjca.stack.testing.Octets.cer;
 import static org.diameterjca.stack.testing.Octets.dpr;
+
+import java.time.Duration;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Request;
+import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.ScriptedPeer;
+import org.junit.jupiter.api.Test;
 
 /** A CER from a peer whose old connection is still open. */
 class SecondConnectionTest {

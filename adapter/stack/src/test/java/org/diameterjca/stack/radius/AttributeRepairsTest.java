@@ -1,25 +1,26 @@
 package org.diameterjca.stack.radius;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.util.Set;
-import org.diameterjca.api.Request;
-import java.util.Random;
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diameterjca.stack.testing.Octets;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import org.diameterjca.api.Group;
-import org.diameterjca.api.Dictionary;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.AvpDefinition;
-import org.diameterjca.api.Avp;
 import static org.diameterjca.stack.radius.GatewayFixture.ACCT;
 import static org.diameterjca.stack.radius.GatewayFixture.AUTH;
 import static org.diameterjca.stack.radius.GatewayFixture.attributes;
+
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Group;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.stack.testing.Octets;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Odd attributes of real equipment, on their way to a bean and to a RADIUS home server. */
 class AttributeRepairsTest {
@@ -50,13 +51,17 @@ class AttributeRepairsTest {
         assertThat(gateway.node.status().repairs()).containsEntry(repair, 2L);
         for (Request request : name == null ? List.<Request>of() : List.of(login, record)) {
             AvpDefinition<?> avp = Dictionary.standard().avp(name).orElseThrow();
-            assertThat(request.avps().stream().filter(each -> each.is(avp)).map(each -> avp.format(each).replace("\"", "")))
+            assertThat(request.avps().stream()
+                            .filter(each -> each.is(avp))
+                            .map(each -> avp.format(each).replace("\"", "")))
                     .containsExactlyElementsOf(Stream.ofNullable(value).toList());
-            assertThat(RadiusAttributes.values(request, avp).stream().map(octets -> avp.code() + "=" + Octets.hex(octets)))
+            assertThat(RadiusAttributes.values(request, avp).stream()
+                            .map(octets -> avp.code() + "=" + Octets.hex(octets)))
                     .containsExactly(odd.split(" "));
         }
         assertThat(forwarded(gateway, Code.ACCESS_REQUEST, odd)).containsSequence(odd.split(" "));
-        assertThat(forwarded(gateway, Code.ACCOUNTING_REQUEST, "40=00000001 " + odd)).containsSequence(odd.split(" "));
+        assertThat(forwarded(gateway, Code.ACCOUNTING_REQUEST, "40=00000001 " + odd))
+                .containsSequence(odd.split(" "));
     }
 
     private static List<String> forwarded(GatewayFixture gateway, Code code, String attributes) throws Dropped {
@@ -70,14 +75,17 @@ class AttributeRepairsTest {
     void aHintThatDiameterForbidsIsKeptAsAnOriginal() throws Exception {
         GatewayFixture gateway = new GatewayFixture(HOME);
         assertThat(gateway.login("1=61 28=00000258").code()).isEqualTo(Code.ACCESS_ACCEPT);
-        assertThat(RadiusAttributes.values(gateway.last(), Avps.IDLE_TIMEOUT)).containsExactly(Octets.bytes("00000258"));
-        assertThat(forwarded(gateway, Code.ACCESS_REQUEST, "28=00000258 29=00000001")).contains("28=00000258", "29=00000001");
+        assertThat(RadiusAttributes.values(gateway.last(), Avps.IDLE_TIMEOUT))
+                .containsExactly(Octets.bytes("00000258"));
+        assertThat(forwarded(gateway, Code.ACCESS_REQUEST, "28=00000258 29=00000001"))
+                .contains("28=00000258", "29=00000001");
     }
 
     @Test
     void aTunnelRecordKeepsItsStatusAndTags() throws Exception {
         String tunnel = "40=00000009 64=05000003 65=05000001 82=0761";
-        assertThat(forwarded(new GatewayFixture(HOME), Code.ACCOUNTING_REQUEST, tunnel)).contains(tunnel.split(" "));
+        assertThat(forwarded(new GatewayFixture(HOME), Code.ACCOUNTING_REQUEST, tunnel))
+                .contains(tunnel.split(" "));
     }
 
     @Test
@@ -87,7 +95,10 @@ class AttributeRepairsTest {
         for (String name : names) {
             gateway.login("1=" + name);
         }
-        assertThat(gateway.served.stream().map(request -> request.get(Avps.USER_NAME)).distinct()).hasSameSizeAs(names);
+        assertThat(gateway.served.stream()
+                        .map(request -> request.get(Avps.USER_NAME))
+                        .distinct())
+                .hasSameSizeAs(names);
     }
 
     @Test
@@ -139,7 +150,9 @@ class AttributeRepairsTest {
                 }
             }
             assertThat(gateway.login(odd.toString()).code()).as("%s", odd).isEqualTo(Code.ACCESS_ACCEPT);
-            assertThat(gateway.nas.ask(ACCT, Code.ACCOUNTING_REQUEST, attributes(odd.toString())).code())
+            assertThat(gateway.nas
+                            .ask(ACCT, Code.ACCOUNTING_REQUEST, attributes(odd.toString()))
+                            .code())
                     .as("%s", odd)
                     .isEqualTo(Code.ACCOUNTING_RESPONSE);
         }

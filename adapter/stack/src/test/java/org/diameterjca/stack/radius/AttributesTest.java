@@ -43,7 +43,8 @@ class AttributesTest {
             Packet packet = new Packet(Code.ACCESS_ACCEPT, someAttributes(random));
 
             Packet read = codec.readReply(codec.writeReply(packet, request), request);
-            List<Attribute> back = ToAttributes.of(Group.of(ToAvps.of(read)), Code.ACCESS_ACCEPT, Dictionary.standard());
+            List<Attribute> back =
+                    ToAttributes.of(Group.of(ToAvps.of(read)), Code.ACCESS_ACCEPT, Dictionary.standard());
 
             assertThat(Packets.shown(back)).containsExactlyInAnyOrderElementsOf(Packets.shown(packet.attributes()));
         }
@@ -226,14 +227,16 @@ class AttributesTest {
         Avp reissued = Avps.EAP_REISSUED_PAYLOAD.of(Octets.bytes("01020005 01"));
 
         assertThat(inRadius(Code.ACCESS_CHALLENGE, reissued)).containsExactly("79=0102000501", "101=000000ca");
-        assertThat(ToAvps.of(
-                        new Packet(Code.ACCESS_CHALLENGE, ToAttributes.of(Group.of(reissued), Code.ACCESS_CHALLENGE, Dictionary.standard()))))
+        assertThat(ToAvps.of(new Packet(
+                        Code.ACCESS_CHALLENGE,
+                        ToAttributes.of(Group.of(reissued), Code.ACCESS_CHALLENGE, Dictionary.standard()))))
                 .containsExactly(reissued);
     }
 
     @Test
     void aLongReplyMessageIsPartedBetweenCharacters() {
-        assertThat(ToAttributes.of(Group.of(Avps.REPLY_MESSAGE.of("é".repeat(130))), Code.ACCESS_REJECT, Dictionary.standard()))
+        assertThat(ToAttributes.of(
+                        Group.of(Avps.REPLY_MESSAGE.of("é".repeat(130))), Code.ACCESS_REJECT, Dictionary.standard()))
                 .map(Attribute::text)
                 .containsExactly("é".repeat(126), "é".repeat(4));
     }

@@ -1,6 +1,5 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.radius.RadiusDictionary;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,6 +14,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.ChapAuth;
 import org.diameterjca.api.Group;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.value.LoginService;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.stack.config.SharedSecret;
@@ -30,7 +30,8 @@ class CodecTest {
     private static final byte[] TELNET_ACCEPT =
             Octets.bytes("0200002686fe220e7624ba2a1005f6bf9b55e0b20606000000010f06000000000e06c0a80103");
 
-    private final Codec waiving = new Codec(new SharedSecret(Packets.SECRET), false, new Random(1), RadiusDictionary.standard());
+    private final Codec waiving =
+            new Codec(new SharedSecret(Packets.SECRET), false, new Random(1), RadiusDictionary.standard());
     private final Codec strict = Packets.codec(Packets.SECRET);
 
     @Test
@@ -130,7 +131,8 @@ class CodecTest {
 
     private static byte[] signedResponse(byte[] request, byte[] signedVector) {
         byte[] secret = Packets.SECRET.getBytes(UTF_8);
-        ByteBuffer packet = ByteBuffer.wrap(Octets.bytes("05070026" + Octets.hex(signedVector) + "5012" + "00".repeat(16)));
+        ByteBuffer packet =
+                ByteBuffer.wrap(Octets.bytes("05070026" + Octets.hex(signedVector) + "5012" + "00".repeat(16)));
         packet.put(22, new Hmac(secret).of(packet.array())).put(4, Codec.authenticatorOf(request));
         return packet.put(4, Hiding.md5().digest(Hiding.concat(packet.array(), secret)))
                 .array();

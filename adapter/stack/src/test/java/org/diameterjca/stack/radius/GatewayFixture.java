@@ -1,22 +1,23 @@
 package org.diameterjca.stack.radius;
 
-import java.time.Instant;
-import java.util.stream.Stream;
-import org.diameterjca.stack.testing.Simulation;
-import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.api.Request;
-import java.util.Random;
-import org.diameterjca.stack.testing.Octets;
-import org.diameterjca.stack.Node;
-import java.util.List;
 import java.io.IOException;
-import java.util.function.Function;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.Node;
+import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.routing.Binding;
 import org.diameterjca.stack.testing.Bench;
-import java.util.ArrayList;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.api.Answer;
+import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.Simulation;
+
 /** A gateway with one RADIUS client and a handler that a test sets, on a virtual clock. */
 final class GatewayFixture {
     static final int AUTH = 1812;
@@ -59,7 +60,10 @@ final class GatewayFixture {
     /** Returns the record as the handler got it. */
     Request record(String attributes) {
         nas.send(ACCT, Code.ACCOUNTING_REQUEST, attributes(attributes));
-        return served.stream().filter(request -> request.commandCode() == 271).reduce((a, b) -> b).orElseThrow();
+        return served.stream()
+                .filter(request -> request.commandCode() == 271)
+                .reduce((a, b) -> b)
+                .orElseThrow();
     }
 
     Request last() {

@@ -1,21 +1,22 @@
 package org.diameterjca.stack.radius;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.api.Request;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diameterjca.stack.testing.Octets;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.Answer;
-import org.diameterjca.api.nasreq.AbortSessionRequest;
 import static org.diameterjca.stack.radius.GatewayFixture.AUTH;
 import static org.diameterjca.stack.radius.GatewayFixture.attributes;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.nasreq.AbortSessionRequest;
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.testing.Octets;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What real NASes expect of replies and Disconnect-Requests, and what they send after a reboot. */
 class NasBehaviourTest {
@@ -134,7 +135,8 @@ class NasBehaviourTest {
     @ValueSource(strings = {ON, ON + " 41=00000000", ON + " 55=60000000"})
     void aResentAccountingOnEndsNoSessionAndTheNextRebootDoes(String on) throws Exception {
         GatewayFixture gateway = new GatewayFixture("");
-        gateway.handler = request -> request.answer(request.commandCode() == 271 ? ResultCode.OUT_OF_SPACE : ResultCode.SUCCESS);
+        gateway.handler =
+                request -> request.answer(request.commandCode() == 271 ? ResultCode.OUT_OF_SPACE : ResultCode.SUCCESS);
         long state = gateway.record(on).get(Avps.ORIGIN_STATE_ID);
         gateway.login("1=61");
         gateway.advance(300);
@@ -157,7 +159,6 @@ class NasBehaviourTest {
         }
         gateway.record(ON);
         assertThat(gateway.terminations()).isEqualTo(11);
-        assertThat(gateway.served)
-                .anyMatch(request -> request.commandCode() == 275 && request.has(Avps.USER_NAME));
+        assertThat(gateway.served).anyMatch(request -> request.commandCode() == 275 && request.has(Avps.USER_NAME));
     }
 }

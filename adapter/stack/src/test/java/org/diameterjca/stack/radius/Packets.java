@@ -1,8 +1,8 @@
 package org.diameterjca.stack.radius;
 
-import org.diameterjca.api.radius.RadiusDictionary;
 import java.util.List;
 import java.util.Random;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.stack.config.SharedSecret;
 import org.diameterjca.stack.testing.Octets;
 

@@ -1,22 +1,24 @@
 package org.diameterjca.stack.radius;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.ValueSource;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Group;
+import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.testing.Octets;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.diameterjca.stack.config.SharedSecret;
-import java.util.Random;
-import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.diameterjca.stack.testing.Octets;
-import java.io.IOException;
-import org.diameterjca.api.Group;
-import java.nio.file.Files;
-import org.diameterjca.api.Dictionary;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.BeforeEach;
-import org.diameterjca.api.Avp;
-import java.util.Arrays;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Layouts and encryption that only a dictionary tells. The interop tests compare them with FreeRADIUS's. */
 class VendorFormatsTest {
     private Dictionary dictionary;
@@ -52,14 +54,19 @@ class VendorFormatsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Wide-Name, 1a0b000003e9012c000561", "Bare-Name, 1a0b000003ea0001117061", "More-Name, 1a0a000003eb01040061"})
+    @CsvSource({
+        "Wide-Name, 1a0b000003e9012c000561",
+        "Bare-Name, 1a0b000003ea0001117061",
+        "More-Name, 1a0a000003eb01040061"
+    })
     void aMemberHasItsVendorsLayout(String name, String wire) throws Dropped {
         assertThat(onTheWire(name, "a")).isEqualTo(wire);
     }
 
     @Test
     void aLongValueIsFragmented() throws Dropped {
-        assertThat(onTheWire("SAML-Assertion", "a".repeat(252))).isEqualTo("f5ff0180" + "61".repeat(251) + "f505010061");
+        assertThat(onTheWire("SAML-Assertion", "a".repeat(252)))
+                .isEqualTo("f5ff0180" + "61".repeat(251) + "f505010061");
         assertThat(onTheWire("More-Name", "a".repeat(247)))
                 .isEqualTo("1aff000003eb01f980" + "61".repeat(246) + "1a0a000003eb01040061");
     }
@@ -68,6 +75,7 @@ class VendorFormatsTest {
     @ValueSource(strings = {"More-Password", "More-Key", "More-Key:3", "More-Old", "More-Inner"})
     void anEncryptedValueIsNotInTheClear(String name) throws Dropped {
         assertThat(onTheWire(name, "secret")).doesNotContain("736563726574");
-        assertThat(dictionary.isSecret(dictionary.avp(name).orElseThrow().parse("secret"))).isTrue();
+        assertThat(dictionary.isSecret(dictionary.avp(name).orElseThrow().parse("secret")))
+                .isTrue();
     }
 }

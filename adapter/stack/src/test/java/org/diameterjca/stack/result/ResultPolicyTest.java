@@ -47,7 +47,8 @@ class ResultPolicyTest {
     """)
     void followsTheRow(
             int result, boolean experimental, Action login, boolean loginKept, Action record, boolean recordKept) {
-        Answer answer = answerWith(experimental ? avp(297, 0x40, avp(266, 10415) + avp(298, result)) : avp(268, result));
+        Answer answer =
+                answerWith(experimental ? avp(297, 0x40, avp(266, 10415) + avp(298, result)) : avp(268, result));
         assertThat(LOGIN.actionFor(answer)).isEqualTo(login);
         assertThat(LOGIN.keepsForDuplicates(answer)).isEqualTo(loginKept);
         assertThat(RECORD.actionFor(answer)).isEqualTo(record);
@@ -59,7 +60,8 @@ class ResultPolicyTest {
         InvalidMessageException fault = new InvalidMessageException(ResultCode.MISSING_AVP, "No Session-Id");
         assertThat(RECORD.actionFor(answerWith(""))).isEqualTo(Action.TRY_FOR_A_WHILE);
         assertThat(RECORD.actionFor(answerWith(avp(268, 0x40, "07d1")))).isEqualTo(Action.TRY_FOR_A_WHILE);
-        assertThat(RECORD.actionFor(new ErrorAnswerException(answerWith(avp(268, 2001)).asError())))
+        assertThat(RECORD.actionFor(
+                        new ErrorAnswerException(answerWith(avp(268, 2001)).asError())))
                 .isEqualTo(Action.TRY_FOR_A_WHILE);
         assertThat(RECORD.actionFor(new InvalidAnswerException(fault))).isEqualTo(Action.TRY_FOR_A_WHILE);
         assertThat(LOGIN.actionFor(new InvalidAnswerException(fault))).isEqualTo(Action.GIVE_UP);

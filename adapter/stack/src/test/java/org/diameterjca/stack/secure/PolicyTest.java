@@ -116,14 +116,19 @@ class PolicyTest {
         AaRequest.Builder login = Roaming.login().remove(Avps.USER_PASSWORD);
 
         net.answerWith(ResultCode.SUCCESS, key);
-        Answer ofBean = net.exchange(login.userName("example.com!alice@example.com").build());
-        Roaming.tell(net.atHome, net.send(login.userName("example.edu!alice@example.com").build()));
+        Answer ofBean =
+                net.exchange(login.userName("example.com!alice@example.com").build());
+        Roaming.tell(
+                net.atHome,
+                net.send(login.userName("example.edu!alice@example.com").build()));
         Request relayed = (Request) next.only();
-        Roaming.tell(next, relayed.answer(ResultCode.SUCCESS)
-                .add(Avps.ORIGIN_HOST, "next.example.edu")
-                .add(Avps.ORIGIN_REALM, "example.edu")
-                .add(key)
-                .build());
+        Roaming.tell(
+                next,
+                relayed.answer(ResultCode.SUCCESS)
+                        .add(Avps.ORIGIN_HOST, "next.example.edu")
+                        .add(Avps.ORIGIN_REALM, "example.edu")
+                        .add(key)
+                        .build());
 
         assertThat(net.lastServed().get(Avps.USER_NAME)).isEqualTo("alice@example.com");
         assertThat(relayed.get(Avps.USER_NAME)).isEqualTo("alice@example.edu");

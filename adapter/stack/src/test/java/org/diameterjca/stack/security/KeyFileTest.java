@@ -2,15 +2,17 @@ package org.diameterjca.stack.security;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import org.diameterjca.stack.testing.TestKeys;
 import org.junit.jupiter.api.Test;
-import java.security.PrivateKey;
-import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import java.nio.file.Files;
 import org.junit.jupiter.params.provider.CsvSource;
+
 /** Keys and certificates as OpenSSL writes them. */
 class KeyFileTest {
     private static final String HOST = "formats.example";
@@ -21,14 +23,16 @@ class KeyFileTest {
     /** The password goes through a file, because a command line's encoding depends on the locale. */
     private Path write(String command, String password) throws IOException {
         Files.writeString(keys.file("password"), password + "\n");
-        keys.openssl(command.replace("KEY", TestKeys.keyOf(certificate).toString()).replace("CERT", certificate.toString())
-                + (command.startsWith("x509") ? "" : " -passout file:password") + " -out converted");
+        keys.openssl(
+                command.replace("KEY", TestKeys.keyOf(certificate).toString()).replace("CERT", certificate.toString())
+                        + (command.startsWith("x509") ? "" : " -passout file:password") + " -out converted");
         return keys.file("converted");
     }
 
     private PrivateKey keyIn(Path file, String password) throws IOException {
         KeyFiles files = new KeyFiles("tlsPassword", password);
-        X509Certificate own = files.read("tlsCertificate", certificate, KeyFile::certificates).get(0);
+        X509Certificate own =
+                files.read("tlsCertificate", certificate, KeyFile::certificates).get(0);
         return files.read("tlsKey", file, opened -> opened.privateKey(own));
     }
 
@@ -44,15 +48,20 @@ class KeyFileTest {
     void aKeyOpensWithItsPasswordAlone(String command, String password) throws IOException {
         Path file = write(command, password);
         assertThat(keyIn(file, password)).isEqualTo(keyIn(TestKeys.keyOf(certificate), ""));
-        assertThatIOException().isThrownBy(() -> keyIn(file, "wrong")).withMessageContaining("tlsPassword doesn't open it");
+        assertThatIOException()
+                .isThrownBy(() -> keyIn(file, "wrong"))
+                .withMessageContaining("tlsPassword doesn't open it");
     }
 
     @Test
     void theKeyThatOpensslReqWritesByDefaultOpens() throws IOException {
         keys.openssl("req -x509 -newkey rsa:2048 -subj /CN=a -passout pass:secret -keyout req.key -out req.pem");
         KeyFiles files = new KeyFiles("tlsPassword", "secret");
-        X509Certificate own = files.read("tlsCertificate", keys.file("req.pem"), KeyFile::certificates).get(0);
-        assertThat(files.<PrivateKey>read("tlsKey", keys.file("req.key"), file -> file.privateKey(own)).getAlgorithm()).isEqualTo("RSA");
+        X509Certificate own = files.read("tlsCertificate", keys.file("req.pem"), KeyFile::certificates)
+                .get(0);
+        assertThat(files.<PrivateKey>read("tlsKey", keys.file("req.key"), file -> file.privateKey(own))
+                        .getAlgorithm())
+                .isEqualTo("RSA");
     }
 
     @ParameterizedTest
@@ -64,7 +73,8 @@ class KeyFileTest {
         "pkcs12 -export -in CERT -inkey KEY, '', openssl pkcs12 -in",
         "pkcs12 -export -in CERT -inkey KEY -keypbe NONE -certpbe NONE -nomac, '', openssl pkcs12 -in"
     })
-    void whatJavaCantReadNamesTheCommandThatConvertsIt(String command, String password, String advice) throws IOException {
+    void whatJavaCantReadNamesTheCommandThatConvertsIt(String command, String password, String advice)
+            throws IOException {
         Path file = write(command, password);
         try {
             // Later JDKs read some of these.
@@ -77,7 +87,10 @@ class KeyFileTest {
     @Test
     void aTrustedCertificateIsReadUnlessItIsRejectedForSomeUse() throws IOException {
         KeyFiles files = new KeyFiles("tlsPassword", "");
-        assertThat(files.read("tlsTrust", write("x509 -in CERT -addtrust serverAuth -setalias ours", ""), KeyFile::certificates))
+        assertThat(files.read(
+                        "tlsTrust",
+                        write("x509 -in CERT -addtrust serverAuth -setalias ours", ""),
+                        KeyFile::certificates))
                 .isEqualTo(files.read("tlsTrust", certificate, KeyFile::certificates));
         Path rejected = write("x509 -in CERT -addreject clientAuth", "");
         assertThatIOException()

@@ -1,8 +1,5 @@
 package org.diameterjca.stack.simulation;
 
-import org.diameterjca.api.value.OcReportType;
-import org.diameterjca.api.Group;
-import org.diameterjca.api.Answer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -13,7 +10,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Group;
+import org.diameterjca.api.value.OcReportType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.accounting.Recorder;

@@ -11,6 +11,7 @@ import org.diameterjca.api.eap.DiameterEapAnswer;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.api.value.ResultCode;
 
 /** Answers a NAS's logins. The adapter keeps their sessions. Most change no database, so they need no transaction. */
 @MessageDriven
@@ -21,11 +22,20 @@ public class LoginBean implements DiameterListener {
 
     @OnRequest
     public AaAnswer authenticate(AaRequest request, Session session) {
-        return policy.logins().answer(request, session);
+        try {
+            return policy.logins().answer(request, session);
+        } catch (LedgerUnavailableException e) {
+            // The NAS then tries another server, and doesn't turn the user away.
+            return request.answer(ResultCode.TOO_BUSY).build();
+        }
     }
 
     @OnRequest
     public DiameterEapAnswer authenticate(DiameterEapRequest request, Session session) {
-        return policy.eapLogins().answer(request, session);
+        try {
+            return policy.eapLogins().answer(request, session);
+        } catch (LedgerUnavailableException e) {
+            return request.answer(ResultCode.TOO_BUSY).build();
+        }
     }
 }

@@ -1,6 +1,10 @@
 package org.diameterjca.sample.ejb;
 
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
 import jakarta.ejb.EJB;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
 import jakarta.inject.Singleton;
 import java.math.BigDecimal;
 import java.sql.Connection;
@@ -15,8 +19,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
@@ -25,9 +27,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The table of accounting records. */
 @Singleton
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionAttribute(TransactionAttributeType.SUPPORTS)
 public class Records {
-    private static final System.Logger LOG = System.getLogger("org.diameterjca.sample");
-    private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(10);
+    static final String DUPLICATE_KEY = "23505";
+
     private static final int TEXT_WIDTH = 512;
     private static final int MOST_LISTED = 1000;
 
@@ -39,8 +43,6 @@ public class Records {
         WHERE NOT EXISTS (SELECT 1 FROM accounting_record WHERE record_key = ?)
         """;
 
-    private final AtomicLong lastReport = new AtomicLong(System.nanoTime() - REPORT_NANOS);
-
     @EJB
     private Database database;
 
@@ -49,8 +51,33 @@ public class Records {
 
     /** A repeat changes nothing. The order of records doesn't matter (RFC 6733 section 8.2). */
     public void add(AccountingRequest record) throws SQLException {
-        try (Connection connection = database.source().getConnection();
-                PreparedStatement insert = connection.prepareStatement(INSERT)) {
+        try {
+            database.use(connection -> isUnderPlainKey(record, connection) ? 0 : insert(record, connection));
+        } catch (SQLException e) {
+            // H2 says so once the other copy's transaction has committed.
+            if (!DUPLICATE_KEY.equals(e.getSQLState())) {
+                throw e;
+            }
+        }
+    }
+
+    /** A database may hold RADIUS Starts under a key without their content, from an earlier release. */
+    private static boolean isUnderPlainKey(AccountingRequest record, Connection connection) throws SQLException {
+        if (!RecordKey.isStartWithoutClass(record)) {
+            return false;
+        }
+        try (PreparedStatement select =
+                connection.prepareStatement("SELECT received, message FROM accounting_record WHERE record_key = ?")) {
+            select.setString(1, RecordKey.withoutContent(record));
+            return read(select).stream().anyMatch(stored -> RecordKey.haveSameContent(stored.request(), record));
+        }
+    }
+
+    private static int insert(AccountingRequest record, Connection connection) throws SQLException {
+        // On PostgreSQL, a copy that arrives at the same time would otherwise abort the whole transaction.
+        boolean postgres = connection.getMetaData().getDatabaseProductName().equals("PostgreSQL");
+        try (PreparedStatement insert =
+                connection.prepareStatement(postgres ? INSERT + "ON CONFLICT DO NOTHING" : INSERT)) {
             String key = RecordKey.of(record);
             insert.setString(1, key);
             insert.setString(2, column(record.sessionId()));
@@ -74,7 +101,7 @@ public class Records {
                     13, record.terminationCause().map(TerminationCause::name).orElse(null));
             insert.setBytes(14, record.encode());
             insert.setString(15, key);
-            insert.executeUpdate();
+            return insert.executeUpdate();
         }
     }
 
@@ -90,23 +117,29 @@ public class Records {
 
     /** The first thousand of a session, by their numbers. */
     public List<Stored> ofSession(String sessionId) throws SQLException {
-        try (Connection connection = database.source().getConnection();
-                PreparedStatement select = connection.prepareStatement(
-                        "SELECT received, message FROM accounting_record WHERE session_id = ? ORDER BY "
-                                + "record_number")) {
-            select.setString(1, column(sessionId));
-            select.setMaxRows(MOST_LISTED);
-            return read(select);
-        }
+        return database.use(connection -> {
+            try (PreparedStatement select = connection.prepareStatement(
+                    "SELECT received, message FROM accounting_record WHERE session_id = ? ORDER BY record_number")) {
+                select.setString(1, column(sessionId));
+                select.setMaxRows(MOST_LISTED);
+                return read(select);
+            }
+        });
     }
 
     /** The last hundred to be stored, the newest first. */
     public List<Stored> latest() throws SQLException {
-        try (Connection connection = database.source().getConnection();
-                PreparedStatement select = connection.prepareStatement(
-                        "SELECT received, message FROM accounting_record ORDER BY received DESC LIMIT 100")) {
-            return read(select);
-        }
+        return database.use(connection -> {
+            try (PreparedStatement select = connection.prepareStatement(
+                    "SELECT received, message FROM accounting_record ORDER BY received DESC LIMIT 100")) {
+                return read(select);
+            }
+        });
+    }
+
+    /** Logs what a failure has led to. Repeats are counted. */
+    public void report(String effect, SQLException failure) {
+        database.report(effect, failure);
     }
 
     private static List<Stored> read(PreparedStatement select) throws SQLException {
@@ -119,16 +152,5 @@ public class Records {
             }
         }
         return records;
-    }
-
-    /** At most one line in ten seconds. */
-    public void report(String effect, SQLException failure) {
-        long last = lastReport.get();
-        if (System.nanoTime() - last >= REPORT_NANOS && lastReport.compareAndSet(last, System.nanoTime())) {
-            LOG.log(
-                    System.Logger.Level.WARNING,
-                    effect + ": "
-                            + String.valueOf(failure.getMessage()).replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", " "));
-        }
     }
 }

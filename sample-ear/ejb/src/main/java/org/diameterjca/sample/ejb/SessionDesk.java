@@ -11,6 +11,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.DiameterConnection;
 import org.diameterjca.api.DiameterConnectionFactory;
 import org.diameterjca.api.DiameterException;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.UnknownSessionException;
 import org.diameterjca.api.status.NodeStatus;
@@ -50,6 +51,15 @@ public class SessionDesk {
     public Optional<NodeStatus> status() {
         try (DiameterConnection diameter = factory.connect()) {
             return Optional.of(diameter.status());
+        } catch (DiameterException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Likewise empty while the adapter is not running. */
+    public Optional<Dictionary> dictionary() {
+        try (DiameterConnection diameter = factory.connect()) {
+            return Optional.of(diameter.dictionary());
         } catch (DiameterException e) {
             return Optional.empty();
         }

@@ -1,4 +1,4 @@
--- For H2 and PostgreSQL alike. Never change this file: add schema-2.sql, and list it in Database.java.
+-- For H2 and PostgreSQL alike. Never change this file: add schema-2.sql, and list it in Schema.java.
 
 CREATE TABLE accounting_record (
     -- SHA-256 of the Session-Id, sub-session, type and number (see RecordKey.java): a repeat has the same.

@@ -1,16 +1,17 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.radius.RadiusType;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.util.Arrays;
+import java.util.Optional;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
-import java.util.Optional;
-import java.net.InetAddress;
-import org.diameterjca.api.Dictionary;
-import java.math.BigInteger;
-import org.diameterjca.api.AvpDefinition;
-import org.diameterjca.api.Avp;
-import java.util.Arrays;
+import org.diameterjca.api.radius.RadiusType;
 import org.diameterjca.api.value.Address;
+
 /**
  * What a name in a users file stands for: a RADIUS attribute, perhaps with a tag, or an AVP that only Diameter has.
  * What isn't supported throws {@link IllegalArgumentException}.
@@ -23,11 +24,16 @@ sealed interface AttributeName {
         String[] parts = written.split(":", 2);
         RadiusAttribute attribute = parts[0].equalsIgnoreCase(FILTER_RULE)
                 ? null
-                : dictionary.radius().attribute(parts[0]).or(() -> dictionary.radius().rawAttribute(parts[0])).orElse(null);
+                : dictionary
+                        .radius()
+                        .attribute(parts[0])
+                        .or(() -> dictionary.radius().rawAttribute(parts[0]))
+                        .orElse(null);
         if (attribute == null) {
             return new Diameter(dictionary
                     .avp(written)
-                    .orElseThrow(() -> new IllegalArgumentException("it is no known attribute; see the setting dictionaries")));
+                    .orElseThrow(() ->
+                            new IllegalArgumentException("it is no known attribute; see the setting dictionaries")));
         }
         if (attribute.isInternal()) {
             throw new IllegalArgumentException("it is one of FreeRADIUS's own items");
@@ -61,7 +67,9 @@ sealed interface AttributeName {
                 return attribute.parse(text);
             } catch (IllegalArgumentException notRadius) {
                 // Diameter's names for values work too, such as FRAMED for Framed-User.
-                AvpDefinition<?> avp = standardAvp().filter(found -> attribute.type().isNumber() || attribute.type() == RadiusType.IFID).orElseThrow(() -> notRadius);
+                AvpDefinition<?> avp = standardAvp()
+                        .filter(found -> attribute.type().isNumber() || attribute.type() == RadiusType.IFID)
+                        .orElseThrow(() -> notRadius);
                 try {
                     return avp.parse(text.replaceFirst("(?i)-User$", "")).data();
                 } catch (IllegalArgumentException notDiameter) {
@@ -74,7 +82,9 @@ sealed interface AttributeName {
         Optional<AvpDefinition<?>> standardAvp() {
             return attribute.vendorId() != 0 || attribute.isNested()
                     ? Optional.empty()
-                    : Dictionary.standard().avp(attribute.code(), 0).filter(avp -> avp.radiusAttribute().isEmpty());
+                    : Dictionary.standard()
+                            .avp(attribute.code(), 0)
+                            .filter(avp -> avp.radiusAttribute().isEmpty());
         }
 
         boolean is(long standardType) {

@@ -1,30 +1,32 @@
 package org.diameterjca.sample.users;
 
-import java.util.function.UnaryOperator;
-import java.util.Set;
-import org.diameterjca.api.Request;
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.Optional;
 import java.security.MessageDigest;
-import java.util.regex.Matcher;
-import java.util.Locale;
-import java.util.List;
 import java.time.Instant;
 import java.util.HexFormat;
-import java.util.function.Function;
-import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.value.Address;
-import java.util.regex.PatternSyntaxException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.value.Address;
+
 /** The check items that compare with the request. An unsupported one throws {@link IllegalArgumentException}. */
 final class Checks {
     private static final Pattern POSIX_CLASS = Pattern.compile("\\[:([a-z]+):]");
 
     /** The gateway's name for the sender of a RADIUS packet: its address, then the client's name. */
-    private static final Pattern SENDER = Pattern.compile("([0-9]+(?:-[0-9]+){3}|\\p{XDigit}{32})\\.([^.]+)\\.radius\\..*");
+    private static final Pattern SENDER =
+            Pattern.compile("([0-9]+(?:-[0-9]+){3}|\\p{XDigit}{32})\\.([^.]+)\\.radius\\..*");
 
     private Checks() {}
 
@@ -61,7 +63,8 @@ final class Checks {
         return item.operator().equals("!=") ? condition.negate() : condition;
     }
 
-    private static Predicate<Profile> of(Item item, AttributeName name, Function<Request, List<byte[]>> values, Dictionary dictionary) {
+    private static Predicate<Profile> of(
+            Item item, AttributeName name, Function<Request, List<byte[]>> values, Dictionary dictionary) {
         String operator = item.operator();
         if (operator.endsWith("*")) {
             boolean absent = operator.equals("!*");
@@ -75,11 +78,13 @@ final class Checks {
         }
         BiPredicate<byte[], byte[]> test = comparison(operator, name);
         Function<Profile, byte[]> expected = valueOf(item, dictionary, text -> text, name::parse);
-        return profile -> values.apply(profile.request).stream().anyMatch(value -> test.test(value, expected.apply(profile)));
+        return profile ->
+                values.apply(profile.request).stream().anyMatch(value -> test.test(value, expected.apply(profile)));
     }
 
     /** A plain value is parsed once, when the file is read. */
-    static <T> Function<Profile, T> valueOf(Item item, Dictionary dictionary, UnaryOperator<String> quoting, Function<String, T> parser) {
+    static <T> Function<Profile, T> valueOf(
+            Item item, Dictionary dictionary, UnaryOperator<String> quoting, Function<String, T> parser) {
         if (item.kind() == Item.Kind.TEMPLATE) {
             return Expansion.of(item, dictionary, quoting).andThen(parser);
         }
@@ -103,7 +108,9 @@ final class Checks {
     private static Pattern compile(String expression) {
         String java = POSIX_CLASS.matcher(expression).replaceAll(found -> {
             String name = found.group(1);
-            return "\\\\p{" + (name.equals("xdigit") ? "XDigit" : Character.toUpperCase(name.charAt(0)) + name.substring(1)) + "}";
+            return "\\\\p{"
+                    + (name.equals("xdigit") ? "XDigit" : Character.toUpperCase(name.charAt(0)) + name.substring(1))
+                    + "}";
         });
         try {
             return Pattern.compile(java);
@@ -115,13 +122,16 @@ final class Checks {
     private static List<byte[]> senderAddress(Request request) {
         return sender(request)
                 .map(sender -> sender.group(1))
-                .map(label -> label.contains("-") ? Address.parse(label.replace('-', '.')).octets() : HexFormat.of().parseHex(label))
+                .map(label -> label.contains("-")
+                        ? Address.parse(label.replace('-', '.')).octets()
+                        : HexFormat.of().parseHex(label))
                 .stream()
                 .toList();
     }
 
     private static List<byte[]> clientName(Request request) {
-        return sender(request).map(sender -> RadiusAttributes.octets(sender.group(2))).stream().toList();
+        return sender(request).map(sender -> RadiusAttributes.octets(sender.group(2))).stream()
+                .toList();
     }
 
     /** The gateway records the NAS and then its RADIUS proxy, so the last such name is the sender's. */

@@ -1,15 +1,15 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.radius.RadiusDictionary;
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.regex.Pattern;
-import java.util.Optional;
-import java.util.Locale;
-import java.time.Instant;
-import java.util.function.Function;
-import org.diameterjca.api.Dictionary;
-import java.util.function.Consumer;
 import java.math.BigInteger;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.sample.users.Profile.Verdict;
 
 /** The check items that set how a user logs in. An unsupported one throws {@link IllegalArgumentException}. */
@@ -31,7 +31,8 @@ final class Controls {
             boolean overrides = overrides(item);
             if (item.kind() == Item.Kind.TEMPLATE) {
                 Function<Profile, String> template = Expansion.of(item, dictionary, text -> text);
-                return Optional.of(profile -> profile.setPassword(RadiusAttributes.octets(template.apply(profile)), overrides));
+                return Optional.of(
+                        profile -> profile.setPassword(RadiusAttributes.octets(template.apply(profile)), overrides));
             }
             byte[] password = RadiusAttributes.octets(item.value());
             return Optional.of(profile -> profile.setPassword(password, overrides));
@@ -44,13 +45,14 @@ final class Controls {
         if (item.is("Auth-Type")) {
             boolean overrides = overrides(item);
             Verdict verdict = verdictOf(item);
-            return Optional.of(profile ->
-                    profile.verdict = overrides || profile.verdict == Verdict.CHECK_PASSWORD ? verdict : profile.verdict);
+            return Optional.of(profile -> profile.verdict =
+                    overrides || profile.verdict == Verdict.CHECK_PASSWORD ? verdict : profile.verdict);
         }
         if (item.is("Expiration") && sets(item)) {
             boolean overrides = overrides(item);
             Instant end = dateOf(item);
-            return Optional.of(profile -> profile.expiration = overrides || profile.expiration == null ? end : profile.expiration);
+            return Optional.of(
+                    profile -> profile.expiration = overrides || profile.expiration == null ? end : profile.expiration);
         }
         return Optional.empty();
     }
@@ -63,8 +65,11 @@ final class Controls {
     static boolean isHarmless(Item item, Dictionary dictionary) {
         return HARMLESS.matcher(item.name()).matches()
                 || (item.is("Proxy-To-Realm") && item.value().equals("LOCAL"))
-                || dictionary.radius().attribute(item.name())
-                        .filter(local -> local.isInternal() && local.code() >= FIRST_LOCAL && local.code() <= LAST_LOCAL)
+                || dictionary
+                        .radius()
+                        .attribute(item.name())
+                        .filter(local ->
+                                local.isInternal() && local.code() >= FIRST_LOCAL && local.code() <= LAST_LOCAL)
                         .isPresent();
     }
 
@@ -73,7 +78,10 @@ final class Controls {
     }
 
     static Instant dateOf(Item item) {
-        byte[] seconds = RadiusDictionary.standard().attribute(RadiusTypes.EVENT_TIMESTAMP, 0).orElseThrow().parse(item.value());
+        byte[] seconds = RadiusDictionary.standard()
+                .attribute(RadiusTypes.EVENT_TIMESTAMP, 0)
+                .orElseThrow()
+                .parse(item.value());
         return Instant.ofEpochSecond(new BigInteger(1, seconds).longValue());
     }
 

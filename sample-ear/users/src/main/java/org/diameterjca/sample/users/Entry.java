@@ -1,15 +1,21 @@
 package org.diameterjca.sample.users;
 
-import java.util.function.Predicate;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+
 /**
  * One entry of a users file, understood.
  *
  * @param position its place among the file's entries
  * @param controls in the order in which they are applied
  */
-record Entry(int position, List<Predicate<Profile>> checks, List<Consumer<Profile>> controls, List<ReplyItem> replies, boolean fallsThrough) {
+record Entry(
+        int position,
+        List<Predicate<Profile>> checks,
+        List<Consumer<Profile>> controls,
+        List<ReplyItem> replies,
+        boolean fallsThrough) {
     /** Adds this entry to the profile if it matches. Returns whether to go on with the next. */
     boolean applyTo(Profile profile) {
         for (Predicate<Profile> check : checks) {

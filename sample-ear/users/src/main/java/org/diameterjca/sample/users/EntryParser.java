@@ -1,15 +1,15 @@
 package org.diameterjca.sample.users;
 
-import java.util.function.Predicate;
-import java.util.Optional;
-import java.util.Map;
-import java.util.Locale;
-import java.util.List;
-import java.util.HashMap;
-import java.util.function.Function;
-import org.diameterjca.api.Dictionary;
-import java.util.function.Consumer;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.sample.users.UsersSyntax.PlacedItem;
 import org.diameterjca.sample.users.UsersSyntax.RawEntry;
 
@@ -47,7 +47,9 @@ final class EntryParser {
     }
 
     Entry parse(RawEntry raw) {
-        octets += ENTRY_SIZE + raw.name().length() + (long) Integer.BYTES * raw.replies().size();
+        octets += ENTRY_SIZE
+                + raw.name().length()
+                + (long) Integer.BYTES * raw.replies().size();
         return new Draft(raw).build();
     }
 
@@ -103,7 +105,11 @@ final class EntryParser {
             if (control.isPresent()) {
                 octets += ITEM_SIZE + item.value().length();
                 // Of two such items in an entry, FreeRADIUS uses the first.
-                if (raw.checks().stream().filter(other -> other.item().is(item.name())).findFirst().orElseThrow().equals(placed)) {
+                if (raw.checks().stream()
+                        .filter(other -> other.item().is(item.name()))
+                        .findFirst()
+                        .orElseThrow()
+                        .equals(placed)) {
                     controls.add(control.get());
                 }
             } else if (item.is("Hint") || item.is("Huntgroup-Name")) {
@@ -112,7 +118,8 @@ final class EntryParser {
                 if (raw.checks().stream().noneMatch(other -> Controls.rejects(other.item()))) {
                     checks.add(profile -> false);
                 }
-            } else if (!Controls.isHarmless(item, dictionary) || !(Controls.sets(item) || item.operator().equals("="))) {
+            } else if (!Controls.isHarmless(item, dictionary)
+                    || !(Controls.sets(item) || item.operator().equals("="))) {
                 readComparison(placed);
             }
         }
@@ -125,7 +132,8 @@ final class EntryParser {
                 return;
             }
             checks.add(shared(sharedChecks, item, first -> {
-                octets += (item.operator().endsWith("~") ? PATTERN_SIZE : CHECK_SIZE) + item.value().length();
+                octets += (item.operator().endsWith("~") ? PATTERN_SIZE : CHECK_SIZE)
+                        + item.value().length();
                 if (item.is("Group") || item.is("Group-Name")) {
                     warn(placed, "the members of a Group come from /etc/group and /etc/passwd alone");
                 }
@@ -143,7 +151,8 @@ final class EntryParser {
                 };
             } else if (!Controls.isHarmless(item, dictionary)) {
                 replies.add(shared(sharedReplies, item, first -> {
-                    octets += (item.kind() == Item.Kind.TEMPLATE ? PATTERN_SIZE : ITEM_SIZE) + item.value().length();
+                    octets += (item.kind() == Item.Kind.TEMPLATE ? PATTERN_SIZE : ITEM_SIZE)
+                            + item.value().length();
                     return ReplyItem.of(item, nameOf(item), dictionary);
                 }));
             }

@@ -1,14 +1,15 @@
 package org.diameterjca.sample.users;
 
-import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.List;
-import java.util.function.Function;
-import org.diameterjca.api.Dictionary;
-import java.util.stream.Collectors;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.diameterjca.api.Dictionary;
+
 /**
  * A value in which FreeRADIUS's {@code %{Attribute}} is replaced at each login. It knows {@code %{reply:Attribute}},
  * the indexes {@code [0]}, {@code [*]} and {@code [#]}, {@code %{%{Attribute}:-default}}, and the groups {@code %{1}} of
@@ -93,7 +94,8 @@ final class Expansion {
                 ? profile -> profile.replyList.valuesOf(name)
                 : RequestValues.of(name).compose(profile -> profile.request);
         String index = Objects.requireNonNullElse(reference.group(3), "0");
-        return profile -> quoting.apply(select(values.apply(profile).stream().map(name::format).toList(), index));
+        return profile -> quoting.apply(
+                select(values.apply(profile).stream().map(name::format).toList(), index));
     }
 
     private static String select(List<String> values, String index) {
@@ -111,6 +113,7 @@ final class Expansion {
     }
 
     private static IllegalArgumentException unknown() {
-        return new IllegalArgumentException("only attributes are expanded, as in %{User-Name}; single quotes make it plain text");
+        return new IllegalArgumentException(
+                "only attributes are expanded, as in %{User-Name}; single quotes make it plain text");
     }
 }

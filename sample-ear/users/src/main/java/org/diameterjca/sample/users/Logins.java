@@ -1,9 +1,9 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.Avps;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
+import org.diameterjca.api.Avps;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
@@ -50,7 +50,8 @@ public record Logins(Users users, OtpLedger ledger) {
             return proven ? accept(request, name, profile) : reject(request, profile);
         }
         if (profile.passwordOctets()
-                .filter(password -> !(chap ? Passwords.verifyChap(request, password) : Passwords.verifyPap(request, password)))
+                .filter(password ->
+                        !(chap ? Passwords.verifyChap(request, password) : Passwords.verifyPap(request, password)))
                 .isPresent()) {
             return reject(request, profile);
         }

@@ -1,21 +1,20 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.regex.Pattern;
-import java.util.Objects;
-import java.util.regex.Matcher;
 import java.time.Instant;
-import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.eap.DiameterEapRequest;
-import org.diameterjca.api.nasreq.AaRequest;
-import java.util.regex.MatchResult;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.eap.DiameterEapRequest;
+import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.AuthRequestType;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +67,9 @@ public final class Profile {
     }
 
     String captured(int group) {
-        return lastMatch == null || group > lastMatch.groupCount() ? "" : Objects.requireNonNullElse(lastMatch.group(group), "");
+        return lastMatch == null || group > lastMatch.groupCount()
+                ? ""
+                : Objects.requireNonNullElse(lastMatch.group(group), "");
     }
 
     /** Rejects the login, and gives no reason. */

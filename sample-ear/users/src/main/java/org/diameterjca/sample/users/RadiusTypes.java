@@ -1,8 +1,9 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.radius.RadiusDictionary;
-import org.diameterjca.api.radius.RadiusAttribute;
 import java.util.Optional;
+import org.diameterjca.api.radius.RadiusAttribute;
+import org.diameterjca.api.radius.RadiusDictionary;
+
 /** The numbers of the RADIUS attributes that need more than copying into the AVP with that number. */
 final class RadiusTypes {
     static final long USER_NAME = 1;

@@ -1,26 +1,26 @@
 package org.diameterjca.sample.users;
 
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.AvpType;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Command;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Validator;
-import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.api.value.ReAuthRequestType;
+import org.diameterjca.api.nasreq.AaAnswer;
+import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
-import java.util.Optional;
-import java.util.List;
-import org.diameterjca.api.InvalidMessageException;
-import java.time.Instant;
-import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.Command;
-import java.nio.ByteBuffer;
-import java.math.BigInteger;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.AvpType;
-import org.diameterjca.api.AvpDefinition;
-import org.diameterjca.api.Avp;
-import java.util.Arrays;
-import java.util.ArrayList;
-import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.api.nasreq.AaAnswer;
+import org.diameterjca.api.value.ReAuthRequestType;
+import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.sample.users.AttributeName.Diameter;
 import org.diameterjca.sample.users.AttributeName.Radius;
 import org.diameterjca.sample.users.ReplyList.Pair;
@@ -31,7 +31,8 @@ import org.diameterjca.sample.users.ReplyList.Pair;
  */
 final class ReplyAvps {
     private static final Validator VALIDATOR = Validator.of(Dictionary.standard());
-    private static final AaRequest ANY_LOGIN = AaRequest.builder().sessionId("check").build();
+    private static final AaRequest ANY_LOGIN =
+            AaRequest.builder().sessionId("check").build();
     private static final int MAX_VALUE = 253;
     private static final int VENDOR_ID = 4;
     private static final long WHOLE_VENDOR_SPECIFIC = 0xffffffffL;
@@ -64,7 +65,8 @@ final class ReplyAvps {
             if (name instanceof Radius) {
                 avps.forEach(VALIDATOR::validate);
             } else {
-                AaAnswer.Builder answer = ANY_LOGIN.answer(ResultCode.SUCCESS).originHost("host").originRealm("realm");
+                AaAnswer.Builder answer =
+                        ANY_LOGIN.answer(ResultCode.SUCCESS).originHost("host").originRealm("realm");
                 VALIDATOR.ignoringUnknownAvps().validate(answer.add(avps.get(0)).build());
             }
         } catch (InvalidMessageException e) {
@@ -76,7 +78,9 @@ final class ReplyAvps {
     private void add(Pair pair) {
         if (pair.name instanceof Diameter diameter) {
             AvpDefinition<?> definition = diameter.definition();
-            if (command.maxInAnswer(definition) > avps.stream().filter(avp -> avp.is(definition)).count() || avps.isEmpty()) {
+            if (command.maxInAnswer(definition)
+                            > avps.stream().filter(avp -> avp.is(definition)).count()
+                    || avps.isEmpty()) {
                 avps.add(definition.ofData(pair.value));
             }
             return;
@@ -91,7 +95,9 @@ final class ReplyAvps {
             addVendorSpecific(tagged);
         } else if (name.standardAvp().isPresent()) {
             addStandard(name, tagged);
-        } else if (attribute.vendorId() == 0 && Dictionary.standard().avp(attribute.code(), 0).isEmpty() && attribute.code() <= RadiusTypes.MESSAGE_AUTHENTICATOR) {
+        } else if (attribute.vendorId() == 0
+                && Dictionary.standard().avp(attribute.code(), 0).isEmpty()
+                && attribute.code() <= RadiusTypes.MESSAGE_AUTHENTICATOR) {
             addWithoutAvp(name, tagged);
         } else if (!appendsToLastTlv(attribute, tagged)) {
             avps.add(Avp.of(attribute.code(), attribute.vendorId(), false, attribute.wrap(tagged)));
@@ -103,7 +109,9 @@ final class ReplyAvps {
         if (definition.equals(Avps.EVENT_TIMESTAMP)) {
             return Avps.EVENT_TIMESTAMP.of(Instant.ofEpochSecond(new BigInteger(1, value).longValue()));
         }
-        return definition.type().equals(AvpType.UTF8_STRING) ? definition.parse(RadiusAttributes.text(value)) : definition.ofData(value);
+        return definition.type().equals(AvpType.UTF8_STRING)
+                ? definition.parse(RadiusAttributes.text(value))
+                : definition.ofData(value);
     }
 
     private void addStandard(Radius name, byte[] value) {
@@ -135,7 +143,9 @@ final class ReplyAvps {
     }
 
     private void addVendorSpecific(byte[] value) {
-        long vendor = value.length > VENDOR_ID ? Integer.toUnsignedLong(ByteBuffer.wrap(value).getInt()) : 0;
+        long vendor = value.length > VENDOR_ID
+                ? Integer.toUnsignedLong(ByteBuffer.wrap(value).getInt())
+                : 0;
         if (vendor == 0) {
             throw new IllegalArgumentException("its value begins with a vendor's number in four octets");
         }
@@ -145,7 +155,9 @@ final class ReplyAvps {
     /** TLVs that follow each other share their parent, as far as it has room. */
     private boolean appendsToLastTlv(RadiusAttribute attribute, byte[] value) {
         Avp last = avps.isEmpty() ? null : avps.get(avps.size() - 1);
-        if (last == null || last.code() != attribute.code() || last.vendorId() != attribute.vendorId()
+        if (last == null
+                || last.code() != attribute.code()
+                || last.vendorId() != attribute.vendorId()
                 || last.length() + attribute.wrap(value).length > MAX_VALUE) {
             return false;
         }
@@ -157,7 +169,8 @@ final class ReplyAvps {
     private void addOriginals() {
         for (Avp attribute : standard) {
             long type = attribute.code();
-            int max = Dictionary.standard().avp(type, 0).map(command::maxInAnswer).orElse(0);
+            int max =
+                    Dictionary.standard().avp(type, 0).map(command::maxInAnswer).orElse(0);
             // The gateway leaves out a Session-Timeout of 0, which is Diameter's "unlimited".
             boolean lost = countOf(type) > max || (type == RadiusTypes.SESSION_TIMEOUT && isZero(attribute));
             if (lost && !(type == RadiusTypes.TERMINATION_ACTION && lifetime().isPresent())) {
@@ -184,7 +197,9 @@ final class ReplyAvps {
 
     private void addLifetime() {
         lifetime().ifPresent(timeout -> {
-            avps.removeIf(avp -> avp.is(Avps.SESSION_TIMEOUT) || avp.is(Avps.AUTHORIZATION_LIFETIME) || avp.is(Avps.RE_AUTH_REQUEST_TYPE));
+            avps.removeIf(avp -> avp.is(Avps.SESSION_TIMEOUT)
+                    || avp.is(Avps.AUTHORIZATION_LIFETIME)
+                    || avp.is(Avps.RE_AUTH_REQUEST_TYPE));
             avps.add(Avps.AUTHORIZATION_LIFETIME.ofData(timeout.data()));
             avps.add(Avps.RE_AUTH_REQUEST_TYPE.of(ReAuthRequestType.AUTHORIZE_AUTHENTICATE));
         });

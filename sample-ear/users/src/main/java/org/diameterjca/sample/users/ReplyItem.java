@@ -3,6 +3,7 @@ package org.diameterjca.sample.users;
 import java.util.List;
 import java.util.function.Function;
 import org.diameterjca.api.Dictionary;
+
 /**
  * A reply item of a users file.
  *

@@ -1,8 +1,9 @@
 package org.diameterjca.sample.users;
 
-import java.util.List;
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
 /** The reply attributes of one login, which each matching entry changes as FreeRADIUS 3 does. */
 final class ReplyList {
     /** An attribute with its value. */
@@ -23,7 +24,10 @@ final class ReplyList {
     }
 
     List<byte[]> valuesOf(AttributeName name) {
-        return pairs.stream().filter(pair -> pair.name.isSameAs(name)).map(pair -> pair.value).toList();
+        return pairs.stream()
+                .filter(pair -> pair.name.isSameAs(name))
+                .map(pair -> pair.value)
+                .toList();
     }
 
     void clear() {
@@ -32,15 +36,22 @@ final class ReplyList {
 
     /** An item sees only what earlier entries have added, and what no other item of its entry has replaced. */
     void apply(List<ReplyItem> entry, Profile profile) {
-        List<Pair> given = entry.stream().map(item -> new Pair(item.name(), item.value().apply(profile))).toList();
+        List<Pair> given = entry.stream()
+                .map(item -> new Pair(item.name(), item.value().apply(profile)))
+                .toList();
         List<Pair> earlier = new ArrayList<>(pairs);
         for (int i = 0; i < entry.size(); i++) {
             Pair pair = given.get(i);
-            List<Pair> same = earlier.isEmpty() ? List.of() : earlier.stream().filter(old -> old.name.isSameAs(pair.name)).toList();
+            List<Pair> same = earlier.isEmpty()
+                    ? List.of()
+                    : earlier.stream()
+                            .filter(old -> old.name.isSameAs(pair.name))
+                            .toList();
             String operator = entry.get(i).operator();
             if (operator.equals("^=")) {
                 pairs.add(0, pair);
-            } else if (operator.equals("+=") || (same.isEmpty() && List.of("=", ":=", "<=", ">=").contains(operator))) {
+            } else if (operator.equals("+=")
+                    || (same.isEmpty() && List.of("=", ":=", "<=", ">=").contains(operator))) {
                 pairs.add(pair);
             } else {
                 for (Pair old : operator.equals(":=") ? same.subList(0, 1) : same) {
@@ -55,8 +66,10 @@ final class ReplyList {
     /** Returns whether the old pair has been replaced or removed. */
     private boolean edit(Pair old, String operator, Pair pair) {
         int order = operator.equals("!*") ? 0 : pair.name.compare(old.value, pair.value);
-        boolean replaces = operator.equals(":=") || (operator.equals("<=") && order > 0) || (operator.equals(">=") && order < 0);
-        boolean removes = operator.equals("==") ? order != 0 : List.of("-=", "!=", "!*").contains(operator) && order == 0;
+        boolean replaces =
+                operator.equals(":=") || (operator.equals("<=") && order > 0) || (operator.equals(">=") && order < 0);
+        boolean removes =
+                operator.equals("==") ? order != 0 : List.of("-=", "!=", "!*").contains(operator) && order == 0;
         if (replaces) {
             pairs.set(pairs.indexOf(old), pair);
         } else if (removes) {

@@ -1,19 +1,19 @@
 package org.diameterjca.sample.users;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.ChapAuth;
+import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
-import org.diameterjca.api.radius.RadiusType;
 import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
-import java.util.List;
-import org.diameterjca.api.Group;
-import java.util.function.Function;
-import org.diameterjca.api.ChapAuth;
-import java.nio.ByteBuffer;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.AvpDefinition;
-import org.diameterjca.api.Avp;
-import java.util.Arrays;
-import java.util.ArrayList;
+import org.diameterjca.api.radius.RadiusType;
 import org.diameterjca.sample.users.AttributeName.Diameter;
 import org.diameterjca.sample.users.AttributeName.Radius;
 
@@ -27,30 +27,42 @@ final class RequestValues {
             return request -> dataOf(request, avp.definition());
         }
         Radius radius = (Radius) name;
-        if (radius.is(RadiusTypes.MESSAGE_AUTHENTICATOR) || radius.is(RadiusTypes.PROXY_STATE) || radius.is(RadiusTypes.VENDOR_SPECIFIC)) {
+        if (radius.is(RadiusTypes.MESSAGE_AUTHENTICATOR)
+                || radius.is(RadiusTypes.PROXY_STATE)
+                || radius.is(RadiusTypes.VENDOR_SPECIFIC)) {
             throw new IllegalArgumentException("it ends at the RADIUS gateway");
         }
         if (radius.is(RadiusTypes.EAP_MESSAGE)) {
             return request -> dataOf(request, Avps.EAP_PAYLOAD);
         }
         if (radius.is(RadiusTypes.CHAP_PASSWORD)) {
-            return request -> request.find(Avps.CHAP_AUTH).stream().map(RequestValues::chapPassword).toList();
+            return request -> request.find(Avps.CHAP_AUTH).stream()
+                    .map(RequestValues::chapPassword)
+                    .toList();
         }
         if (radius.is(RadiusTypes.EVENT_TIMESTAMP)) {
             return request -> request.find(Avps.EVENT_TIMESTAMP).stream()
-                    .map(time -> ByteBuffer.allocate(Integer.BYTES).putInt((int) time.getEpochSecond()).array())
+                    .map(time -> ByteBuffer.allocate(Integer.BYTES)
+                            .putInt((int) time.getEpochSecond())
+                            .array())
                     .toList();
         }
         return request -> valuesOf(request, radius);
     }
 
     private static List<byte[]> dataOf(Request request, AvpDefinition<?> definition) {
-        return request.avps().stream().filter(avp -> avp.is(definition)).map(Avp::data).toList();
+        return request.avps().stream()
+                .filter(avp -> avp.is(definition))
+                .map(Avp::data)
+                .toList();
     }
 
     private static byte[] chapPassword(ChapAuth chap) {
         byte[] response = chap.chapResponse().orElse(new byte[0]);
-        return ByteBuffer.allocate(chap.chapIdent().length + response.length).put(chap.chapIdent()).put(response).array();
+        return ByteBuffer.allocate(chap.chapIdent().length + response.length)
+                .put(chap.chapIdent())
+                .put(response)
+                .array();
     }
 
     /** The copies that the gateway has left out count too, since a check is satisfied by any copy. */
@@ -63,8 +75,10 @@ final class RequestValues {
             Avp avp = avps.get(i);
             if (!tunnel) {
                 addCarried(avp, name, values);
-            } else if (name.tag() == 0 || name.tag() == RadiusAttributes.tagAt(avps, i).orElse(0)) {
-                for (Avp member : avp.is(Avps.TUNNELING) ? Avps.TUNNELING.read(avp).avps() : List.of(avp)) {
+            } else if (name.tag() == 0
+                    || name.tag() == RadiusAttributes.tagAt(avps, i).orElse(0)) {
+                for (Avp member :
+                        avp.is(Avps.TUNNELING) ? Avps.TUNNELING.read(avp).avps() : List.of(avp)) {
                     if (carries(member, attribute)) {
                         add(dataOf(member, name), name, values);
                     }
@@ -94,14 +108,20 @@ final class RequestValues {
 
     /** The gateway has escaped text that is not UTF-8. */
     private static byte[] dataOf(Avp avp, Radius name) {
-        return name.standardAvp().map(known -> RadiusAttributes.values(Group.of(avp), known).get(0)).orElseGet(avp::data);
+        return name.standardAvp()
+                .map(known -> RadiusAttributes.values(Group.of(avp), known).get(0))
+                .orElseGet(avp::data);
     }
 
     /** Values that mean the same get the same octets. An empty or invalid one counts as absent. */
     private static void add(byte[] value, Radius name, List<byte[]> values) {
         RadiusType type = name.attribute().type();
         int length = value.length;
-        while (type == RadiusType.TEXT && length > 0 && value[length - 1] == 0 && !name.is(RadiusTypes.USER_NAME) && !name.is(RadiusTypes.USER_PASSWORD)) {
+        while (type == RadiusType.TEXT
+                && length > 0
+                && value[length - 1] == 0
+                && !name.is(RadiusTypes.USER_NAME)
+                && !name.is(RadiusTypes.USER_PASSWORD)) {
             length--;
         }
         if (length > 0 && type.allowsLength(length)) {

@@ -1,12 +1,13 @@
 package org.diameterjca.sample.users;
 
-import java.util.Set;
-import java.nio.file.Path;
-import java.util.List;
-import java.io.IOException;
-import java.util.HashSet;
-import java.nio.file.Files;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** This machine's groups, for the check item Group. Only its local files are read, and no directory service. */
 final class SystemGroups {
@@ -18,7 +19,9 @@ final class SystemGroups {
         for (String[] line : linesOf("/etc/group")) {
             if (line[0].equals(group)) {
                 members.addAll(List.of(line[3].split(",", -1)));
-                linesOf("/etc/passwd").stream().filter(user -> user[3].equals(line[2])).forEach(user -> members.add(user[0]));
+                linesOf("/etc/passwd").stream()
+                        .filter(user -> user[3].equals(line[2]))
+                        .forEach(user -> members.add(user[0]));
             }
         }
         members.remove("");

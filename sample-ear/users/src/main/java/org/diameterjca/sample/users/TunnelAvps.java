@@ -1,16 +1,17 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.Tunneling;
-import java.util.TreeMap;
-import java.util.Set;
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.Map;
-import java.util.List;
-import java.util.HashSet;
-import org.diameterjca.api.Group;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.Avp;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Group;
+import org.diameterjca.api.Tunneling;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+
 /** Gathers tunnel attributes into a Tunneling group for each tag (RFC 4005 section 9.1). */
 final class TunnelAvps {
     private final Map<Integer, List<Avp>> byTag = new TreeMap<>();

@@ -1,25 +1,25 @@
 package org.diameterjca.sample.users;
 
-import java.util.concurrent.TimeUnit;
-import java.util.Set;
-import java.util.concurrent.ScheduledExecutorService;
-import org.diameterjca.api.Request;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.function.LongSupplier;
 import java.io.IOException;
-import java.util.HashMap;
-import java.nio.file.Files;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Executor;
-import java.time.Duration;
-import org.diameterjca.api.Dictionary;
-import java.util.stream.Collectors;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.ThreadFactory;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.lang.System.Logger.Level;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.Request;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The users in force: a file that is read again when it has changed and then stayed the same for a while. A bad change
@@ -67,14 +67,20 @@ public final class Users implements AutoCloseable {
 
     /** Logins check for changes on this executor. */
     public static Users open(@Nullable Path path, Executor checker) throws UsersFileException {
-        Users users = new Users(path, Dictionary.standard(), System::nanoTime, Runtime.getRuntime().maxMemory());
+        Users users = new Users(
+                path,
+                Dictionary.standard(),
+                System::nanoTime,
+                Runtime.getRuntime().maxMemory());
         users.checker = checker;
         return users;
     }
 
     /** One thread checks for changes and reads them, until {@link #close}. No login waits for it. */
-    public static Users watch(@Nullable Path path, Dictionary dictionary, ThreadFactory threads) throws UsersFileException {
-        Users users = new Users(path, dictionary, System::nanoTime, Runtime.getRuntime().maxMemory());
+    public static Users watch(@Nullable Path path, Dictionary dictionary, ThreadFactory threads)
+            throws UsersFileException {
+        Users users = new Users(
+                path, dictionary, System::nanoTime, Runtime.getRuntime().maxMemory());
         if (path != null) {
             long millis = CHECK_INTERVAL.toMillis();
             users.timer = Executors.newSingleThreadScheduledExecutor(threads);
@@ -84,7 +90,9 @@ public final class Users implements AutoCloseable {
     }
 
     public Profile profile(String userName, Request request) {
-        if (checker != null && nanoTime.getAsLong() - lastCheck >= CHECK_INTERVAL.toNanos() && checking.compareAndSet(false, true)) {
+        if (checker != null
+                && nanoTime.getAsLong() - lastCheck >= CHECK_INTERVAL.toNanos()
+                && checking.compareAndSet(false, true)) {
             checker.execute(() -> {
                 check();
                 lastCheck = nanoTime.getAsLong();
@@ -136,7 +144,8 @@ public final class Users implements AutoCloseable {
     private static String versionOf(Path file) {
         try {
             BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-            return attributes.lastModifiedTime() + " " + attributes.size() + " " + attributes.fileKey() + " " + Files.isReadable(file);
+            return attributes.lastModifiedTime() + " " + attributes.size() + " " + attributes.fileKey() + " "
+                    + Files.isReadable(file);
         } catch (IOException e) {
             return "unreadable";
         }

@@ -1,20 +1,15 @@
 package org.diameterjca.sample.users;
 
-import java.time.Instant;
-import org.diameterjca.api.Dictionary;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Request;
-import org.diameterjca.sample.users.UsersSyntax.RawEntry;
 
 /** The contents of a users file. Immutable. */
 public final class UsersFile {
@@ -75,7 +70,9 @@ public final class UsersFile {
             profile.complete();
         } catch (IllegalArgumentException wrongExpansion) {
             // The item may be a restriction. Its message isn't logged, because it may quote the request.
-            LOG.log(System.Logger.Level.DEBUG, "A login is rejected, because a %{...} gave no valid value for its item");
+            LOG.log(
+                    System.Logger.Level.DEBUG,
+                    "A login is rejected, because a %{...} gave no valid value for its item");
             profile.refuse();
         }
         return profile;

@@ -1,22 +1,22 @@
 package org.diameterjca.sample.users;
 
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.NoSuchFileException;
-import java.util.Map;
-import java.util.List;
-import java.io.InputStream;
 import java.io.IOException;
-import java.util.HashMap;
-import java.nio.file.Files;
-import org.diameterjca.api.Dictionary;
-import java.util.Deque;
-import java.util.function.Consumer;
-import java.util.ArrayList;
-import java.util.ArrayDeque;
-import java.nio.file.InvalidPathException;
+import java.io.InputStream;
 import java.lang.ref.SoftReference;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.sample.users.UsersSyntax.RawEntry;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a users file and those that it includes, within a limit on the memory that their entries take. */
 final class UsersLoader implements UsersSyntax.Listener {
@@ -84,14 +84,16 @@ final class UsersLoader implements UsersSyntax.Listener {
             openFiles.pop();
         } catch (IOException e) {
             throw new UsersFileException(
-                    file.toString(), e instanceof NoSuchFileException ? "there is no such file" : "it can't be read: " + e);
+                    file.toString(),
+                    e instanceof NoSuchFileException ? "there is no such file" : "it can't be read: " + e);
         }
     }
 
     @Override
     public void onInclude(String name, boolean optional, String place) throws UsersFileException {
         if (openFiles.isEmpty() || openFiles.size() >= MAX_INCLUDE_DEPTH) {
-            throw new UsersFileException(place, "$INCLUDE nests at most " + MAX_INCLUDE_DEPTH + " deep; does a file include itself?");
+            throw new UsersFileException(
+                    place, "$INCLUDE nests at most " + MAX_INCLUDE_DEPTH + " deep; does a file include itself?");
         }
         Path file;
         try {

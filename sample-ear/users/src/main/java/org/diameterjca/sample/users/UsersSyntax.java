@@ -1,16 +1,17 @@
 package org.diameterjca.sample.users;
 
-import org.diameterjca.api.nasreq.RadiusAttributes;
-import java.util.regex.Pattern;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Matcher;
-import java.util.List;
-import java.io.InputStream;
-import java.io.IOException;
-import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts one users file into entries: a name and check items on one line, and reply items on the indented lines after it,
@@ -36,11 +37,13 @@ final class UsersSyntax {
             + "(:=|==|\\+=|-=|\\^=|!=|>=|<=|=~|!~|=\\*|!\\*|=|>|<)\\s*+(" + QUOTED + "|[^\\s,\"'`]++)\\s*+(,|$|(?=#))");
     private static final Pattern END = Pattern.compile("\\s*+(?:#.*)?", Pattern.DOTALL);
     private static final Pattern ESCAPE = Pattern.compile("\\\\([0-3][0-7]{2}|.)");
-    private static final Pattern INCLUDE = Pattern.compile("(?i)\\$INCLUDE(-?)\\s++(?:\"([^\"]++)\"|([^\\s#]++))\\s*+(?:#.*)?");
+    private static final Pattern INCLUDE =
+            Pattern.compile("(?i)\\$INCLUDE(-?)\\s++(?:\"([^\"]++)\"|([^\\s#]++))\\s*+(?:#.*)?");
 
     /** The first line of an entry, commented out. */
-    private static final Pattern DISABLED_ENTRY = Pattern.compile("#++\\s*+(?:(DEFAULT)(?:\\s*+|\\s++[\\w-]++\\s*+[:=!<>].*)|("
-            + QUOTED + "|[^\\s\"']++)\\s.*(?i:Password|Auth-Type)\\s*+[:=]?=.*)");
+    private static final Pattern DISABLED_ENTRY =
+            Pattern.compile("#++\\s*+(?:(DEFAULT)(?:\\s*+|\\s++[\\w-]++\\s*+[:=!<>].*)|(" + QUOTED
+                    + "|[^\\s\"']++)\\s.*(?i:Password|Auth-Type)\\s*+[:=]?=.*)");
 
     private final String fileName;
     private final Listener listener;
@@ -83,9 +86,11 @@ final class UsersSyntax {
     private void readComment(String line) {
         Matcher disabled = DISABLED_ENTRY.matcher(line);
         if (open != null && disabled.matches()) {
-            String name = Objects.requireNonNullElse(disabled.group(1), disabled.group(2)).replace("\"", "");
+            String name = Objects.requireNonNullElse(disabled.group(1), disabled.group(2))
+                    .replace("\"", "");
             if (!name.equals(open.name()) || !open.replies().isEmpty()) {
-                ended = "the first line of its entry is commented out in line " + number + "; comment out its reply items too";
+                ended = "the first line of its entry is commented out in line " + number
+                        + "; comment out its reply items too";
             }
         }
     }
@@ -152,7 +157,9 @@ final class UsersSyntax {
         if (value.startsWith("`")) {
             return Item.Kind.COMMAND;
         }
-        return value.startsWith("\"") && value.startsWith("%{", value.indexOf('%')) ? Item.Kind.TEMPLATE : Item.Kind.LITERAL;
+        return value.startsWith("\"") && value.startsWith("%{", value.indexOf('%'))
+                ? Item.Kind.TEMPLATE
+                : Item.Kind.LITERAL;
     }
 
     private String unquote(String word) throws UsersFileException {

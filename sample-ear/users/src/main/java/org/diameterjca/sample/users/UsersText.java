@@ -1,16 +1,16 @@
 package org.diameterjca.sample.users;
 
-import org.jspecify.annotations.Nullable;
-import java.io.InputStream;
-import java.io.IOException;
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a users file, read one at a time. It is UTF-8, or UTF-16 with or without a byte-order mark. Other octets

@@ -1,8 +1,5 @@
 package org.diameterjca.sample.users;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Instant;
-import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -13,11 +10,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.time.Instant;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -157,11 +155,18 @@ class UsersFileTest {
 
     @ParameterizedTest
     @CsvSource({"-7200, 3600, ", "-30, 30, ", "0, , REJECT"})
-    void anExpirationEndsTheSessionAndThenTheLogins(long seconds, @Nullable String timeout, Profile.@Nullable Verdict verdict) throws Exception {
+    void anExpirationEndsTheSessionAndThenTheLogins(
+            long seconds, @Nullable String timeout, Profile.@Nullable Verdict verdict) throws Exception {
         UsersFile file = read("bob Auth-Type := Accept, Expiration := \"Jan 1 2031 UTC\"\n\tSession-Timeout = 3600");
-        Profile profile = file.profile("bob", AaRequest.builder().build(), Instant.parse("2031-01-01T00:00:00Z").plusSeconds(seconds));
+        Profile profile = file.profile(
+                "bob",
+                AaRequest.builder().build(),
+                Instant.parse("2031-01-01T00:00:00Z").plusSeconds(seconds));
         assertThat(profile.verdict()).isEqualTo(verdict == null ? Profile.Verdict.ACCEPT : verdict);
-        assertThat(profile.reply).isEqualTo(Stream.ofNullable(timeout).map(Avps.SESSION_TIMEOUT::parse).toList());
+        assertThat(profile.reply)
+                .isEqualTo(Stream.ofNullable(timeout)
+                        .map(Avps.SESSION_TIMEOUT::parse)
+                        .toList());
     }
 
     @Test
@@ -173,13 +178,17 @@ class UsersFileTest {
     @Test
     void whatARequestSaysStaysTextInARegularExpression() throws Exception {
         UsersFile file = read("DEFAULT NAS-Identifier =~ \"^%{User-Name}$\", Auth-Type := Accept");
-        Function<String, Profile.Verdict> verdictOf = user -> file.profile(user, AaRequest.builder().userName(user).nasIdentifier("ap").build()).verdict();
+        Function<String, Profile.Verdict> verdictOf = user -> file.profile(
+                        user,
+                        AaRequest.builder().userName(user).nasIdentifier("ap").build())
+                .verdict();
         assertThat(verdictOf.apply("ap")).isEqualTo(Profile.Verdict.ACCEPT);
         assertThat(verdictOf.apply(".*")).isEqualTo(Profile.Verdict.CHECK_PASSWORD);
     }
 
     @Test
     void anEmptyPasswordIsNone() throws Exception {
-        assertThat(profile(read("bob Cleartext-Password := \"\""), "bob").hasCredentials()).isFalse();
+        assertThat(profile(read("bob Cleartext-Password := \"\""), "bob").hasCredentials())
+                .isFalse();
     }
 }

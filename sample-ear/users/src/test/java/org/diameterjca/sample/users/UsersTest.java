@@ -1,23 +1,25 @@
 package org.diameterjca.sample.users;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Optional;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.List;
-import java.util.stream.IntStream;
+
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
-import org.diameterjca.api.Dictionary;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Reloading, on a clock that the test moves. */
 class UsersTest {
     private static final long HEAP = 1 << 20;
@@ -32,7 +34,11 @@ class UsersTest {
     @BeforeEach
     void open() throws Exception {
         write("more", "carol Cleartext-Password := \"c\"");
-        users = new Users(write("users", "bob Cleartext-Password := \"one\"\n$INCLUDE more"), Dictionary.standard(), now::get, HEAP);
+        users = new Users(
+                write("users", "bob Cleartext-Password := \"one\"\n$INCLUDE more"),
+                Dictionary.standard(),
+                now::get,
+                HEAP);
     }
 
     private Path write(String name, String text) throws IOException {
@@ -51,7 +57,8 @@ class UsersTest {
 
     @Test
     void aFileThatIsBeingWrittenIsReadOnlyWhenItIsQuiet() throws IOException {
-        for (String part : List.of("", "al Auth-Type := Reject\n", "al Auth-Type := Reject\nbob Cleartext-Password := two")) {
+        for (String part :
+                List.of("", "al Auth-Type := Reject\n", "al Auth-Type := Reject\nbob Cleartext-Password := two")) {
             write("users", part);
             pass(Users.QUIET_TIME.minusMillis(1));
             assertThat(passwordOf("bob")).contains("one");
@@ -73,7 +80,9 @@ class UsersTest {
                 "$INCLUDE missing",
                 "$INCLUDE users",
                 "x".repeat(100_000),
-                IntStream.range(0, 5000).mapToObj(i -> "u" + i + " Cleartext-Password := p\n").collect(Collectors.joining()));
+                IntStream.range(0, 5000)
+                        .mapToObj(i -> "u" + i + " Cleartext-Password := p\n")
+                        .collect(Collectors.joining()));
     }
 
     @ParameterizedTest(name = "{index}")

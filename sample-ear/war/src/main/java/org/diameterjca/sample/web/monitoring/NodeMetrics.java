@@ -95,7 +95,8 @@ public class NodeMetrics {
                 .forEach((cause, count) -> counter(
                         "drops", "Messages and connections that were given up", count, new Tag("cause", cause)));
         status.repairs()
-                .forEach((kind, count) -> counter("repairs", "Faults in messages that were served", count, new Tag("kind", kind)));
+                .forEach((kind, count) ->
+                        counter("repairs", "Faults in messages that were served", count, new Tag("kind", kind)));
     }
 
     /** Peers choose their own names, so those are no labels. */

@@ -2,16 +2,18 @@ package org.diameterjca.sample.ejb;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Logger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RecordsTest {
+class FailureLogTest {
     private final Logger logger = Logger.getLogger("org.diameterjca.sample");
     private final List<String> lines = new ArrayList<>();
 
@@ -32,8 +34,22 @@ class RecordsTest {
     @ParameterizedTest
     @ValueSource(ints = {0x0a, 0x0d, 0x1b, 0x85, 0x9b, 0x2028, 0x2029, 0x202e})
     void aPeersTextCantBreakOrDisguiseALogLine(int character) {
-        new Records().report("Not stored", new SQLException("zoë" + Character.toString(character) + "SEVERE"));
+        new FailureLog(() -> 0).report("Not stored", "zoë" + Character.toString(character) + "SEVERE");
 
         assertThat(lines).containsExactly("Not stored: zoë SEVERE");
+    }
+
+    @Test
+    void aRepeatedFailureIsLoggedOnceAndThenCounted() {
+        AtomicLong now = new AtomicLong();
+        FailureLog log = new FailureLog(now::get);
+        for (int i = 0; i < 1000; i++) {
+            log.report("Not stored", "row " + i);
+            log.flush();
+        }
+        now.set(TimeUnit.MINUTES.toNanos(1));
+        log.flush();
+        log.flush();
+        assertThat(lines).containsExactly("Not stored: row 0", "Not stored (999 more times since the last such line)");
     }
 }
