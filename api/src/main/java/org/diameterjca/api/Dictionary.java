@@ -54,7 +54,9 @@ public final class Dictionary {
         avpsByKey.put(avp.key(), avp);
     }
 
-    /** The base protocol, NASREQ and EAP, with the {@linkplain RadiusDictionary#standard standard RADIUS attributes}. */
+    /**
+     * The base protocol, NASREQ and EAP, with the {@linkplain RadiusDictionary#standard standard RADIUS attributes}.
+     */
     public static Dictionary standard() {
         return STANDARD;
     }

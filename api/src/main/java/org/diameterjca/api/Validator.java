@@ -109,8 +109,8 @@ public final class Validator {
 
     /**
      * The message without three faults that some equipment has: a group whose length leaves out its last member's
-     * padding, text that ends in nulls, and a missing M bit. The adapter reads a {@code lenient} peer's messages in this
-     * way. Any other fault stays.
+     * padding, text that ends in nulls, and a missing M bit. The adapter reads a {@code lenient} peer's messages in
+     * this way. Any other fault stays.
      */
     public Message repair(Message message) {
         return new MessageRepair(dictionary, checker.maxDepth()).repair(message);

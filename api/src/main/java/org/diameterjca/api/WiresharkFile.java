@@ -52,7 +52,8 @@ final class WiresharkFile {
         }
         if (avps.isEmpty() && commands.isEmpty() && vendors.size() == Math.max(1, earlierVendors.size())) {
             throw root.fault(
-                    "it defines no AVP, command or vendor; a dictionary is XML, like Wireshark's, or has lines like FreeRADIUS's");
+                    "it defines no AVP, command or vendor; a dictionary is XML, like Wireshark's, or has lines like"
+                            + " FreeRADIUS's");
         }
     }
 

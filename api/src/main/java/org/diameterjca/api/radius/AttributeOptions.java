@@ -1,7 +1,7 @@
 package org.diameterjca.api.radius;
 
-import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.diameterjca.api.radius.RadiusAttribute.Encryption;
 
@@ -12,7 +12,15 @@ final class AttributeOptions {
     /** These change nothing about a single value. */
     private static final Set<String> IGNORED_FLAGS = Set.of("", "array", "concat", "virtual", "internal");
 
-    private static final List<String> ENCRYPTIONS = List.of("encrypt=0", "encrypt=1", "encrypt=2", "encrypt=3");
+    private static final Map<String, Encryption> ENCRYPTIONS = Map.of(
+            "encrypt=0",
+            Encryption.NONE,
+            "encrypt=1",
+            Encryption.USER_PASSWORD,
+            "encrypt=2",
+            Encryption.TUNNEL_PASSWORD,
+            "encrypt=3",
+            Encryption.ASCEND);
 
     private AttributeOptions() {}
 
@@ -26,8 +34,8 @@ final class AttributeOptions {
                 hasTag = true;
             } else if (flag.equals("secret")) {
                 secret = true;
-            } else if (ENCRYPTIONS.contains(flag)) {
-                encryption = Encryption.values()[ENCRYPTIONS.indexOf(flag)];
+            } else if (ENCRYPTIONS.containsKey(flag)) {
+                encryption = ENCRYPTIONS.get(flag);
             } else if (!IGNORED_FLAGS.contains(flag)) {
                 throw new IllegalArgumentException("after the type come a known vendor, or flags from has_tag, "
                         + "encrypt=1 to 3, secret, array, concat and virtual");

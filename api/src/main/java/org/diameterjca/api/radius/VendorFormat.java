@@ -18,6 +18,6 @@ public record VendorFormat(int typeOctets, int lengthOctets, boolean continuatio
 
     /** The highest number that a member can have. */
     public long maxType() {
-        return (1L << typeOctets * Byte.SIZE) - 1;
+        return (1L << (typeOctets * Byte.SIZE)) - 1;
     }
 }

@@ -18,12 +18,17 @@ final class FreeRadius implements AutoCloseable {
         ipaddr = 127.0.0.1
         secret = %s
     }
+    correct_escapes = true
     security {
         reject_delay = 0
     }
     modules {
         files {
             filename = %s
+        }
+        preprocess {
+        }
+        expiration {
         }
         pap {
         }
@@ -58,11 +63,13 @@ final class FreeRadius implements AutoCloseable {
             ok
         }
         authorize {
+            preprocess
             chap
             eap {
                 ok = return
             }
             files
+            expiration
             pap
         }
         authenticate {

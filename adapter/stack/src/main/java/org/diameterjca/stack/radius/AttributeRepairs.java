@@ -197,7 +197,9 @@ final class AttributeRepairs {
         return null;
     }
 
-    /** Escaped text needs no original, because it can be unescaped. A secret gets none, because traces would show it. */
+    /**
+     * Escaped text needs no original, because it can be unescaped. A secret gets none, because traces would show it.
+     */
     private List<Avp> originals() {
         List<Avp> originals = new ArrayList<>(0);
         for (Attribute attribute : received.attributes()) {

@@ -10,7 +10,9 @@ import org.diameterjca.stack.support.Register;
 import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
-/** The sessions that pass the gateway, by Session-Id and by other keys. Past its limits it forgets the longest silent. */
+/**
+ * The sessions that pass the gateway, by Session-Id and by other keys. Past its limits it forgets the longest silent.
+ */
 final class Book<S extends Book.Entry> {
     static final Duration UNLIMITED = Duration.ofDays(36_500);
 

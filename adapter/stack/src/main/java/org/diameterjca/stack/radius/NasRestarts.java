@@ -15,7 +15,9 @@ final class NasRestarts {
     /** How far the times that two copies of one Accounting-On give can be apart, in seconds. */
     private static final long SAME_RESTART = 2;
 
-    /** A NAS without a clock gives each start the same Event-Timestamp, so that marks a copy for so many seconds only. */
+    /**
+     * A NAS without a clock gives each start the same Event-Timestamp, so that marks a copy for so many seconds only.
+     */
     private static final long RESEND_WINDOW = 60;
 
     /** @param originState when the NAS restarted, in seconds since 1970 */

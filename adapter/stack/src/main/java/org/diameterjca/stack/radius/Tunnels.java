@@ -87,7 +87,9 @@ final class Tunnels {
     /** A Tunneling group or a loose member, with the tag that its sender has asked for. */
     record Tagged(Avp avp, OptionalInt tag) {}
 
-    /** Groups without a tag get the free ones. A lone tunnel has the tag 0, as RFC 3580 section 3.31 wants of a VLAN. */
+    /**
+     * Groups without a tag get the free ones. A lone tunnel has the tag 0, as RFC 3580 section 3.31 wants of a VLAN.
+     */
     static List<Attribute> toAttributes(List<Tagged> tunnels) {
         BitSet taken = new BitSet();
         tunnels.forEach(tunnel -> tunnel.tag.ifPresent(taken::set));

@@ -73,7 +73,7 @@ final class VendorSpecific {
 
     private static void putNumber(ByteBuffer out, int number, int length) {
         for (int i = length - 1; i >= 0; i--) {
-            out.put((byte) (number >>> i * Byte.SIZE));
+            out.put((byte) (number >>> (i * Byte.SIZE)));
         }
     }
 }

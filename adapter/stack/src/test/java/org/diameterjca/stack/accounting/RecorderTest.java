@@ -255,7 +255,9 @@ class RecorderTest {
         assertThat(rig.bench.node().status().refusedRecords()).isEqualTo(stored);
     }
 
-    /** Each adapter has its own class loader, and so its own copy of SQLite, which knows nothing of the other's locks. */
+    /**
+     * Each adapter has its own class loader, and so its own copy of SQLite, which knows nothing of the other's locks.
+     */
     @Test
     void aSecondAdapterInTheSameJvmIsRefused() throws Exception {
         List<URL> classPath = new ArrayList<>();

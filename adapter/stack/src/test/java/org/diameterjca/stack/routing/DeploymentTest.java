@@ -30,8 +30,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DeploymentTest {
     private static final int ACR = 271;
     private static final String RELAY = avp(258, -1);
-    private static final String GATEWAY =
-            " radiusListen=auth://127.0.0.1:1812 radiusClient.n.address=127.0.0.1 radiusClient.n.secret=a-secret-of-the-test ";
+    private static final String GATEWAY = " radiusListen=auth://127.0.0.1:1812 radiusClient.n.address=127.0.0.1"
+            + " radiusClient.n.secret=a-secret-of-the-test ";
     private static final String UPSTREAM = " peer.up.host=up.example route.up.realm=* route.up.peers=up ";
 
     private final Simulation simulation = new Simulation();

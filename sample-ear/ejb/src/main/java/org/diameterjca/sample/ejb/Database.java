@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The server's data source, and whether it works. One thread migrates the schema at the start, and then probes the
- * database each second. While it is down or hangs, callers fail at once, so that they hold no worker up.
+ * database twice a second. While it is down or hangs, callers fail at once, so that they hold no worker up.
  */
 @Singleton
 @Startup
@@ -41,7 +41,7 @@ public class Database {
     /** A probe that takes this long hangs in a wait that the data source doesn't bound. */
     private static final Duration LONGEST_PROBE = Duration.ofSeconds(5);
 
-    private static final Duration PROBE_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration PROBE_INTERVAL = Duration.ofMillis(500);
     private static final Duration LONGEST_START = Duration.ofSeconds(15);
 
     /** The classes of SQLSTATE that blame a statement or its data, and H2's for a lock that isn't free in time. */

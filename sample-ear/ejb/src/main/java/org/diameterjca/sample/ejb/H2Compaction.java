@@ -7,9 +7,9 @@ import java.sql.Statement;
 import java.util.List;
 
 /**
- * Keeps an H2 file small. With {@code WRITE_DELAY=0}, each commit appends a chunk of some 20 KiB that a single live page
- * keeps alive, and H2 runs no compaction of its own. No SQL compacts an open database, so this calls H2's MVStore, by
- * reflection because the driver is the server's. Only the database's probing thread uses it.
+ * Keeps an H2 file small. With {@code WRITE_DELAY=0}, each commit appends a chunk of some 20 KiB that a single live
+ * page keeps alive, and H2 runs no compaction of its own. No SQL compacts an open database, so this calls H2's MVStore,
+ * by reflection because the driver is the server's. Only the database's probing thread uses it.
  */
 final class H2Compaction {
     private static final System.Logger LOG = System.getLogger("org.diameterjca.sample");
@@ -17,8 +17,8 @@ final class H2Compaction {
     /** A dead chunk is overwritten after this time. Its successor has been forced to the disk by then. */
     private static final int RETENTION_MILLIS = 1000;
 
-    private static final int TARGET_FILL_PERCENT = 80;
-    private static final int MAX_REWRITTEN_OCTETS = 4 << 20;
+    private static final int TARGET_FILL_PERCENT = 70;
+    private static final int MAX_REWRITTEN_OCTETS = 8 << 20;
 
     private boolean applies = true;
 

@@ -59,7 +59,7 @@ sealed interface AttributeName {
         return Arrays.compareUnsigned(one, other);
     }
 
-    /** @param tag 0 if it has none */
+    /** A RADIUS attribute. Its tag is 0 if it has none. */
     record Radius(RadiusAttribute attribute, int tag) implements AttributeName {
         @Override
         public byte[] parse(String text) {

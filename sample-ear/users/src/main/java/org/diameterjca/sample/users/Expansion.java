@@ -12,8 +12,8 @@ import org.diameterjca.api.Dictionary;
 
 /**
  * A value in which FreeRADIUS's {@code %{Attribute}} is replaced at each login. It knows {@code %{reply:Attribute}},
- * the indexes {@code [0]}, {@code [*]} and {@code [#]}, {@code %{%{Attribute}:-default}}, and the groups {@code %{1}} of
- * a regular expression. Anything else throws {@link IllegalArgumentException} when the file is read.
+ * the indexes {@code [0]}, {@code [*]} and {@code [#]}, {@code %{%{Attribute}:-default}}, and the groups {@code %{1}}
+ * of a regular expression. Anything else throws {@link IllegalArgumentException} when the file is read.
  */
 final class Expansion {
     private static final int MAX_DEPTH = 16;

@@ -36,7 +36,9 @@ final class UsersText {
         reader = new InputStreamReader(in, little ? UTF_16LE : big ? UTF_16BE : UTF_8);
     }
 
-    /** Returns null at the end. Unlike a {@code BufferedReader}, it needs little memory for a file without line ends. */
+    /**
+     * Returns null at the end. Unlike a {@code BufferedReader}, it needs little memory for a file without line ends.
+     */
     @Nullable
     String nextLine() throws IOException {
         StringBuilder line = new StringBuilder();

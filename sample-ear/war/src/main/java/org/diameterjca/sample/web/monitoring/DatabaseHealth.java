@@ -5,6 +5,7 @@ import jakarta.inject.Inject;
 import org.diameterjca.sample.ejb.Database;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
 
 /** The check "database" of /health/ready. It gives no reason, which could name the database's host to anybody. */
 @Readiness
