@@ -1,5 +1,6 @@
 package org.diameterjca.servers;
 
+import java.util.stream.Collectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,6 +58,15 @@ final class PostgreSql implements AutoCloseable {
     /** As in a crash. */
     void stop() throws IOException, InterruptedException {
         run("pg_ctl", "stop", "--mode=immediate");
+    }
+
+    /** Sends a signal, such as STOP or CONT, to this server and to the processes that serve its connections. */
+    void signal(String name) throws IOException, InterruptedException {
+        long pid = Long.parseLong(Files.readAllLines(folder.resolve("data/postmaster.pid")).get(0));
+        Launched.run(folder, List.of("sh", "-c", "kill -" + name + " " + pid));
+        String children = ProcessHandle.of(pid).orElseThrow().children().map(child -> " " + child.pid()).collect(Collectors.joining());
+        // A child may end in between.
+        Launched.run(folder, List.of("sh", "-c", "kill -" + name + children + " || true"));
     }
 
     /** It refuses to run as root. */

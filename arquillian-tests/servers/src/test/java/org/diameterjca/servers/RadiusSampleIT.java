@@ -1,5 +1,7 @@
 package org.diameterjca.servers;
 
+import org.diameterjca.interop.Prerequisites;
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -197,6 +199,29 @@ class RadiusSampleIT {
                         port, "eap=MD5\nidentity=\"alice@example.com\"\npassword=\"" + password + "\"", "-n"))
                 .contains("CTRL-EVENT-EAP-" + outcome)
                 .endsWith(outcome + "\n");
+    }
+
+    @Test
+    void strongSwanAcceptsTheAccountingResponse() throws Exception {
+        Path libraries = Path.of("/usr/lib/ipsec");
+        Prerequisites.requirePackage(Files.exists(libraries.resolve("libradius.so")), "libcharon-extra-plugins");
+        Path folder = Folders.create("strongswan");
+        Path source = Folders.PROJECT.resolve("arquillian-tests/servers/src/test/c/strongswan-record.c");
+        Launched.run(folder, List.of(Prerequisites.requireProgram("gcc", "gcc"), source.toString(), "-o", "record",
+                "-L" + libraries, "-Wl,-rpath," + libraries, "-lradius", "-lstrongswan"));
+        try (Launched client = new Launched(List.of(folder.resolve("record").toString()), port + 1, FreeRadius.SECRET)) {
+            assertThat(client.exitCode()).as(client.output()).isZero();
+        }
+    }
+
+    @Test
+    void aStartWithAReusedAcctSessionIdIsStoredUnderItsOwnSession() throws Exception {
+        for (int time : new int[] {1_700_000_000, 1_700_005_000, 1_700_000_000, 1_700_005_000}) {
+            account("User-Name=rebooted,Acct-Session-Id=00000001,Acct-Status-Type=Start,Event-Timestamp=" + time);
+        }
+        String records = demo.operate("GET", "/records").body();
+        assertThat(Pattern.compile("\"rebooted\"").matcher(records).results()).hasSize(2);
+        assertThat(records).containsOnlyOnce(";started=1700005000");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.diameterjca.sample.ejb;
 
+import java.sql.PreparedStatement;
 import java.lang.reflect.InvocationTargetException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -27,10 +28,11 @@ final class H2Compaction {
         if (!applies) {
             return;
         }
-        try (Statement sql = connection.createStatement()) {
-            // Servers wrap connections, and unwrap a statement more readily to a class that we can't name.
-            Object store = sql.unwrap(Statement.class);
-            for (String getter : List.of("getConnection", "getSession", "getDatabase", "getStore", "getMvStore")) {
+        try (PreparedStatement any = connection.prepareStatement("SELECT 1")) {
+            // Servers wrap connections and statements, but not this object, so it leads to the driver's classes.
+            ClassLoader driver = any.getMetaData().getClass().getClassLoader();
+            Object store = connection.unwrap(Class.forName("org.h2.jdbc.JdbcConnection", false, driver));
+            for (String getter : List.of("getSession", "getDatabase", "getStore", "getMvStore")) {
                 store = store.getClass().getMethod(getter).invoke(store);
             }
             Class<?> type = store.getClass();
