@@ -23,7 +23,7 @@ radius_socket_t *radius_socket_create(char *address, uint16_t auth_port, uint16_
 enum { ACCOUNTING_REQUEST = 4, ACCT_STATUS_TYPE = 40, ACCT_SESSION_ID = 44 };
 
 int main(int count, char **arguments) {
-    if (count != 3 || !library_init("/dev/null", "test")) return 2;
+    if (count != 3 || !library_init("", "test")) return 2;
     loader_t *plugins = plugin_loader_create();
     if (!plugins->load(plugins, "md5 hmac random")) return 2;
 

@@ -20,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class EndpointWorker implements WorkQueue.Worker<Delivery> {
     private static final Log LOG = new Log("delivery");
     private static final String UNAVAILABLE = "The application is not available";
+    private static final int MAX_CAUSES = 32;
+
+    /**
+     * Payara fails an application's calls shortly before it tells the adapter of the undeployment. The answer to such a
+     * failure waits this long, so that it can be 3004 and the peer fails over.
+     */
+    private static final Duration UNDEPLOYMENT_NOTICE = Duration.ofMillis(500);
 
     private final Endpoint endpoint;
     private final Running running;
@@ -89,7 +96,14 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
             @Nullable Throwable failure,
             Endpoint.Outcome transaction,
             Consumer<Answer> sender) {
-        if (failure != null) {
+        if (failure != null && comesFromServer(failure)) {
+            delivery.incoming().loop().schedule(UNDEPLOYMENT_NOTICE, () -> {
+                if (!stopping.getAsBoolean()) {
+                    LOG.warning(delivery.handler() + " failed", failure);
+                }
+                fail(delivery.incoming(), "The application failed");
+            });
+        } else if (failure != null) {
             LOG.warning(delivery.handler() + " failed", failure);
             fail(delivery.incoming(), "The application failed");
         } else if (!(result instanceof Answer answer)) {
@@ -101,6 +115,15 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
         } else {
             sender.accept(answer);
         }
+    }
+
+    /** Whether the first cause is an exception of Jakarta EE's, and not one of the application's own. */
+    private static boolean comesFromServer(Throwable failure) {
+        Throwable first = failure;
+        for (int depth = 0; first.getCause() != null && depth < MAX_CAUSES; depth++) {
+            first = first.getCause();
+        }
+        return first.getClass().getName().startsWith("jakarta.");
     }
 
     /** A refusal promises nothing, so it holds after a rollback too. */

@@ -30,6 +30,13 @@ class DifferentialIT {
     /** User-Name, State and Message-Authenticator are each server's own choice, and the gateway adds a Class. */
     private static final Pattern IGNORED = Pattern.compile("(1|24|80)=.*|" + RawRadius.text(25, "Diameter/") + ".*");
 
+    /**
+     * RFC 2548 section 3 forbids these Microsoft attributes in an Access-Accept, so the gateway leaves them out. The others
+     * share their numbers with old vendors' attributes, which FreeRADIUS confuses them with.
+     */
+    private static final Pattern NOT_COMPARED = Pattern.compile("MS-(CHAP-(Error|.*Enc-PW|Challenge)|RAS-(Vendor|Version)|.*ARAP.*|Acct-.*)"
+            + "|Multi-Link-Flag|IPv6-6rd-.*");
+
     /** Both servers, on one users file. */
     private static final class Pair implements AutoCloseable {
         final FreeRadius reference;
@@ -175,6 +182,7 @@ class DifferentialIT {
                         .results()
                         .map(found -> dictionary.attribute(found.group(1)).orElseThrow())
                         .filter(each -> !each.isInternal() && (each.vendorId() != 0 || each.code() > 100))
+                        .filter(each -> !NOT_COMPARED.matcher(each.name()).matches())
                         .forEach(attributes::add);
             }
         }

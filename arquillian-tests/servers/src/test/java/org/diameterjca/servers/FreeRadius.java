@@ -19,6 +19,7 @@ final class FreeRadius implements AutoCloseable {
         secret = %s
     }
     correct_escapes = true
+    max_requests = 100000
     security {
         reject_delay = 0
     }
@@ -27,6 +28,8 @@ final class FreeRadius implements AutoCloseable {
             filename = %s
         }
         preprocess {
+        }
+        expr {
         }
         expiration {
         }
@@ -142,7 +145,7 @@ final class FreeRadius implements AutoCloseable {
                 folder.resolve("radiusd.conf"),
                 CONFIG.formatted(SECRET, folder.resolve("users"), eap, port, port + 1, coaPort));
         server = new Launched(List.of(program), "-X", "-d", folder);
-        await().atMost(TestNas.PATIENCE).untilAsserted(() -> assertThat(log()).contains("Ready to process requests"));
+        server.awaitOutput("Ready to process requests");
     }
 
     private static int freeUdpPortBeside(int taken) throws IOException {

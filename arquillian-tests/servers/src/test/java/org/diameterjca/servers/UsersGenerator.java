@@ -84,17 +84,15 @@ final class UsersGenerator {
         Mikrotik-Rate-Limit ? "10M/5M"
         ERX-Service-Activate:1 ? "web"
         Egress-VLANID ? 0x3100000a
-        Attr-26.32000.1 = 0x61
+        Attr-26.32000.1 += 0x61
         Frag-Status ? 1
         Ascend-Data-Filter += "ip in forward dstip 192.0.2.0/24 tcp dstport = 80"
         Filter-Id -= "a"
-        Idle-Timeout <= 100
-        Idle-Timeout >= 100
         Class !* ANY
         """.lines().toList();
 
     private static final List<String> ATTRIBUTES =
-            List.of(("5=00000005 5=00000020 5=0001 4=c0000201 4=c0000202 32=6170 32=617000 32=78 31=6170 31=00ff 31="
+            List.of(("5=00000005 5=00000020 5=0001 4=c0000201 4=c0000202 32=6170 32=617000 32=78 31=6170 31=ff01 31="
                             + " 61=00000013 "
                             + "61=0000000f 6=00000002 6=00000008 30=30323a6775657374 30=30323a436166e9 30=7a7a"
                             + " 28=00000258 "
@@ -152,7 +150,7 @@ final class UsersGenerator {
         return name + "\t" + String.join(", ", checks) + "\n"
                 + (replies.isEmpty()
                         ? ""
-                        : "\t" + String.join(any(List.of(",\n\t", ", ", ", # why\n\n  ")), replies) + "\n");
+                        : "\t" + String.join(any(List.of(",\n\t", ", ", ",\n# why\n\n  ")), replies) + "\n");
     }
 
     List<String> oddAttributes() {

@@ -122,7 +122,6 @@ public class Database {
     }
 
     /** Logs what a failure has led to. Repeats are counted. */
-    @TransactionAttribute(TransactionAttributeType.SUPPORTS)
     public void report(String effect, SQLException failure) {
         failures.report(effect, failure.getMessage());
     }

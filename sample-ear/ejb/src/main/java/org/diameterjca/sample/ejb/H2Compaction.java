@@ -31,8 +31,8 @@ final class H2Compaction {
         try (PreparedStatement any = connection.prepareStatement("SELECT 1")) {
             // Servers wrap connections and statements, but not this object, so it leads to the driver's classes.
             ClassLoader driver = any.getMetaData().getClass().getClassLoader();
-            Object store = connection.unwrap(Class.forName("org.h2.jdbc.JdbcConnection", false, driver));
-            for (String getter : List.of("getSession", "getDatabase", "getStore", "getMvStore")) {
+            Object store = unwrap(any, Class.forName("org.h2.jdbc.JdbcStatement", false, driver));
+            for (String getter : List.of("getConnection", "getSession", "getDatabase", "getStore", "getMvStore")) {
                 store = store.getClass().getMethod(getter).invoke(store);
             }
             Class<?> type = store.getClass();
@@ -47,6 +47,15 @@ final class H2Compaction {
             LOG.log(
                     System.Logger.Level.WARNING,
                     "This H2 can't be compacted while it runs, so its file will grow fast: " + e);
+        }
+    }
+
+    /** A server that won't unwrap must not make the database count as down. */
+    private static Object unwrap(Statement statement, Class<?> own) throws ClassNotFoundException {
+        try {
+            return statement.unwrap(own);
+        } catch (SQLException | IllegalArgumentException e) {
+            throw new ClassNotFoundException("the server hides " + own.getName(), e);
         }
     }
 }

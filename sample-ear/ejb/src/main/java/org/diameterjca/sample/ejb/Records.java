@@ -137,7 +137,8 @@ public class Records {
         });
     }
 
-    /** Logs what a failure has led to. Repeats are counted. */
+    /** Logs what a failure has led to. Repeats are counted. The caller's transaction may be doomed by now. */
+    @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
     public void report(String effect, SQLException failure) {
         database.report(effect, failure);
     }

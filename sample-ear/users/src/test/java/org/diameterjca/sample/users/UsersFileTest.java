@@ -191,4 +191,11 @@ class UsersFileTest {
         assertThat(profile(read("bob Cleartext-Password := \"\""), "bob").hasCredentials())
                 .isFalse();
     }
+
+    @ParameterizedTest
+    @CsvSource({"<= 30, 30", "<= 90, 60", ">= 90, 90", ">= 30, 60", "= 5, 60", ":= 5, 5"})
+    void aLaterEntryChangesAReplyItemByItsOperator(String change, String result) throws Exception {
+        UsersFile file = read("DEFAULT\n\tIdle-Timeout = 60, Fall-Through = Yes\nbob\n\tIdle-Timeout " + change);
+        assertThat(profile(file, "bob").reply).containsExactly(Avps.IDLE_TIMEOUT.parse(result));
+    }
 }
