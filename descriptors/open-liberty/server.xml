@@ -26,7 +26,7 @@
   <mpMetrics authentication="false"/>
 
   <!-- The sample's database. Without WRITE_DELAY=0, a kill would lose the records of the last half second.
-       Connections are checked, so that the pool recovers after a full disk, and H2's own log can't fill the disk again. -->
+       H2's own log is off, because it would fill the space that is freed after a full disk. -->
   <dataSource id="diameter-database" jndiName="jdbc/diameter" type="javax.sql.ConnectionPoolDataSource"
       validationTimeout="3s">
     <jdbcDriver javax.sql.ConnectionPoolDataSource="org.h2.jdbcx.JdbcDataSource">
@@ -36,5 +36,7 @@
     </jdbcDriver>
     <properties URL="jdbc:h2:file:${server.output.dir}/diameter;WRITE_DELAY=0;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0"/>
     <connectionManager connectionTimeout="3s"/>
+    <!-- After a full disk, H2 gives this error until all its connections are closed. -->
+    <identifyException errorCode="90098" as="StaleConnection"/>
   </dataSource>
 </server>

@@ -12,9 +12,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
 import org.diameterjca.api.radius.RadiusDictionary;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.radius.RadiusType;
 
 /** The AVP definitions of RADIUS attributes (RFC 4005 sections 9.4 and 9.6), each made at its first use. */
@@ -121,7 +121,7 @@ final class RadiusAvps {
         RadiusType type = attribute.type();
         return switch (type) {
             case OCTETS, IPV4ADDR, IPV6ADDR, IPV6PREFIX -> publicTypeOf(type);
-            case TEXT -> adapted(attribute, RadiusAttributes::text, RadiusAttributes::octets);
+            case TEXT -> adapted(attribute, RadiusText::of, RadiusText::octets);
             case BYTE, SHORT, INTEGER, INTEGER64 ->
                 adapted(attribute, RadiusAvps::unsigned, number -> attribute.parse(Long.toUnsignedString(number)));
             case SIGNED -> adapted(attribute, data -> new BigInteger(data).intValue(), Formats::writeInt);

@@ -120,4 +120,13 @@ class VerifyCommandTest {
         assertThat(run(folder.resolve("none"), "--trust", AUTHORITY)).isEqualTo(2);
         assertThat(err).contains("none: there is no such file");
     }
+
+    @Test
+    void theReleasesEvidenceIsVerified() {
+        Path released = Path.of("../../config/released");
+        assertThat(run(released.resolve("evidence.pem"), "--trust", released.resolve("evidence-authority.pem")))
+                .as(err)
+                .isZero();
+        assertThat(out).contains("Accounting-Record-Type");
+    }
 }

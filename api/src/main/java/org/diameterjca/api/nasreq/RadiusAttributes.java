@@ -1,22 +1,15 @@
 package org.diameterjca.api.nasreq;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharsetDecoder;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpContainer;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.AvpType;
+import org.diameterjca.api.radius.RadiusText;
 
 /**
  * RADIUS attributes as they are on the wire, where their AVPs say something else. The RADIUS gateway repairs what
@@ -36,9 +29,6 @@ public final class RadiusAttributes {
 
     private static final int HEADER = 8;
     private static final int MAX_TAG = 31;
-    private static final char ESCAPE = 0xfffd;
-    private static final Pattern ESCAPED = Pattern.compile(ESCAPE + "([0-9A-F]{2})");
-    private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     private RadiusAttributes() {}
 
@@ -57,7 +47,7 @@ public final class RadiusAttributes {
             boolean text = attribute.type().equals(AvpType.UTF8_STRING);
             for (Avp avp : message.avps()) {
                 if (avp.is(attribute)) {
-                    values.add(text ? unescaped(avp.data()) : avp.data());
+                    values.add(text ? RadiusText.unescaped(avp.data()) : avp.data());
                 }
             }
         }
@@ -111,51 +101,6 @@ public final class RadiusAttributes {
         return Arrays.equals(data, withHeader(avps.get(index), new byte[] {(byte) tag}))
                 ? OptionalInt.of(tag)
                 : OptionalInt.empty();
-    }
-
-    /**
-     * Any octets as text that Diameter allows. A null, or an octet that is not UTF-8, becomes U+FFFD and two
-     * hexadecimal digits. Different octets always give different text, so one user's name can't become another's.
-     */
-    public static String text(byte[] octets) {
-        StringBuilder text = new StringBuilder();
-        CharsetDecoder decoder = UTF_8.newDecoder();
-        ByteBuffer rest = ByteBuffer.wrap(octets);
-        CharBuffer valid = CharBuffer.allocate(octets.length);
-        while (rest.hasRemaining()) {
-            boolean malformed = decoder.decode(rest, valid.clear(), true).isError();
-            // Text that looks like an escape has its U+FFFD escaped, so that it stays different from one.
-            text.append(ESCAPED.matcher(valid.flip())
-                    .replaceAll(escaped(0xef) + escaped(0xbf) + escaped(0xbd) + "$1")
-                    .replace("\0", escaped(0)));
-            if (malformed) {
-                text.append(escaped(rest.get()));
-            }
-        }
-        return text.toString();
-    }
-
-    /** The reverse of {@link #text}. Text that it can't have made is simply encoded as UTF-8. */
-    public static byte[] octets(String text) {
-        ByteArrayOutputStream octets = new ByteArrayOutputStream();
-        Matcher escape = ESCAPED.matcher(text);
-        int from = 0;
-        while (escape.find()) {
-            octets.writeBytes(text.substring(from, escape.start()).getBytes(UTF_8));
-            octets.write(HexFormat.fromHexDigits(escape.group(1)));
-            from = escape.end();
-        }
-        octets.writeBytes(text.substring(from).getBytes(UTF_8));
-        return from == 0 || text(octets.toByteArray()).equals(text) ? octets.toByteArray() : text.getBytes(UTF_8);
-    }
-
-    private static byte[] unescaped(byte[] data) {
-        String text = new String(data, UTF_8);
-        return text.indexOf(ESCAPE) >= 0 && Arrays.equals(text.getBytes(UTF_8), data) ? octets(text) : data;
-    }
-
-    private static String escaped(int octet) {
-        return ESCAPE + HEX.toHexDigits((byte) octet);
     }
 
     private static byte[] withHeader(Avp named, byte[] value) {

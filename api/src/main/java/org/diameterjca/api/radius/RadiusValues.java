@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.StringJoiner;
-import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.Address;
 
 /**
@@ -22,8 +21,8 @@ final class RadiusValues {
 
     static byte[] parse(RadiusType type, String text) {
         return switch (type) {
-            case TEXT -> RadiusAttributes.octets(text);
-            case OCTETS -> isHex(text) ? hex(text) : RadiusAttributes.octets(text);
+            case TEXT -> RadiusText.octets(text);
+            case OCTETS -> isHex(text) ? hex(text) : RadiusText.octets(text);
             case BYTE, SHORT, INTEGER, SIGNED, INTEGER64 -> number(type, text);
             case TIME -> number(RadiusType.INTEGER, text.matches("[0-9]+") ? text : Long.toString(Dates.parse(text)));
             case IPV4ADDR, IPV6ADDR, COMBO_IP -> address(type, text);
@@ -109,7 +108,7 @@ final class RadiusValues {
 
     static String format(RadiusType type, byte[] value) {
         return switch (type.allowsLength(value.length) ? type : RadiusType.OCTETS) {
-            case TEXT -> RadiusAttributes.text(value);
+            case TEXT -> RadiusText.of(value);
             case OCTETS, ASCEND_FILTER -> "0x" + HEX.formatHex(value);
             case BYTE, SHORT, INTEGER, SIGNED, INTEGER64 -> number(type, value).toString();
             case TIME -> Instant.ofEpochSecond(number(type, value).longValue()).toString();

@@ -11,14 +11,15 @@ import java.util.Random;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
+import org.diameterjca.api.radius.RadiusText;
 import org.junit.jupiter.api.Test;
 
 class RadiusAttributesTest {
     @Test
     void onlyWhatDiameterForbidsIsEscaped() {
-        assertThat(RadiusAttributes.text("josé \uFFFD".getBytes(UTF_8))).isEqualTo("josé \uFFFD");
-        assertThat(RadiusAttributes.text("josé".getBytes(ISO_8859_1))).isEqualTo("jos\uFFFDE9");
-        assertThat(RadiusAttributes.text("a\0b".getBytes(UTF_8))).isEqualTo("a\uFFFD00b");
+        assertThat(RadiusText.of("josé \uFFFD".getBytes(UTF_8))).isEqualTo("josé \uFFFD");
+        assertThat(RadiusText.of("josé".getBytes(ISO_8859_1))).isEqualTo("jos\uFFFDE9");
+        assertThat(RadiusText.of("a\0b".getBytes(UTF_8))).isEqualTo("a\uFFFD00b");
     }
 
     /** A mapping that can be reversed never gives two names the same text. */
@@ -32,7 +33,7 @@ class RadiusAttributesTest {
             random.ints(random.nextInt(7), 0, pieces.size())
                     .forEach(index -> octets.writeBytes(HexFormat.of().parseHex(pieces.get(index))));
 
-            Avp name = Avps.USER_NAME.of(RadiusAttributes.text(octets.toByteArray()));
+            Avp name = Avps.USER_NAME.of(RadiusText.of(octets.toByteArray()));
 
             assertThat(RadiusAttributes.values(Group.of(name), Avps.USER_NAME)).containsExactly(octets.toByteArray());
         }
@@ -40,7 +41,7 @@ class RadiusAttributesTest {
 
     @Test
     void anEscapeCantSpellAnotherName() {
-        assertThat(RadiusAttributes.octets("\uFFFD62ob")).isEqualTo("\uFFFD62ob".getBytes(UTF_8));
+        assertThat(RadiusText.octets("\uFFFD62ob")).isEqualTo("\uFFFD62ob".getBytes(UTF_8));
     }
 
     @Test

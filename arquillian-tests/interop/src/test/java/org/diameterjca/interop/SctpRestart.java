@@ -1,16 +1,17 @@
 package org.diameterjca.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.net.InetSocketAddress;
-import java.net.InetAddress;
-import java.io.IOException;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.diameterjca.api.Avps;
+
 import com.sun.nio.sctp.SctpChannel;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.diameterjca.api.Avps;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What only SCTP has: a peer that restarts its association, and a peer with several addresses. */
 @Tag(SctpGuest.TAG)
@@ -56,7 +57,8 @@ class SctpRestart {
             for (int attempt = 0; attempt < 8; attempt++) {
                 try (SctpPeer peer = connect(List.of(addresses.split(" ")), 0, "127.0.0.1", node.port())) {
                     peer.send(PeerMessages.complete(PeerMessages.cer()));
-                    assertThat(peer.receive().message().get(Avps.RESULT_CODE).code()).isEqualTo(result);
+                    assertThat(peer.receive().message().get(Avps.RESULT_CODE).code())
+                            .isEqualTo(result);
                 }
             }
         }

@@ -1,19 +1,21 @@
 package org.diameterjca.servers;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import org.diameterjca.api.Request;
-import org.diameterjca.interop.Prerequisites;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.IntStream;
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
-import static org.awaitility.Awaitility.await;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.diameterjca.api.Request;
+import org.diameterjca.interop.Prerequisites;
+import org.junit.jupiter.api.Test;
+
 /** The sample with a database that hangs, is down at the start, or can't write. */
 class DatabaseFailuresIT {
     private static final String USERS = """
@@ -31,9 +33,10 @@ class DatabaseFailuresIT {
 
     private static void awaitHealth(Launched server, String status) {
         await().atMost(TestNas.PATIENCE)
-                .untilAsserted(() -> assertThat(server.operate("GET", "/health/ready").body())
-                        .contains("\"name\":\"database\",\"status\":\"" + status + "\"")
-                        .contains("\"name\":\"diameter\",\"status\":\"UP\""));
+                .untilAsserted(
+                        () -> assertThat(server.operate("GET", "/health/ready").body())
+                                .contains("\"name\":\"database\",\"status\":\"" + status + "\"")
+                                .contains("\"name\":\"diameter\",\"status\":\"UP\""));
     }
 
     @Test
@@ -52,7 +55,8 @@ class DatabaseFailuresIT {
                 try (TestNas nas = new TestNas(port)) {
                     assertThat(resultOfRecord(nas)).isEqualTo(2001);
                     oneRecordOnTwoConnectionsIsAcknowledgedTwice(nas);
-                    assertThat(database.query("SELECT count(*) FROM accounting_record WHERE session_id LIKE 'twice%'")).containsExactly("200");
+                    assertThat(database.query("SELECT count(*) FROM accounting_record WHERE session_id LIKE 'twice%'"))
+                            .containsExactly("200");
                     whileItHangs(database, server, nas);
                 }
             }
@@ -63,8 +67,12 @@ class DatabaseFailuresIT {
         database.signal("STOP");
         try {
             // There are more of each than their bean has workers.
-            List<CompletableFuture<Answer>> stored = IntStream.range(0, 40).mapToObj(i -> nas.send(TestNas.record("hung", i).build())).toList();
-            List<CompletableFuture<Answer>> tokens = IntStream.range(0, 40).mapToObj(i -> nas.send(TestNas.login("token").build())).toList();
+            List<CompletableFuture<Answer>> stored = IntStream.range(0, 40)
+                    .mapToObj(i -> nas.send(TestNas.record("hung", i).build()))
+                    .toList();
+            List<CompletableFuture<Answer>> tokens = IntStream.range(0, 40)
+                    .mapToObj(i -> nas.send(TestNas.login("token").build()))
+                    .toList();
             assertThat(nas.resultOf(TestNas.login("alice@example.com").build())).isEqualTo(2001);
             assertThat(stored).map(answer -> answer.join().resultNumber()).containsOnly(4002);
             assertThat(tokens).map(answer -> answer.join().resultNumber()).containsOnly(3004);
@@ -81,7 +89,9 @@ class DatabaseFailuresIT {
         try (TestNas other = new TestNas(port, "originHost=other.example.net")) {
             for (int i = 0; i < 200; i++) {
                 Request record = TestNas.record("twice" + i, 0).build();
-                assertThat(List.of(nas.send(record), other.send(record))).map(answer -> answer.join().resultNumber()).containsOnly(2001);
+                assertThat(List.of(nas.send(record), other.send(record)))
+                        .map(answer -> answer.join().resultNumber())
+                        .containsOnly(2001);
             }
         }
     }
@@ -94,7 +104,9 @@ class DatabaseFailuresIT {
             String pid = Long.toString(server.awaitReady().pid());
             assertThat(server.output()).doesNotContain("SLF4J");
             try (TestNas nas = new TestNas(port)) {
-                assertThat(resultOfRecord(nas)).as("the first record after the start").isEqualTo(2001);
+                assertThat(resultOfRecord(nas))
+                        .as("the first record after the start")
+                        .isEqualTo(2001);
                 oneRecordOnTwoConnectionsIsAcknowledgedTwice(nas);
 
                 Launched.run(data, List.of(prlimit, "--pid", pid, "--fsize=8192:"));
@@ -103,7 +115,8 @@ class DatabaseFailuresIT {
                 Launched.run(data, List.of(prlimit, "--pid", pid, "--fsize=unlimited:"));
 
                 await().atMost(TestNas.PATIENCE).until(() -> resultOfRecord(nas) == 2001);
-                assertThat(server.operate("GET", "/records?session=twice199").body()).containsOnlyOnce("INTERIM_RECORD");
+                assertThat(server.operate("GET", "/records?session=twice199").body())
+                        .containsOnlyOnce("INTERIM_RECORD");
                 staysSmall(nas);
             }
         }
@@ -116,6 +129,8 @@ class DatabaseFailuresIT {
             assertThat(resultOfRecord(nas)).isEqualTo(2001);
         }
         assertThat(Files.readString(data.resolve("server.log"), ISO_8859_1)).doesNotContain("can't be compacted");
-        await().atMost(TestNas.PATIENCE).untilAsserted(() -> assertThat(Files.size(data.resolve("diameter.mv.db"))).isLessThan(2048L * count));
+        await().atMost(TestNas.PATIENCE)
+                .untilAsserted(() ->
+                        assertThat(Files.size(data.resolve("diameter.mv.db"))).isLessThan(2048L * count));
     }
 }

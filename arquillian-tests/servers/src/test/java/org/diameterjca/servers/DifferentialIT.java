@@ -31,11 +31,12 @@ class DifferentialIT {
     private static final Pattern IGNORED = Pattern.compile("(1|24|80)=.*|" + RawRadius.text(25, "Diameter/") + ".*");
 
     /**
-     * RFC 2548 section 3 forbids these Microsoft attributes in an Access-Accept, so the gateway leaves them out. The others
-     * share their numbers with old vendors' attributes, which FreeRADIUS confuses them with.
+     * RFC 2548 section 3 forbids these Microsoft attributes in an Access-Accept, so the gateway leaves them out. The
+     * others share their numbers with old vendors' attributes, which FreeRADIUS confuses them with.
      */
-    private static final Pattern NOT_COMPARED = Pattern.compile("MS-(CHAP-(Error|.*Enc-PW|Challenge)|RAS-(Vendor|Version)|.*ARAP.*|Acct-.*)"
-            + "|Multi-Link-Flag|IPv6-6rd-.*");
+    private static final Pattern NOT_COMPARED =
+            Pattern.compile("MS-(CHAP-(Error|.*Enc-PW|Challenge)|RAS-(Vendor|Version)|.*ARAP.*|Acct-.*)"
+                    + "|Multi-Link-Flag|IPv6-6rd-.*");
 
     /** Both servers, on one users file. */
     private static final class Pair implements AutoCloseable {

@@ -1,26 +1,28 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.jboss.shrinkwrap.api.exporter.ZipExporter;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Test;
-import java.util.Set;
-import java.util.concurrent.ScheduledExecutorService;
-import org.diameterjca.api.Request;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ConcurrentHashMap;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.diameterjca.api.Avps;
-import org.diameterjca.api.value.AuthSessionState;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.servers.beans.AdminServlet;
-import static org.awaitility.Awaitility.await;
+import org.jboss.shrinkwrap.api.exporter.ZipExporter;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+
 /** Behind our relay with a spare server, no login fails while the first server is redeployed and restarted. */
 class FailoverIT {
     private final Path folder = Folders.create("failover");
@@ -34,14 +36,16 @@ class FailoverIT {
         int sparePort = FreePorts.next();
         int relayPort = FreePorts.next();
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-        try (Launched spare = Launched.cli("serve", "--port", sparePort, "--config", write("spare", "originHost = spare.example.com"));
+        try (Launched spare = Launched.cli(
+                        "serve", "--port", sparePort, "--config", write("spare", "originHost = spare.example.com"));
                 Launched relay = Launched.cli("serve", "--config", write("relay", relay(relayPort, sparePort)))) {
             spare.awaitReady();
             relay.awaitReady();
             try (TestNas nas = new TestNas(relayPort)) {
                 await().atMost(TestNas.PATIENCE).until(() -> nas.resultOf(login()) == 2001);
                 Set<CompletableFuture<?>> pending = ConcurrentHashMap.newKeySet();
-                timer.scheduleAtFixedRate(() -> pending.add(nas.send(login()).handle(this::count)), 0, 10, TimeUnit.MILLISECONDS);
+                timer.scheduleAtFixedRate(
+                        () -> pending.add(nas.send(login()).handle(this::count)), 0, 10, TimeUnit.MILLISECONDS);
                 for (int start = 0; start < 2; start++) {
                     startRedeployAndStop(start == 0);
                 }
@@ -61,7 +65,8 @@ class FailoverIT {
             first.awaitOutput(" ready in ");
             awaitServedBy("aaa.example.com");
             if (redeploys) {
-                String command = String.join("\n", "deploy", "--force=true", "--name=diameter-sample", "--contextroot=/", sample.toString());
+                String command = String.join(
+                        "\n", "deploy", "--force=true", "--name=diameter-sample", "--contextroot=/", sample.toString());
                 assertThat(Http.call(httpPort, "/admin/admin", command)).startsWith("SUCCESS");
                 awaitServedBy("aaa.example.com");
             }
@@ -71,15 +76,23 @@ class FailoverIT {
 
     private void awaitServedBy(String host) {
         long goal = outcomes.getOrDefault(host + " 2001", 0L) + 100;
-        await().atMost(TestNas.PATIENCE).untilAsserted(() -> assertThat(outcomes.getOrDefault(host + " 2001", 0L)).as("%s", outcomes).isGreaterThan(goal));
+        await().atMost(TestNas.PATIENCE)
+                .untilAsserted(() -> assertThat(outcomes.getOrDefault(host + " 2001", 0L))
+                        .as("%s", outcomes)
+                        .isGreaterThan(goal));
     }
 
     private static Request login() {
-        return TestNas.login("alice@example.com").authSessionState(AuthSessionState.NO_STATE_MAINTAINED).build();
+        return TestNas.login("alice@example.com")
+                .authSessionState(AuthSessionState.NO_STATE_MAINTAINED)
+                .build();
     }
 
     private long count(@Nullable Answer answer, @Nullable Throwable failure) {
-        return outcomes.merge(answer == null ? String.valueOf(failure) : answer.get(Avps.ORIGIN_HOST) + " " + answer.resultNumber(), 1L, Long::sum);
+        return outcomes.merge(
+                answer == null ? String.valueOf(failure) : answer.get(Avps.ORIGIN_HOST) + " " + answer.resultNumber(),
+                1L,
+                Long::sum);
     }
 
     private String relay(int port, int sparePort) {
@@ -107,8 +120,15 @@ class FailoverIT {
         String commands = Files.readString(descriptors.resolve("database-h2.txt"))
                 + Files.readString(descriptors.resolve("post-boot.txt")) + "deploy \"" + admin + "\"\n";
         Path root = Folders.create("payara");
-        List<String> java = List.of(Launched.JAVA, "-Xmx512m", "-XX:TieredStopAtLevel=1", "-Dsample.data=" + folder, "-Ddiameter.war=" + sample,
-                "-Ddiameter.listen=tcp://127.0.0.1:" + firstPort, "-Ddiameter.settings=", "-Ddiameter.configFile=");
+        List<String> java = List.of(
+                Launched.JAVA,
+                "-Xmx512m",
+                "-XX:TieredStopAtLevel=1",
+                "-Dsample.data=" + folder,
+                "-Ddiameter.war=" + sample,
+                "-Ddiameter.listen=tcp://127.0.0.1:" + firstPort,
+                "-Ddiameter.settings=",
+                "-Ddiameter.configFile=");
         return Launched.payaraMicro(java, root, httpPort, write("post-boot", commands), "--nohazelcast");
     }
 

@@ -1,24 +1,26 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.api.Request;
-import org.diameterjca.interop.Prerequisites;
-import java.nio.file.Path;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.Node;
-import java.util.List;
+
 import java.nio.file.Files;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutorService;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.config.ConfigException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.diameterjca.stack.testing.Bench;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.interop.Prerequisites;
+import org.diameterjca.stack.Node;
+import org.diameterjca.stack.config.ConfigException;
+import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.testing.Bench;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /**
  * Disconnect-Requests at hostapd. It has no stations here, so it answers Session-Context-Not-Found (503) to a request
  * whose attributes and NAS it has accepted.
@@ -28,7 +30,8 @@ class HostapdIT {
     @CsvSource({"'', 503", "radiusClient.ap.identifyBy=NAS-Port User-Name, 401"})
     void itTakesTheDefaultAttributesAndRefusesNasPort(String settings, int errorCause) throws Exception {
         int coaPort = FreePorts.udpPair();
-        Path config = Files.writeString(Folders.create("hostapd").resolve("hostapd.conf"), """
+        Path config = Files.writeString(
+                Folders.create("hostapd").resolve("hostapd.conf"), """
             driver=none
             interface=none0
             own_ip_addr=127.0.0.1
@@ -43,10 +46,17 @@ class HostapdIT {
         try (Launched hostapd = new Launched(List.of(Prerequisites.requireProgram("hostapd", "hostapd")), config);
                 Node node = Node.start(gateway(coaPort, settings), threads, Bench.logins(incoming -> {
                     login.complete(incoming.request());
-                    incoming.answer(incoming.request().answer(ResultCode.SUCCESS).add(Avps.FRAMED_IP_ADDRESS.parse("192.0.2.10")).build(), "test");
+                    incoming.answer(
+                            incoming.request()
+                                    .answer(ResultCode.SUCCESS)
+                                    .add(Avps.FRAMED_IP_ADDRESS.parse("192.0.2.10"))
+                                    .build(),
+                            "test");
                 }))) {
             hostapd.awaitOutput("AP-ENABLED");
-            RadiusClients.radclient(node.radiusPorts().get(0).address().getPort(), "auth",
+            RadiusClients.radclient(
+                    node.radiusPorts().get(0).address().getPort(),
+                    "auth",
                     "Message-Authenticator=0x00,User-Name=alice,NAS-IP-Address=127.0.0.1,NAS-Identifier=ap,NAS-Port=1,"
                             + "NAS-Port-Id=wlan0,Calling-Station-Id=02-00-00-00-00-01,Acct-Session-Id=0123456789ABCDEF");
             Request abort = AbortSessionRequest.builder()
@@ -54,7 +64,8 @@ class HostapdIT {
                     .destinationHost(login.join().get(Avps.ORIGIN_HOST))
                     .destinationRealm("example.com")
                     .build();
-            assertThat(node.sendAndWait(abort, TestNas.PATIENCE).get(Avps.ERROR_MESSAGE)).endsWith("Error-Cause " + errorCause);
+            assertThat(node.sendAndWait(abort, TestNas.PATIENCE).get(Avps.ERROR_MESSAGE))
+                    .endsWith("Error-Cause " + errorCause);
         } finally {
             threads.shutdown();
         }
@@ -63,7 +74,10 @@ class HostapdIT {
     private static NodeConfig gateway(int coaPort, String settings) throws ConfigException {
         return new ConfigSource()
                 .addInline("originHost=aaa.example.com originRealm=example.com radiusListen=auth://127.0.0.1:0", "test")
-                .addInline("radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=" + FreeRadius.SECRET + " radiusClient.ap.coaPort=" + coaPort + " " + settings, "client")
+                .addInline(
+                        "radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=" + FreeRadius.SECRET
+                                + " radiusClient.ap.coaPort=" + coaPort + " " + settings,
+                        "client")
                 .parse();
     }
 }

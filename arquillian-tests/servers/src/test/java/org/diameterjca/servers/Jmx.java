@@ -5,6 +5,7 @@ import com.sun.tools.attach.VirtualMachine;
 import java.io.IOException;
 import java.util.List;
 import javax.management.JMException;
+import javax.management.MBeanInfo;
 import javax.management.ObjectName;
 import javax.management.openmbean.CompositeData;
 import javax.management.remote.JMXConnector;
@@ -29,6 +30,10 @@ final class Jmx implements AutoCloseable {
         return connector.getMBeanServerConnection().queryNames(new ObjectName("org.diameterjca:*"), null).stream()
                 .map(name -> name.getKeyProperty("name"))
                 .toList();
+    }
+
+    MBeanInfo infoOf(String node) throws IOException, JMException {
+        return connector.getMBeanServerConnection().getMBeanInfo(nameOf(node));
     }
 
     Object get(String node, String attribute) throws IOException, JMException {

@@ -1,12 +1,12 @@
 package org.diameterjca.servers;
 
-import java.util.stream.Collectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diameterjca.interop.Prerequisites;
 
@@ -62,9 +62,14 @@ final class PostgreSql implements AutoCloseable {
 
     /** Sends a signal, such as STOP or CONT, to this server and to the processes that serve its connections. */
     void signal(String name) throws IOException, InterruptedException {
-        long pid = Long.parseLong(Files.readAllLines(folder.resolve("data/postmaster.pid")).get(0));
+        long pid = Long.parseLong(
+                Files.readAllLines(folder.resolve("data/postmaster.pid")).get(0));
         Launched.run(folder, List.of("sh", "-c", "kill -" + name + " " + pid));
-        String children = ProcessHandle.of(pid).orElseThrow().children().map(child -> " " + child.pid()).collect(Collectors.joining());
+        String children = ProcessHandle.of(pid)
+                .orElseThrow()
+                .children()
+                .map(child -> " " + child.pid())
+                .collect(Collectors.joining());
         // A child may end in between.
         Launched.run(folder, List.of("sh", "-c", "kill -" + name + children + " || true"));
     }

@@ -1,7 +1,5 @@
 package org.diameterjca.servers;
 
-import org.diameterjca.interop.Prerequisites;
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -13,6 +11,8 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.diameterjca.interop.Prerequisites;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -207,9 +207,19 @@ class RadiusSampleIT {
         Prerequisites.requirePackage(Files.exists(libraries.resolve("libradius.so")), "libcharon-extra-plugins");
         Path folder = Folders.create("strongswan");
         Path source = Folders.PROJECT.resolve("arquillian-tests/servers/src/test/c/strongswan-record.c");
-        Launched.run(folder, List.of(Prerequisites.requireProgram("gcc", "gcc"), source.toString(), "-o", "record",
-                "-L" + libraries, "-Wl,-rpath," + libraries, "-lradius", "-lstrongswan"));
-        try (Launched client = new Launched(List.of(folder.resolve("record").toString()), port + 1, FreeRadius.SECRET)) {
+        Launched.run(
+                folder,
+                List.of(
+                        Prerequisites.requireProgram("gcc", "gcc"),
+                        source.toString(),
+                        "-o",
+                        "record",
+                        "-L" + libraries,
+                        "-Wl,-rpath," + libraries,
+                        "-lradius",
+                        "-lstrongswan"));
+        try (Launched client =
+                new Launched(List.of(folder.resolve("record").toString()), port + 1, FreeRadius.SECRET)) {
             assertThat(client.exitCode()).as(client.output()).isZero();
         }
     }

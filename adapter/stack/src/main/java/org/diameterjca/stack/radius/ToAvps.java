@@ -17,9 +17,8 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.ChapAuth;
 import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.Group;
 import org.diameterjca.api.InvalidMessageException;
-import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.value.AccountingAuthMethod;
 import org.diameterjca.api.value.ChapAlgorithm;
 import org.diameterjca.api.value.ReAuthRequestType;
@@ -87,7 +86,7 @@ final class ToAvps {
     static byte[] escaped(byte[] text) {
         for (byte octet : text) {
             if (octet <= 0) {
-                return RadiusAttributes.text(text).getBytes(UTF_8);
+                return RadiusText.of(text).getBytes(UTF_8);
             }
         }
         return text;
@@ -98,9 +97,7 @@ final class ToAvps {
         byte[] data = avp.data();
         for (int i = 0; i < data.length && isText((int) avp.code()); i++) {
             if (data[i] < 0) {
-                return RadiusAttributes.values(
-                                Group.of(avp), definitionOf((int) avp.code()).orElseThrow())
-                        .get(0);
+                return RadiusText.unescaped(data);
             }
         }
         return data;

@@ -358,4 +358,16 @@ class RecorderTest {
         assertThat(rig.bench.node().status().spooledRecords()).isEqualTo(3);
         assertThat(acknowledgeAll()).containsExactly(0L, 1L, 2L);
     }
+
+    @Test
+    void theReleasesSpoolOpensWhole() throws IOException {
+        rig.recorder.stop();
+        Files.copy(
+                Path.of("../../config/released/accounting.db"),
+                folder.resolve("accounting.db"),
+                StandardCopyOption.REPLACE_EXISTING);
+        start();
+        assertThat(acknowledgeAll()).containsExactly(1L, 2L);
+        assertThat(rig.bench.node().status().refusedRecords()).isOne();
+    }
 }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -131,5 +133,19 @@ class GridFormatTest {
         simulation.loop().advance(Duration.ofSeconds(100));
         assertThat(entries).containsEntry(key, value);
         assertThat(member.ends).hasSize(2);
+    }
+
+    @Test
+    void aMemberCarriesOnFromTheReleasesGrid() throws IOException {
+        entries.clear();
+        Files.readAllLines(Path.of("../../config/released/grid.txt")).stream()
+                .map(line -> line.split(" = ", 2))
+                .forEach(pair -> entries.put(pair[0], pair[1]));
+        Member member = new Member(simulation, entries, 2, Duration.ZERO, "");
+        assertThat(member.server.ofUser("Zoë")).map(Session::id).containsExactly("a.example;1");
+        simulation.loop().advance(Duration.ofSeconds(100));
+        assertThat(member.ends)
+                .map(end -> end.session().id() + " " + end.cause())
+                .containsExactly("a.example;2 TERMINATED", "a.example;1 SESSION_TIMEOUT");
     }
 }

@@ -14,6 +14,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLTransientConnectionException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -166,8 +167,11 @@ public class Database {
         try (Connection connection = connect()) {
             if (wasDown) {
                 Schema.testWrite(connection);
-            } else if (!connection.isValid((int) TIMEOUT.toSeconds())) {
-                throw new SQLTransientConnectionException("it doesn't answer");
+            } else {
+                // Not isValid, which H2 passes even when its file is closed.
+                try (Statement sql = connection.createStatement()) {
+                    sql.execute("SELECT 1");
+                }
             }
             compaction.run(connection);
         }

@@ -1,8 +1,8 @@
 package org.diameterjca.sample.ejb;
 
-import java.sql.PreparedStatement;
 import java.lang.reflect.InvocationTargetException;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;

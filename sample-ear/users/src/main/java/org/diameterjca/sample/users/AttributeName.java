@@ -7,8 +7,8 @@ import java.util.Optional;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.radius.RadiusType;
 import org.diameterjca.api.value.Address;
 
@@ -120,7 +120,7 @@ sealed interface AttributeName {
         public String format(byte[] value) {
             Object read = definition.read(Avp.of(definition.code(), definition.vendorId(), false, value));
             if (read instanceof byte[] octets) {
-                return RadiusAttributes.text(octets);
+                return RadiusText.of(octets);
             }
             return read instanceof InetAddress address ? Address.of(address).toString() : read.toString();
         }

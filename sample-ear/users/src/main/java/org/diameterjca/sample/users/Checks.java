@@ -17,7 +17,7 @@ import java.util.regex.PatternSyntaxException;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Request;
-import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.value.Address;
 
 /** The check items that compare with the request. An unsupported one throws {@link IllegalArgumentException}. */
@@ -130,7 +130,7 @@ final class Checks {
     }
 
     private static List<byte[]> clientName(Request request) {
-        return sender(request).map(sender -> RadiusAttributes.octets(sender.group(2))).stream()
+        return sender(request).map(sender -> RadiusText.octets(sender.group(2))).stream()
                 .toList();
     }
 

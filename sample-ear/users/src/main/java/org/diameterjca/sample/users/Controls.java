@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusDictionary;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.sample.users.Profile.Verdict;
 
 /** The check items that set how a user logs in. An unsupported one throws {@link IllegalArgumentException}. */
@@ -32,9 +32,9 @@ final class Controls {
             if (item.kind() == Item.Kind.TEMPLATE) {
                 Function<Profile, String> template = Expansion.of(item, dictionary, text -> text);
                 return Optional.of(
-                        profile -> profile.setPassword(RadiusAttributes.octets(template.apply(profile)), overrides));
+                        profile -> profile.setPassword(RadiusText.octets(template.apply(profile)), overrides));
             }
-            byte[] password = RadiusAttributes.octets(item.value());
+            byte[] password = RadiusText.octets(item.value());
             return Optional.of(profile -> profile.setPassword(password, overrides));
         }
         if (item.is("One-Time-Password")) {

@@ -3,7 +3,7 @@ package org.diameterjca.sample.users;
 /**
  * One {@code Name operator value} of a users file.
  *
- * @param value without its quotes, and as {@link RadiusAttributes#text} writes its octets
+ * @param value without its quotes, and as {@link RadiusText#of} writes its octets
  */
 record Item(String name, String operator, String value, Kind kind) {
     /** What the value's quotes make of it. */

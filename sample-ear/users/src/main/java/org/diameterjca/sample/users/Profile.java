@@ -14,7 +14,7 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.value.AuthRequestType;
 import org.jspecify.annotations.Nullable;
 
@@ -97,9 +97,9 @@ public final class Profile {
         return verdict;
     }
 
-    /** As {@link RadiusAttributes#text} writes it, if it is not UTF-8. */
+    /** As {@link RadiusText#of} writes it, if it is not UTF-8. */
     public Optional<String> password() {
-        return passwordOctets().map(RadiusAttributes::text);
+        return passwordOctets().map(RadiusText::of);
     }
 
     /** An empty password counts as none, so that it lets nobody in. */

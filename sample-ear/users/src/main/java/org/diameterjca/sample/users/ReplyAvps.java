@@ -19,6 +19,7 @@ import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
+import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.sample.users.AttributeName.Diameter;
@@ -110,7 +111,7 @@ final class ReplyAvps {
             return Avps.EVENT_TIMESTAMP.of(Instant.ofEpochSecond(new BigInteger(1, value).longValue()));
         }
         return definition.type().equals(AvpType.UTF8_STRING)
-                ? definition.parse(RadiusAttributes.text(value))
+                ? definition.parse(RadiusText.of(value))
                 : definition.ofData(value);
     }
 

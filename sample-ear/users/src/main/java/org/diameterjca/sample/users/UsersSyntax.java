@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.radius.RadiusText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -192,7 +192,7 @@ final class UsersSyntax {
             from = escape.end();
         }
         octets.writeBytes(text.substring(from).getBytes(UTF_8));
-        return RadiusAttributes.text(octets.toByteArray());
+        return RadiusText.of(octets.toByteArray());
     }
 
     /** An unknown escape stays as it is, which regular expressions rely on. */
