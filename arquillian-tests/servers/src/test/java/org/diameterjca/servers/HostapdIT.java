@@ -58,7 +58,7 @@ class HostapdIT {
                     node.radiusPorts().get(0).address().getPort(),
                     "auth",
                     "Message-Authenticator=0x00,User-Name=alice,NAS-IP-Address=127.0.0.1,NAS-Identifier=ap,NAS-Port=1,"
-                            + "NAS-Port-Id=wlan0,Calling-Station-Id=02-00-00-00-00-01,Acct-Session-Id=0123456789ABCDEF");
+                            + "NAS-Port-Id=wlan0,Calling-Station-Id=02-00-00-00-00-01,Acct-Session-Id=0123ABCD");
             Request abort = AbortSessionRequest.builder()
                     .sessionId(login.join().get(Avps.SESSION_ID))
                     .destinationHost(login.join().get(Avps.ORIGIN_HOST))
