@@ -10,12 +10,13 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Group;
 
-/** Every AVP of the standard dictionary, with a value. */
+/** Every AVP that Diameter defines in the standard dictionary, with a value. */
 final class SampleAvps {
     /** In the order of their codes. */
     static final List<AvpDefinition<?>> DEFINITIONS = LongStream.range(0, 1 << 16)
             .mapToObj(code -> Dictionary.standard().avp(code, 0))
             .<AvpDefinition<?>>flatMap(Optional::stream)
+            .filter(definition -> definition.radiusAttribute().isEmpty())
             .toList();
 
     private static final Map<AvpType<?>, String> BY_JAVA_TYPE =

@@ -1,5 +1,6 @@
 package org.diameterjca.interop;
 
+import org.diameterjca.api.Message;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -55,7 +56,7 @@ class TraceIT {
                 Node.start(Bench.config("listen=tcp://" + listen + ":0"), threads, Bench.logins(Bench::succeed))) {
             node.watch().traces().start("a.example", file, 1 << 20, threads);
             talk(node);
-            assertThat(node.watch().traces().stop("a.example")).endsWith("has 12 messages");
+            assertThat(node.watch().traces().stop("a.example")).endsWith("has 14 messages");
         }
 
         assertThat(read(
@@ -75,13 +76,15 @@ class TraceIT {
                         "0,268,,",
                         "0,268,,3001",
                         "1,257,,",
+                        "0,280,,",
+                        "0,280,,2001",
                         "1,257,,5012",
                         "0,280,,",
                         "0,280,,2001");
         assertThat(read(file, "diameter.User-Password", field, "tcp.dstport", "diameter.User-Password"))
                 .containsExactly(address + ",3868," + "2a".repeat(PASSWORD.length()));
         assertThat(read(file, "eap", "eap.code", "eap.type")).containsExactly("2,4");
-        assertThat(read(file, "diameter.answer_to", "diameter.cmd.code")).hasSize(6);
+        assertThat(read(file, "diameter.answer_to", "diameter.cmd.code")).hasSize(7);
         assertThat(read(file, "_ws.malformed or tcp.analysis.flags", "frame.number"))
                 .isEmpty();
         assertThat(Files.readString(file, ISO_8859_1)).doesNotContain("sesame", "c.example");
@@ -96,7 +99,10 @@ class TraceIT {
             other.ask(aar(3, avp(1, "bob")));
             peer.ask(aar(4, avp(25_000, 0, "00".repeat(200_000)) + avp(1, "large")));
             peer.ask(message(0xc0, 268, 1, 5, loginAvps() + avp(462, 0x40, md5Response)));
-            second.ask(cer("a.example"));
+            // The node probes the first connection before it refuses the second.
+            second.write(cer("a.example"));
+            peer.write(Octets.answerTo(Message.decode(Octets.bytes(peer.read())), "a.example"));
+            second.read();
             peer.ask(dwr("a.example", 6));
         }
     }
