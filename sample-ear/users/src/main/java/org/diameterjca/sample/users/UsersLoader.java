@@ -58,6 +58,9 @@ final class UsersLoader implements UsersSyntax.Listener {
     UsersFile load(Path file) throws UsersFileException {
         onFile.accept(file);
         read(file);
+        if (byName.isEmpty() && defaults.isEmpty()) {
+            warnings.add(file + " has no entries, so nobody can log in");
+        }
         return result();
     }
 

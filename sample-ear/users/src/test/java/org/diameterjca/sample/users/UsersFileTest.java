@@ -198,4 +198,9 @@ class UsersFileTest {
         UsersFile file = read("DEFAULT\n\tIdle-Timeout = 60, Fall-Through = Yes\nbob\n\tIdle-Timeout " + change);
         assertThat(profile(file, "bob").reply).containsExactly(Avps.IDLE_TIMEOUT.parse(result));
     }
+
+    @Test
+    void anEmptyFileIsWarnedOf() throws Exception {
+        assertThat(read("").warnings()).singleElement().asString().contains("nobody can log in");
+    }
 }
