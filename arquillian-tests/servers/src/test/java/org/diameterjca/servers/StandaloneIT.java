@@ -231,7 +231,7 @@ class StandaloneIT {
     void theCeaListsTheApplicationsOfTheBeans() throws IOException {
         try (SocketPeer peer = new SocketPeer(new Socket("127.0.0.1", Adapter.SECOND.port))) {
             Message cea = Message.decode(Octets.bytes(peer.ask(Octets.cer("other.example.net"))));
-            assertThat(cea.getAll(Avps.AUTH_APPLICATION_ID)).containsExactlyInAnyOrder(1L, 4L, 5L);
+            assertThat(cea.getAll(Avps.AUTH_APPLICATION_ID)).containsExactlyInAnyOrder(1L, 4L, 5L, 10L);
             assertThat(cea.getAll(Avps.ACCT_APPLICATION_ID)).containsExactlyInAnyOrder(1L, 3L);
         }
     }
