@@ -19,7 +19,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AuthSessionState;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 
 /**
  * Usage: {@code Overload PORT RATE SECONDS}. Offers logins at a fixed rate with no regard for the answers, and a DWR
@@ -46,7 +46,7 @@ public final class Overload {
     private void run(Socket socket, long rate, long seconds) throws IOException, InterruptedException {
         DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
         OutputStream out = socket.getOutputStream();
-        out.write(Octets.bytes(Octets.cer("nas2.example.net")));
+        out.write(HexMessages.bytes(HexMessages.cer("nas2.example.net")));
         read(in);
         CountDownLatch unanswered = new CountDownLatch((int) (rate * seconds + seconds));
         Traffic.daemon(() -> count(in, unanswered));
@@ -64,7 +64,7 @@ public final class Overload {
                     .encode());
             if (sent % rate == 0) {
                 watchdogs.put(sent, System.nanoTime());
-                out.write(Octets.bytes(Octets.dwr("nas2.example.net", sent)));
+                out.write(HexMessages.bytes(HexMessages.dwr("nas2.example.net", sent)));
             }
         }
         sending = false;
@@ -87,7 +87,7 @@ public final class Overload {
             while (unanswered.getCount() > 0) {
                 Message answer = read(in);
                 int result = answer.get(Avps.RESULT_CODE).code();
-                if (answer.commandCode() == Octets.DWR) {
+                if (answer.commandCode() == HexMessages.DWR) {
                     slowestWatchdog.accumulateAndGet(
                             System.nanoTime() - watchdogs.getOrDefault(answer.hopByHopId(), 0L), Math::max);
                 } else {

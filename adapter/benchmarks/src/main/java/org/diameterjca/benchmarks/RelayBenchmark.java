@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.Simulation;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -60,7 +60,7 @@ public class RelayBenchmark {
 
     private ScriptedPeer open(String host) {
         ScriptedPeer peer = simulation.connect(PORT);
-        peer.send(Octets.cer(host)).drain();
+        peer.send(HexMessages.cer(host)).drain();
         return peer;
     }
 

@@ -16,7 +16,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.Simulation;
 import org.diameterjca.stack.testing.TestKeys;
 
@@ -53,13 +53,13 @@ public final class SecureCost {
                                 + " listen=tcp://127.0.0.1:1"
                                 + secure(HOME)),
                         new SecureRandom())
-                .bind(List.of(new Binding(
+                .bind(List.of(new HandlerBinding(
                         Application.parse("1"),
-                        Binding.ANY_COMMAND,
+                        HandlerBinding.ANY_COMMAND,
                         null,
                         "logins",
-                        incoming -> incoming.answer(
-                                incoming.request().answer(ResultCode.SUCCESS).build(), "logins"))));
+                        transaction -> transaction.answer(
+                                transaction.request().answer(ResultCode.SUCCESS).build(), "logins"))));
         nas = simulation.startAt(
                 zero,
                 Traffic.config("originHost=nas1.example.net originRealm=example.net applications=1 "

@@ -12,25 +12,25 @@ import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.Recorder;
+import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.PeerPolicy;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.peer.Identifiers;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.IdentifierGenerator;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.LocalNode;
-import org.diameterjca.stack.peer.Sender;
-import org.diameterjca.stack.session.Sessions;
+import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.session.SessionLayer;
 import org.diameterjca.stack.testing.VirtualLoop;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
 
 /** A node with its session layer, whose logins all succeed, on the caller's thread. */
-final class SessionServer implements Sender, AutoCloseable {
-    final Sessions sessions;
+final class SessionServer implements RequestSource, AutoCloseable {
+    final SessionLayer sessions;
     private final Node node;
     private final LocalNode local;
     private final Supplier<Duration> timeout;
-    private final Loop caller = new VirtualLoop();
+    private final EventLoop caller = new VirtualLoop();
 
     /** The function gives each login's Session-Timeout. */
     SessionServer(Supplier<Duration> timeout) throws IOException {
@@ -44,11 +44,11 @@ final class SessionServer implements Sender, AutoCloseable {
                         + "maxSessions=2000000"
                         + (grid == null ? "" : " clusterCacheManager=given clusterTimeout=10s")),
                 Traffic::daemon);
-        sessions = Sessions.start(node, Traffic::daemon, Recorder.withoutSpool(node), grid);
+        sessions = SessionLayer.start(node, Traffic::daemon, AccountingClient.withoutSpool(node), grid);
         local = new LocalNode(
                 node.config(),
-                new Identifiers("aaa.example.com", Instant.EPOCH, System::nanoTime, new Random(1)),
-                node.watch());
+                new IdentifierGenerator("aaa.example.com", Instant.EPOCH, System::nanoTime, new Random(1)),
+                node.monitor());
         this.timeout = timeout;
     }
 
@@ -68,11 +68,11 @@ final class SessionServer implements Sender, AutoCloseable {
 
     private void ask(Request.Builder built) {
         Request request = built.build().withDefaults(Traffic.NAS);
-        Incoming incoming = new Incoming(request, this, local);
-        sessions.deliver(incoming, session -> {
+        InboundTransaction transaction = new InboundTransaction(request, this, local);
+        sessions.deliver(transaction, session -> {
             Answer.Builder answer = request.answer(ResultCode.SUCCESS);
             boolean login = request.has(Avps.AUTH_REQUEST_TYPE);
-            incoming.answer((login ? answer.add(Avps.SESSION_TIMEOUT, timeout.get()) : answer).build(), name());
+            transaction.answer((login ? answer.add(Avps.SESSION_TIMEOUT, timeout.get()) : answer).build(), name());
         });
     }
 
@@ -89,7 +89,7 @@ final class SessionServer implements Sender, AutoCloseable {
     }
 
     @Override
-    public Loop loop() {
+    public EventLoop loop() {
         return caller;
     }
 

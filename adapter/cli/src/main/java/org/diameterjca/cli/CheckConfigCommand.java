@@ -12,13 +12,13 @@ import org.diameterjca.cli.notation.Json;
 import org.diameterjca.cli.notation.Quoting;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.config.E2eConfig;
 import org.diameterjca.stack.config.HostPattern;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.RouteConfig;
-import org.diameterjca.stack.config.SecureConfig;
 import org.diameterjca.stack.config.TlsConfig;
-import org.diameterjca.stack.secure.SecureProxying;
-import org.diameterjca.stack.security.Tls;
+import org.diameterjca.stack.e2e.SecureProxying;
+import org.diameterjca.stack.tls.TlsContext;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,9 +57,9 @@ final class CheckConfigCommand implements Callable<Integer> {
             NodeConfig config = source.addFile(file).parse();
             TlsConfig tls = config.tls();
             if (tls != null) {
-                Tls.check(tls, config.originHost());
+                TlsContext.check(tls, config.originHost());
             }
-            SecureConfig secure = config.secure();
+            E2eConfig secure = config.secure();
             if (secure != null) {
                 SecureProxying.check(secure, config.originHost());
             }

@@ -12,7 +12,7 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.cli.notation.NotationException;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -94,15 +94,15 @@ final class LoadCommand implements Callable<Integer> {
     private LoadRun.Plan plan() {
         String time = Objects.requireNonNullElse(duration, count == null ? "10s" : "8000h");
         return new LoadRun.Plan(
-                DiameterCli.option("--warm-up", () -> Values.duration(warmUp, Duration.ZERO)),
-                DiameterCli.option("--duration", () -> Values.duration(time, Duration.ofMillis(1))),
+                DiameterCli.option("--warm-up", () -> ValueParsers.duration(warmUp, Duration.ZERO)),
+                DiameterCli.option("--duration", () -> ValueParsers.duration(time, Duration.ofMillis(1))),
                 count == null ? Long.MAX_VALUE : number("--count", count, Integer.MAX_VALUE),
                 rate == null ? 0 : number("--rate", rate, 10_000_000),
                 number("--window", window, 100_000));
     }
 
     private static int number(String option, String text, int max) {
-        return DiameterCli.option(option, () -> Values.integer(text, 1, max));
+        return DiameterCli.option(option, () -> ValueParsers.integer(text, 1, max));
     }
 
     private void connect(RequestOptions.Job job, LoadRun.Plan plan, List<Node> nodes)

@@ -13,11 +13,11 @@ import org.diameterjca.sample.users.Logins;
 import org.diameterjca.sample.users.OtpLedger;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.Recorder;
+import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.session.Sessions;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.session.SessionLayer;
 
 /**
  * The sample's login policy with no container. With no database, it lets nobody in by a one-time password.
@@ -27,17 +27,17 @@ final class LoginService {
 
     private final Logins logins;
     private final EapLogins eapLogins;
-    private final Sessions sessions;
+    private final SessionLayer sessions;
 
     LoginService(Node node, Users users) {
         logins = new Logins(users, OtpLedger.NONE);
         eapLogins = new EapLogins(users, OtpLedger.NONE);
-        sessions = Sessions.start(node, DiameterCli.daemonThreads(), Recorder.withoutSpool(node));
+        sessions = SessionLayer.start(node, DiameterCli.daemonThreads(), AccountingClient.withoutSpool(node));
     }
 
-    List<Binding> bindings() {
+    List<HandlerBinding> bindings() {
         return Stream.of(AaRequest.COMMAND, DiameterEapRequest.COMMAND)
-                .map(command -> new Binding(
+                .map(command -> new HandlerBinding(
                         new Application(command.applicationId(), false, 0),
                         command.code(),
                         null,
@@ -46,11 +46,11 @@ final class LoginService {
                 .toList();
     }
 
-    private void serve(Incoming incoming) {
+    private void serve(InboundTransaction transaction) {
         sessions.deliver(
-                incoming,
-                session ->
-                        incoming.answer(answer(incoming.request(), Objects.requireNonNull(session)), "the users file"));
+                transaction,
+                session -> transaction.answer(
+                        answer(transaction.request(), Objects.requireNonNull(session)), "the users file"));
     }
 
     private Answer answer(Request request, Session session) {

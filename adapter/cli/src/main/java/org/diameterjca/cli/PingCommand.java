@@ -14,8 +14,8 @@ import org.diameterjca.cli.notation.MessageWriter;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.Values;
-import org.diameterjca.stack.peer.Probe;
+import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.peer.DiagnosticConnection;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,12 +55,12 @@ final class PingCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws ConfigException, IOException, InterruptedException {
-        int requests = DiameterCli.option("--count", () -> Values.integer(count, 0, Integer.MAX_VALUE));
-        Duration pause = DiameterCli.option("--interval", () -> Values.duration(interval, Duration.ZERO));
+        int requests = DiameterCli.option("--count", () -> ValueParsers.integer(count, 0, Integer.MAX_VALUE));
+        Duration pause = DiameterCli.option("--interval", () -> ValueParsers.duration(interval, Duration.ZERO));
         NodeConfig config = peer.parse(peer.settings());
         Application advertised = peer.application().orElse(Application.relay());
         MessageWriter writer = new MessageWriter(config.dictionary(), false);
-        try (Probe probe = new Probe(config, advertised, DiameterCli.daemonThreads())) {
+        try (DiagnosticConnection probe = new DiagnosticConnection(config, advertised, DiameterCli.daemonThreads())) {
             try {
                 Answer cea = probe.connect();
                 output.result(() -> writer.text(cea), () -> writer.json(cea));
@@ -74,7 +74,7 @@ final class PingCommand implements Callable<Integer> {
         }
     }
 
-    private int ping(Probe probe, int requests, Duration pause) throws InterruptedException {
+    private int ping(DiagnosticConnection probe, int requests, Duration pause) throws InterruptedException {
         DoubleSummaryStatistics times = new DoubleSummaryStatistics();
         for (int i = 0; i < requests; i++) {
             probe.idle(i == 0 ? Duration.ZERO : pause);

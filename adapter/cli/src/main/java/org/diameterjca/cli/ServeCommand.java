@@ -12,7 +12,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.LiveConfig;
-import org.diameterjca.stack.management.Management;
+import org.diameterjca.stack.management.MBeanRegistration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -56,7 +56,7 @@ final class ServeCommand implements Callable<Integer> {
                 DiameterCli.daemonThreads(),
                 started -> answersLogins ? new LoginService(started, known).bindings() : List.of());
         node.follow(settings);
-        Management.register(node, DiameterCli.daemonThreads());
+        MBeanRegistration.register(node, DiameterCli.daemonThreads());
         Runtime.getRuntime().addShutdownHook(new Thread(node::close));
         long pid = ProcessHandle.current().pid();
         output.result(

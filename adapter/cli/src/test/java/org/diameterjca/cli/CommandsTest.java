@@ -28,8 +28,8 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,7 +48,7 @@ class CommandsTest {
         """;
 
     private final Queue<Request> received = new ConcurrentLinkedQueue<>();
-    private final Queue<Incoming> held = new ConcurrentLinkedQueue<>();
+    private final Queue<InboundTransaction> held = new ConcurrentLinkedQueue<>();
     private Node node;
     private String uri;
     private String out;
@@ -59,7 +59,7 @@ class CommandsTest {
 
     @BeforeEach
     void start() throws Exception {
-        Binding logins = new Binding(new Application(1, false, 0), 265, null, "test", this::serve);
+        HandlerBinding logins = new HandlerBinding(new Application(1, false, 0), 265, null, "test", this::serve);
         NodeConfig config = new ConfigSource()
                 .addFile(Files.writeString(folder.resolve("node.properties"), NODE))
                 .set("shutdownTimeout", "1ms", "test")
@@ -68,14 +68,15 @@ class CommandsTest {
         uri = "127.0.0.1:" + node.listening().get(0).port();
     }
 
-    private void serve(Incoming incoming) {
-        received.add(incoming.request());
-        String user = incoming.request().get(Avps.USER_NAME);
+    private void serve(InboundTransaction transaction) {
+        received.add(transaction.request());
+        String user = transaction.request().get(Avps.USER_NAME);
         if (user.startsWith("silent")) {
-            held.add(incoming);
+            held.add(transaction);
         } else {
-            incoming.answer(
-                    incoming.request()
+            transaction.answer(
+                    transaction
+                            .request()
                             .answer(user.startsWith("alice") ? ResultCode.SUCCESS : ResultCode.AUTHENTICATION_REJECTED)
                             .build(),
                     "test");
@@ -183,7 +184,7 @@ class CommandsTest {
               <type type-name="Enumerated"/><enum name="GOLD" code="7"/>
             </avp>
             """);
-        node.bind(List.of(new Binding(new Application(4, false, 0), 272, null, "credit", this::serve)));
+        node.bind(List.of(new HandlerBinding(new Application(4, false, 0), 272, null, "credit", this::serve)));
         assertThat(run("send", uri, "-d", acme, "CCR", "User-Name=alice@example.com", "Plan=gold"))
                 .as(err)
                 .isZero();

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.overload.Intake;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.overload.AdmissionController;
+import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 
@@ -18,30 +18,30 @@ final class Activation {
 
     private static final Log LOG = new Log("connector");
 
-    private final Running running;
+    private final AdapterRuntime runtime;
 
     private final WorkQueue<Delivery> queue;
-    private final Intake<Delivery> intake;
+    private final AdmissionController<Delivery> admission;
     private final DeferredAnswers deferred;
-    private final List<Binding> bindings = new ArrayList<>();
+    private final List<HandlerBinding> bindings = new ArrayList<>();
 
-    private final List<Notices<?>> notices;
+    private final List<EventDispatcher<?>> dispatchers;
     private volatile boolean stopping;
 
-    private Activation(Running running, MessageEndpointFactory endpoints, Selection selection)
+    private Activation(AdapterRuntime runtime, MessageEndpointFactory endpoints, ActivationConfig selection)
             throws ResourceException {
-        this.running = running;
+        this.runtime = runtime;
         this.deferred = new DeferredAnswers(selection.queueSize());
         this.queue = new WorkQueue<>(
-                running.threads(), selection.concurrency(), selection.queueSize(), () -> worker(endpoints));
-        this.intake = running.node().intake(queue, Delivery::incoming);
+                runtime.threads(), selection.concurrency(), selection.queueSize(), () -> worker(endpoints));
+        this.admission = runtime.node().admission(queue, Delivery::transaction);
         Class<?> bean = endpoints.getEndpointClass();
         List<String> problems = new ArrayList<>();
-        this.notices = List.of(
-                Notices.ofSessions(running, endpoints, selection.concurrency(), problems),
-                Notices.ofPeers(running, endpoints, problems));
+        this.dispatchers = List.of(
+                EventDispatcher.ofSessions(runtime, endpoints, selection.concurrency(), problems),
+                EventDispatcher.ofPeers(runtime, endpoints, problems));
         select(bean, selection, problems);
-        if (problems.isEmpty() && bindings.isEmpty() && notices.stream().noneMatch(Notices::isWanted)) {
+        if (problems.isEmpty() && bindings.isEmpty() && dispatchers.stream().noneMatch(EventDispatcher::isWanted)) {
             problems.add(bean.getName() + " has no method with @OnRequest");
         }
         if (!problems.isEmpty()) {
@@ -49,31 +49,35 @@ final class Activation {
         }
     }
 
-    static Activation start(Running running, MessageEndpointFactory endpoints, Selection selection)
+    static Activation start(AdapterRuntime runtime, MessageEndpointFactory endpoints, ActivationConfig selection)
             throws ResourceException {
-        Activation activation = new Activation(running, endpoints, selection);
+        Activation activation = new Activation(runtime, endpoints, selection);
         try {
-            activation.notices.forEach(Notices::start);
-            running.node().bind(activation.bindings);
+            activation.dispatchers.forEach(EventDispatcher::start);
+            runtime.node().bind(activation.bindings);
             activation.queue.start();
-            running.node().watch().showQueue(endpoints.getEndpointClass().getName(), activation.queue);
+            runtime.node().monitor().showQueue(endpoints.getEndpointClass().getName(), activation.queue);
         } catch (IllegalArgumentException | RejectedExecutionException e) {
             activation.stop();
             throw new ResourceException(e.getMessage(), e);
         }
         LOG.info("Requests go to "
-                + activation.bindings.stream().map(Binding::name).distinct().toList());
+                + activation.bindings.stream()
+                        .map(HandlerBinding::name)
+                        .distinct()
+                        .toList());
         return activation;
     }
 
     private EndpointWorker worker(MessageEndpointFactory endpoints) {
-        return new EndpointWorker(new Endpoint(endpoints, running.context()), running, deferred, () -> stopping);
+        return new EndpointWorker(new Endpoint(endpoints, runtime.context()), runtime, deferred, () -> stopping);
     }
 
-    private void select(Class<?> bean, Selection selection, List<String> problems) {
+    private void select(Class<?> bean, ActivationConfig selection, List<String> problems) {
         for (HandlerMethod handler : HandlerMethod.allOf(bean, problems)) {
             try {
-                bindings.addAll(handler.bindings(selection, incoming -> enqueue(new Delivery(incoming, handler))));
+                bindings.addAll(
+                        handler.bindings(selection, transaction -> enqueue(new Delivery(transaction, handler))));
             } catch (IllegalArgumentException e) {
                 problems.add(handler + " " + e.getMessage());
             }
@@ -90,14 +94,14 @@ final class Activation {
         if (stopping) {
             refuse(delivery);
         } else if (deferred.isFull()) {
-            intake.refuse(delivery);
+            admission.refuse(delivery);
         } else {
-            intake.offer(delivery);
+            admission.offer(delivery);
         }
     }
 
     private static void refuse(Delivery delivery) {
-        delivery.incoming().refuse(ResultCode.TOO_BUSY, STOPPING);
+        delivery.transaction().refuse(ResultCode.TOO_BUSY, STOPPING);
     }
 
     /**
@@ -106,13 +110,13 @@ final class Activation {
      */
     void stop() {
         stopping = true;
-        running.node().unbind(bindings);
-        Duration patience = running.timers().shutdown();
+        runtime.node().unbind(bindings);
+        Duration patience = runtime.timers().shutdown();
         long start = System.nanoTime();
         queue.drain().forEach(Activation::refuse);
         queue.stop(patience).forEach(Activation::refuse);
         deferred.awaitAll(patience.minusNanos(System.nanoTime() - start));
-        notices.forEach(kind -> kind.stop(patience));
-        running.node().watch().hideQueue(queue);
+        dispatchers.forEach(kind -> kind.stop(patience));
+        runtime.node().monitor().hideQueue(queue);
     }
 }

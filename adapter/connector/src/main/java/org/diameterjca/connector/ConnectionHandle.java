@@ -34,89 +34,89 @@ public final class ConnectionHandle implements DiameterConnection {
 
     @Override
     public Answer send(Request request) {
-        return send(request, running().timers().request());
+        return send(request, runtime().timers().request());
     }
 
     @Override
     public Answer send(Request request, Duration timeout) {
-        return running().node().sendAndWait(request, timeout);
+        return runtime().node().sendAndWait(request, timeout);
     }
 
     @Override
     public CompletionStage<Answer> sendAsync(Request request) {
-        return async(running -> running.node().send(request, running.timers().request()));
+        return async(runtime -> runtime.node().send(request, runtime.timers().request()));
     }
 
     @Override
     public CompletionStage<Answer> sendAsync(Request request, Duration timeout) {
-        return async(running -> running.node().send(request, timeout));
+        return async(runtime -> runtime.node().send(request, timeout));
     }
 
     @Override
     public RecordStatus record(Request record) {
-        return Futures.await(running().record(record));
+        return Futures.await(runtime().record(record));
     }
 
     @Override
     public CompletionStage<RecordStatus> recordAsync(Request record) {
-        return async(running -> running.record(record));
+        return async(runtime -> runtime.record(record));
     }
 
     @Override
     public Dictionary dictionary() {
-        return running().node().config().dictionary();
+        return runtime().node().config().dictionary();
     }
 
     @Override
     public ClientSession newSession(ClientSession.Listener listener) {
-        return new SessionHandle(running(), listener);
+        return new SessionHandle(runtime(), listener);
     }
 
     @Override
     public Optional<Session> findSession(String sessionId) {
-        return running().sessions().server().find(sessionId);
+        return runtime().sessions().server().find(sessionId);
     }
 
     @Override
     public List<Session> findSessions(String userName) {
-        return running().sessions().server().ofUser(userName);
+        return runtime().sessions().server().ofUser(userName);
     }
 
     @Override
     public List<Session> searchSessions(String text, int limit) {
-        return running().sessions().server().search(text, limit);
+        return runtime().sessions().server().search(text, limit);
     }
 
     @Override
     public Answer abort(String sessionId) {
-        return Futures.await(running().sessions().server().abort(sessionId));
+        return Futures.await(runtime().sessions().server().abort(sessionId));
     }
 
     @Override
     public Answer reauthorize(String sessionId, ReAuthRequestType type) {
-        return Futures.await(running().sessions().server().reauthorize(sessionId, type));
+        return Futures.await(runtime().sessions().server().reauthorize(sessionId, type));
     }
 
     @Override
     public NodeStatus status() {
-        return running().node().status();
+        return runtime().node().status();
     }
 
-    private <T> CompletionStage<T> async(Function<Running, CompletableFuture<T>> operation) {
+    private <T> CompletionStage<T> async(Function<AdapterRuntime, CompletableFuture<T>> operation) {
         try {
-            Running running = running();
-            return running.callbacks().around(() -> operation.apply(running));
+            AdapterRuntime runtime = runtime();
+            return runtime.callbacks().around(() -> operation.apply(runtime));
         } catch (NoRouteException stopped) {
             return CompletableFuture.failedFuture(stopped);
         }
     }
 
-    private Running running() {
+    private AdapterRuntime runtime() {
         PooledConnection connection = owner.get();
         if (connection == null) {
             throw new IllegalStateException("This DiameterConnection is closed");
         }
-        return connection.adapter().running();
+        return connection.adapter().runtime();
     }
 
     @Override

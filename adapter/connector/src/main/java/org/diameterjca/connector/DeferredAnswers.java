@@ -9,9 +9,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 import org.diameterjca.stack.support.Log;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
 
 /** The answers that one bean's handlers have promised in a {@link CompletionStage}. */
@@ -34,14 +34,14 @@ final class DeferredAnswers {
     @SuppressWarnings("CollectionUndefinedEquality") // identity is meant
     void add(
             CompletionStage<?> stage,
-            Loop loop,
+            EventLoop loop,
             Duration timeout,
             BiConsumer<@Nullable Object, @Nullable Throwable> finish) {
         CompletableFuture<@Nullable Object> outcome = new CompletableFuture<>();
-        Loop.Timer timer = loop.schedule(
+        EventLoop.Timer timer = loop.schedule(
                 timeout,
                 () -> outcome.completeExceptionally(
-                        new TimeoutException("Its stage was not complete within " + Values.format(timeout))));
+                        new TimeoutException("Its stage was not complete within " + ValueParsers.format(timeout))));
         CompletableFuture<?> finished = outcome.whenComplete(finish);
         open.add(finished);
         finished.whenComplete((value, failure) -> {

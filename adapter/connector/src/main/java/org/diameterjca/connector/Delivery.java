@@ -1,6 +1,6 @@
 package org.diameterjca.connector;
 
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.InboundTransaction;
 
 /** A request on its way to a handler. */
-record Delivery(Incoming incoming, HandlerMethod handler) {}
+record Delivery(InboundTransaction transaction, HandlerMethod handler) {}

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 import org.jspecify.annotations.Nullable;
 
 /** A message-driven bean's activation properties. */
@@ -25,14 +25,18 @@ public final class DiameterActivationSpec implements ActivationSpec {
         parse();
     }
 
-    Selection parse() throws InvalidPropertyException {
+    ActivationConfig parse() throws InvalidPropertyException {
         List<String> problems = new ArrayList<>();
-        Selection selection = new Selection(
-                read("application", () -> Values.list(application, Application::parse), List.of(), problems),
-                read("command", () -> Values.list(command, DiameterActivationSpec::commandCode), List.of(), problems),
-                read("realm", () -> Values.list(realm, Values::name), List.of(), problems),
-                read("concurrency", () -> Values.integer(concurrency.strip(), 1, 10_000), 1, problems),
-                read("queueSize", () -> Values.integer(queueSize.strip(), 1, 10_000_000), 1, problems));
+        ActivationConfig selection = new ActivationConfig(
+                read("application", () -> ValueParsers.list(application, Application::parse), List.of(), problems),
+                read(
+                        "command",
+                        () -> ValueParsers.list(command, DiameterActivationSpec::commandCode),
+                        List.of(),
+                        problems),
+                read("realm", () -> ValueParsers.list(realm, ValueParsers::name), List.of(), problems),
+                read("concurrency", () -> ValueParsers.integer(concurrency.strip(), 1, 10_000), 1, problems),
+                read("queueSize", () -> ValueParsers.integer(queueSize.strip(), 1, 10_000_000), 1, problems));
         if (!problems.isEmpty()) {
             throw new InvalidPropertyException("Wrong activation properties. " + String.join("; ", problems));
         }
@@ -50,7 +54,7 @@ public final class DiameterActivationSpec implements ActivationSpec {
 
     private static int commandCode(String text) {
         if (Character.isDigit(text.charAt(0))) {
-            return Values.integer(text, 0, 0xffffff);
+            return ValueParsers.integer(text, 0, 0xffffff);
         }
         return Dictionary.standard()
                 .command(text)

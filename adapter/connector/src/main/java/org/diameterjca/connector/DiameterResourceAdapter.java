@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 /** Makes an application server a Diameter node. */
 public final class DiameterResourceAdapter extends AdapterProperties implements ResourceAdapter {
     private final Map<ActivationSpec, Activation> activations = Collections.synchronizedMap(new IdentityHashMap<>());
-    private volatile @Nullable Running running;
+    private volatile @Nullable AdapterRuntime runtime;
 
     @Override
     public void start(BootstrapContext context) throws ResourceAdapterInternalException {
         try {
-            running = Running.start(parse(), context);
+            runtime = AdapterRuntime.start(parse(), context);
         } catch (ConfigException | IOException | RejectedExecutionException | SessionStoreException e) {
             throw new ResourceAdapterInternalException(e.getMessage(), e);
         }
@@ -34,22 +34,22 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
 
     @Override
     public void stop() {
-        Running stopping = running;
+        AdapterRuntime stopping = runtime;
         List<ActivationSpec> left;
         synchronized (activations) {
             left = List.copyOf(activations.keySet());
         }
         left.forEach(this::deactivate);
-        running = null;
+        runtime = null;
         if (stopping != null) {
             stopping.stop();
         }
-        RecordCaches.release();
+        JdkRecordCacheCleaner.release();
     }
 
     @Override
     public void endpointActivation(MessageEndpointFactory endpoints, ActivationSpec spec) throws ResourceException {
-        Running current = running;
+        AdapterRuntime current = runtime;
         if (current == null) {
             throw new ResourceException("The Diameter adapter is not running; the log of its start says why");
         }
@@ -75,8 +75,8 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
         return new XAResource[0];
     }
 
-    Running running() {
-        Running current = running;
+    AdapterRuntime runtime() {
+        AdapterRuntime current = runtime;
         if (current == null) {
             throw new NoRouteException("The Diameter adapter is not running");
         }

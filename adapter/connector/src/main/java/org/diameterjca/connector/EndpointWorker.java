@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
@@ -29,31 +29,34 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
     private static final Duration UNDEPLOYMENT_NOTICE = Duration.ofMillis(500);
 
     private final Endpoint endpoint;
-    private final Running running;
+    private final AdapterRuntime runtime;
     private final DeferredAnswers deferred;
     private final BooleanSupplier stopping;
 
-    EndpointWorker(Endpoint endpoint, Running running, DeferredAnswers deferred, BooleanSupplier stopping) {
+    EndpointWorker(Endpoint endpoint, AdapterRuntime runtime, DeferredAnswers deferred, BooleanSupplier stopping) {
         this.endpoint = endpoint;
-        this.running = running;
+        this.runtime = runtime;
         this.deferred = deferred;
         this.stopping = stopping;
     }
 
     @Override
     public void process(Delivery delivery) {
-        Incoming incoming = delivery.incoming();
-        Duration timeout = running.timers().request();
+        InboundTransaction transaction = delivery.transaction();
+        Duration timeout = runtime.timers().request();
         if (delivery.handler().isProxy()) {
-            TransitHandle transit = new TransitHandle(running, incoming);
+            TransitHandle transit = new TransitHandle(runtime, transaction);
             // Its stage waits for a server, which has the whole timeout.
             call(delivery, transit, timeout.multipliedBy(2), transit::answer);
         } else {
-            running.sessions()
+            runtime.sessions()
                     .deliver(
-                            incoming,
+                            transaction,
                             session -> call(
-                                    delivery, session, timeout, answer -> incoming.answer(answer, delivery.handler())));
+                                    delivery,
+                                    session,
+                                    timeout,
+                                    answer -> transaction.answer(answer, delivery.handler())));
         }
     }
 
@@ -64,11 +67,11 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
             Object result = endpoint.call(
                     handler.method(),
                     transaction,
-                    handler.arguments(delivery.incoming().request(), companion));
+                    handler.arguments(delivery.transaction().request(), companion));
             if (result instanceof CompletionStage<?> stage) {
                 deferred.add(
                         stage,
-                        delivery.incoming().loop(),
+                        delivery.transaction().loop(),
                         timeout,
                         (value, failure) -> finish(delivery, value, failure, transaction, sender));
             } else {
@@ -77,14 +80,14 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
         } catch (UnavailableException e) {
             LOG.warning("The server has no endpoint for " + handler
                     + "; is the bean's concurrency above the size of its pool? " + e.getMessage());
-            delivery.incoming().refuse(ResultCode.TOO_BUSY, UNAVAILABLE);
+            delivery.transaction().refuse(ResultCode.TOO_BUSY, UNAVAILABLE);
         } catch (ReflectiveOperationException | ResourceException | RuntimeException | Error e) {
             if (transaction.reachedBean()) {
                 finish(delivery, null, e instanceof InvocationTargetException ? e.getCause() : e, transaction, sender);
             } else {
                 // Payara closes an application's beans before it tells the adapter. Another server can take over.
                 LOG.warning("The server did not call " + handler, e);
-                delivery.incoming().refuse(ResultCode.TOO_BUSY, UNAVAILABLE);
+                delivery.transaction().refuse(ResultCode.TOO_BUSY, UNAVAILABLE);
             }
             endpoint.release();
         }
@@ -97,21 +100,21 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
             Endpoint.Outcome transaction,
             Consumer<Answer> sender) {
         if (failure != null && comesFromServer(failure)) {
-            delivery.incoming().loop().schedule(UNDEPLOYMENT_NOTICE, () -> {
+            delivery.transaction().loop().schedule(UNDEPLOYMENT_NOTICE, () -> {
                 if (!stopping.getAsBoolean()) {
                     LOG.warning(delivery.handler() + " failed", failure);
                 }
-                fail(delivery.incoming(), "The application failed");
+                fail(delivery.transaction(), "The application failed");
             });
         } else if (failure != null) {
             LOG.warning(delivery.handler() + " failed", failure);
-            fail(delivery.incoming(), "The application failed");
+            fail(delivery.transaction(), "The application failed");
         } else if (!(result instanceof Answer answer)) {
             LOG.warning(delivery.handler() + " gave no answer");
-            fail(delivery.incoming(), "The application gave no answer");
+            fail(delivery.transaction(), "The application gave no answer");
         } else if (transaction.isUndone() && !isRefusal(answer)) {
             LOG.warning("The transaction of " + delivery.handler() + " was rolled back, so its answer was not sent");
-            fail(delivery.incoming(), "The application's transaction was rolled back");
+            fail(delivery.transaction(), "The application's transaction was rolled back");
         } else {
             sender.accept(answer);
         }
@@ -134,12 +137,12 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
                         .isEmpty();
     }
 
-    private void fail(Incoming incoming, String text) {
+    private void fail(InboundTransaction transaction, String text) {
         if (stopping.getAsBoolean()) {
             // Payara rolls back and refuses calls as soon as an undeployment begins. Another server can take over.
-            incoming.refuse(ResultCode.TOO_BUSY, Activation.STOPPING);
+            transaction.refuse(ResultCode.TOO_BUSY, Activation.STOPPING);
         } else {
-            incoming.refuse(ResultPolicy.of(incoming.request()).failureResult(), text);
+            transaction.refuse(ResultPolicy.of(transaction.request()).failureResult(), text);
         }
     }
 

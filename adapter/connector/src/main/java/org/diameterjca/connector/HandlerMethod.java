@@ -17,9 +17,9 @@ import org.diameterjca.api.Session;
 import org.diameterjca.api.Transit;
 import org.diameterjca.api.TypedRequest;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.session.Commands;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.session.SessionCommands;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +45,7 @@ record HandlerMethod(
         Command command = parameter.getSuperclass() == TypedRequest.class
                 ? (Command) parameter.getField("COMMAND").get(null)
                 : null;
-        if (takes(method, Session.class) && (command == null || !Commands.hasSession(command))) {
+        if (takes(method, Session.class) && (command == null || !SessionCommands.hasSession(command))) {
             throw new IllegalArgumentException(
                     "can't have a Session: only a typed login or SessionTerminationRequest comes with one");
         }
@@ -102,33 +102,34 @@ record HandlerMethod(
     }
 
     /** Throws an {@link IllegalArgumentException} if the method and the activation properties select nothing. */
-    List<Binding> bindings(Selection selection, Consumer<Incoming> target) {
+    List<HandlerBinding> bindings(ActivationConfig selection, Consumer<InboundTransaction> target) {
         List<@Nullable String> realms = new ArrayList<>(selection.realms());
         if (realms.isEmpty()) {
             realms.add(null);
         }
-        List<Binding> bindings = new ArrayList<>();
+        List<HandlerBinding> bindings = new ArrayList<>();
         for (int code : commandCodes(selection)) {
             for (Application application : applications(selection)) {
                 Application advertised = code == ACCOUNTING
                         ? new Application(application.id(), true, application.vendorId())
                         : application;
-                realms.forEach(realm -> bindings.add(new Binding(advertised, code, realm, name, target, isProxy)));
+                realms.forEach(
+                        realm -> bindings.add(new HandlerBinding(advertised, code, realm, name, target, isProxy)));
             }
         }
         return bindings;
     }
 
-    private List<Integer> commandCodes(Selection selection) {
+    private List<Integer> commandCodes(ActivationConfig selection) {
         if (command == null) {
-            return selection.commands().isEmpty() ? List.of(Binding.ANY_COMMAND) : selection.commands();
+            return selection.commands().isEmpty() ? List.of(HandlerBinding.ANY_COMMAND) : selection.commands();
         }
         return selection.commands().isEmpty() || selection.commands().contains(command.code())
                 ? List.of(command.code())
                 : List.of();
     }
 
-    private List<Application> applications(Selection selection) {
+    private List<Application> applications(ActivationConfig selection) {
         if (!selection.applications().isEmpty()) {
             return selection.applications();
         }

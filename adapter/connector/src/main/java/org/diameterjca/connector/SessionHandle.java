@@ -12,17 +12,17 @@ import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.TypedRequest;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.session.ClientMachine;
+import org.diameterjca.stack.session.ClientSessionStateMachine;
 import org.diameterjca.stack.support.Futures;
 
 /** A client session as its application holds it. */
 final class SessionHandle implements ClientSession {
-    private final Callbacks callbacks;
-    private final ClientMachine machine;
+    private final CallbackExecutor callbacks;
+    private final ClientSessionStateMachine machine;
 
-    SessionHandle(Running running, Listener listener) {
-        this.callbacks = running.callbacks();
-        this.machine = running.sessions().client().create(new Relay(listener), callbacks.forCaller());
+    SessionHandle(AdapterRuntime runtime, Listener listener) {
+        this.callbacks = runtime.callbacks();
+        this.machine = runtime.sessions().client().create(new Relay(listener), callbacks.forCaller());
     }
 
     @Override
@@ -65,7 +65,7 @@ final class SessionHandle implements ClientSession {
         return "Session " + id();
     }
 
-    private final class Relay implements ClientMachine.Events {
+    private final class Relay implements ClientSessionStateMachine.Events {
         private final Listener listener;
 
         Relay(Listener listener) {

@@ -5,16 +5,16 @@ import java.util.concurrent.CompletionStage;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Transit;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.InboundTransaction;
 
 /** A request in transit as its bean holds it. */
 final class TransitHandle implements Transit {
-    private final Callbacks callbacks;
-    private final org.diameterjca.stack.routing.Transit transit;
+    private final CallbackExecutor callbacks;
+    private final org.diameterjca.stack.routing.ProxyTransaction transit;
 
-    TransitHandle(Running running, Incoming incoming) {
-        this.callbacks = running.callbacks();
-        this.transit = running.node().transit(incoming);
+    TransitHandle(AdapterRuntime runtime, InboundTransaction transaction) {
+        this.callbacks = runtime.callbacks();
+        this.transit = runtime.node().transit(transaction);
     }
 
     @Override

@@ -15,7 +15,7 @@ record WorkManagerExecutor(WorkManager workManager) implements Executor {
     @Override
     public void execute(Runnable task) {
         try {
-            Scheduling.schedule(workManager, new LongRunning(task));
+            WorkScheduler.schedule(workManager, new LongRunning(task));
         } catch (WorkException e) {
             throw new RejectedExecutionException("The server's work manager refused: " + e.getMessage(), e);
         }

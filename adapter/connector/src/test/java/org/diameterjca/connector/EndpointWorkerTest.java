@@ -16,7 +16,7 @@ import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,8 +39,8 @@ class EndpointWorkerTest {
         adapter.start(context());
         try {
             adapter.endpointActivation(endpoints(failingStep), new DiameterActivationSpec());
-            try (SocketPeer nas = SocketPeer.open(adapter.running().node(), "nas.example.net")) {
-                Message answer = Message.decode(Octets.bytes(nas.ask(Octets.hex(AaRequest.builder()
+            try (SocketPeer nas = SocketPeer.open(adapter.runtime().node(), "nas.example.net")) {
+                Message answer = Message.decode(HexMessages.bytes(nas.ask(HexMessages.hex(AaRequest.builder()
                         .sessionId("s")
                         .originHost("nas.example.net")
                         .originRealm("example.net")

@@ -94,7 +94,7 @@ class HandlerMethodTest {
     void everyWrongSignatureIsNamedAtOnce() {
         List<String> problems = new ArrayList<>();
         assertThat(HandlerMethod.allOf(Faulty.class, problems)).isEmpty();
-        assertThat(Notices.methodsOf(Faulty.class, OnSessionEnd.class, SessionEnd.class, problems))
+        assertThat(EventDispatcher.methodsOf(Faulty.class, OnSessionEnd.class, SessionEnd.class, problems))
                 .isEmpty();
         assertThat(problems)
                 .map(problem -> problem.substring(Faulty.class.getName().length() + 1))
@@ -113,9 +113,9 @@ class HandlerMethodTest {
 
     @Test
     void typesSelectTheRequestsOfOwnAndInheritedMethods() throws InvalidPropertyException {
-        Selection defaults = new DiameterActivationSpec().parse();
+        ActivationConfig defaults = new DiameterActivationSpec().parse();
         assertThat(HandlerMethod.allOf(Sound.class, new ArrayList<>()))
-                .flatMap(handler -> handler.bindings(defaults, incoming -> {}))
+                .flatMap(handler -> handler.bindings(defaults, transaction -> {}))
                 .map(binding -> binding.application() + " " + binding.commandCode())
                 .containsExactly("1 265", "acct:1 271", "3 271");
     }

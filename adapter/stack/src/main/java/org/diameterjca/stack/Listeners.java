@@ -71,11 +71,11 @@ final class Listeners {
                 || network.sctpProblem().isEmpty();
     }
 
-    void open(NodeConfig config, Consumer<Link> greeter, DraftDialect dialect, @Nullable RadiusGateway gateway)
+    void open(NodeConfig config, Consumer<Link> cerHandler, DraftDialect dialect, @Nullable RadiusGateway gateway)
             throws IOException {
         openAll(
                 config.listen(),
-                address -> network.listen(address, dialect.shares(address) ? dialect.acceptor(address) : greeter),
+                address -> network.listen(address, dialect.shares(address) ? dialect.acceptor(address) : cerHandler),
                 diameter);
         openAll(
                 config.draft().listen(),

@@ -25,27 +25,27 @@ import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.LiveConfig;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.RadiusConfig;
-import org.diameterjca.stack.draft.Discard;
 import org.diameterjca.stack.draft.DraftDialect;
-import org.diameterjca.stack.overload.Intake;
-import org.diameterjca.stack.peer.Identifiers;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.draft.DraftDropCause;
+import org.diameterjca.stack.e2e.SecureProxying;
+import org.diameterjca.stack.metrics.NodeMonitor;
+import org.diameterjca.stack.overload.AdmissionController;
+import org.diameterjca.stack.peer.IdentifierGenerator;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.LocalNode;
-import org.diameterjca.stack.peer.PeerOrders;
-import org.diameterjca.stack.radius.Drop;
+import org.diameterjca.stack.peer.PeerAdmin;
+import org.diameterjca.stack.radius.RadiusDropCause;
 import org.diameterjca.stack.radius.RadiusGateway;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.routing.HandlerRegistry;
+import org.diameterjca.stack.routing.ProxyTransaction;
 import org.diameterjca.stack.routing.Router;
-import org.diameterjca.stack.routing.Transit;
-import org.diameterjca.stack.secure.SecureProxying;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.NettyNetwork;
 import org.diameterjca.stack.transport.Network;
-import org.diameterjca.stack.watch.Watch;
 import org.jspecify.annotations.Nullable;
 
 /** A running Diameter node. */
@@ -54,7 +54,7 @@ public final class Node implements AutoCloseable {
 
     private final LocalNode local;
     private final Network network;
-    private final Watch watch;
+    private final NodeMonitor monitor;
     private final Router router;
     private final DraftDialect draft;
     private final Listeners listeners;
@@ -65,18 +65,18 @@ public final class Node implements AutoCloseable {
     private Node(NodeConfig config, Network network, Clock clock, RandomGenerator random) throws IOException {
         this.network = network;
         this.listeners = new Listeners(network);
-        Identifiers identifiers =
-                new Identifiers(config.originHost(), clock.instant(), network.nextLoop()::nanoTime, random);
-        this.watch = new Watch(clock, config.dictionary());
-        this.local = new LocalNode(config, identifiers, watch);
+        IdentifierGenerator identifiers =
+                new IdentifierGenerator(config.originHost(), clock.instant(), network.nextLoop()::nanoTime, random);
+        this.monitor = new NodeMonitor(clock, config.dictionary());
+        this.local = new LocalNode(config, identifiers, monitor);
         SecureProxying secure = SecureProxying.ifConfigured(local, network, clock, random);
         this.draft = new DraftDialect(local, this::router, network, clock, random);
         this.router = new Router(local, network, clock.instant(), random, listeners.usablePeers(config), secure, draft);
-        watch.showDrops("draft", draft::drops);
+        monitor.showDrops("draft", draft::drops);
         this.radius = config.radius().isOn() ? new RadiusGateway(local, router, network, clock, random) : null;
         if (radius != null) {
             router.use(radius);
-            watch.showDrops("radius", this::radiusDrops);
+            monitor.showDrops("radius", this::radiusDrops);
         }
     }
 
@@ -86,12 +86,12 @@ public final class Node implements AutoCloseable {
     }
 
     /** Likewise, with handlers that are there for the first connection. */
-    public static Node start(NodeConfig config, Executor threads, List<Binding> bindings) throws IOException {
+    public static Node start(NodeConfig config, Executor threads, List<HandlerBinding> bindings) throws IOException {
         return start(config, threads, node -> bindings);
     }
 
     /** Likewise, with handlers that need the node. */
-    public static Node start(NodeConfig config, Executor threads, Function<Node, List<Binding>> bindings)
+    public static Node start(NodeConfig config, Executor threads, Function<Node, List<HandlerBinding>> bindings)
             throws IOException {
         return new Node(config, new NettyNetwork(config, threads), Clock.systemUTC(), new SecureRandom())
                 .started(bindings);
@@ -103,7 +103,7 @@ public final class Node implements AutoCloseable {
         return new Node(config, network, clock, random).started(node -> List.of());
     }
 
-    private Node started(Function<Node, List<Binding>> bindings) throws IOException {
+    private Node started(Function<Node, List<HandlerBinding>> bindings) throws IOException {
         try {
             open(bindings.apply(this));
         } catch (IOException | RuntimeException e) {
@@ -117,11 +117,11 @@ public final class Node implements AutoCloseable {
         return router;
     }
 
-    private void open(List<Binding> bindings) throws IOException {
+    private void open(List<HandlerBinding> bindings) throws IOException {
         NodeConfig config = config();
         listeners.checkTransports(config);
         bind(bindings);
-        listeners.open(config, router.peers()::greet, draft, radius);
+        listeners.open(config, router.peers()::acceptLink, draft, radius);
         LOG.info("Diameter node " + config.originHost() + " of realm " + config.originRealm() + " started"
                 + listeners.describe());
     }
@@ -130,12 +130,12 @@ public final class Node implements AutoCloseable {
         return local.config();
     }
 
-    public Watch watch() {
-        return watch;
+    public NodeMonitor monitor() {
+        return monitor;
     }
 
-    public PeerOrders peerOrders() {
-        return new PeerOrders(router.peers(), watch);
+    public PeerAdmin peerAdmin() {
+        return new PeerAdmin(router.peers(), monitor);
     }
 
     /** It may block, as the session store may. */
@@ -143,7 +143,7 @@ public final class Node implements AutoCloseable {
         List<PeerStatus> peers = router.peers().statuses();
         boolean serves = !listeners.isEmpty() && router.handlers().hasApplications();
         boolean ready = serves || peers.stream().anyMatch(peer -> peer.state() == PeerStatus.State.OPEN);
-        return watch.status(config().originHost(), ready && !stopping, peers, duplicateWindow());
+        return monitor.status(config().originHost(), ready && !stopping, peers, duplicateWindow());
     }
 
     /** With their real ports. */
@@ -157,7 +157,7 @@ public final class Node implements AutoCloseable {
     }
 
     /** How many draft-14 messages were discarded, by cause. */
-    public Map<Discard, Long> draftDrops() {
+    public Map<DraftDropCause, Long> draftDrops() {
         return draft.drops();
     }
 
@@ -167,7 +167,7 @@ public final class Node implements AutoCloseable {
     }
 
     /** How many RADIUS packets were discarded, by cause. */
-    public Map<Drop, Long> radiusDrops() {
+    public Map<RadiusDropCause, Long> radiusDrops() {
         return radius == null ? Map.of() : radius.drops();
     }
 
@@ -177,23 +177,23 @@ public final class Node implements AutoCloseable {
     }
 
     /** See {@link HandlerRegistry#bind}. */
-    public void bind(List<Binding> bindings) {
+    public void bind(List<HandlerBinding> bindings) {
         router.handlers().bind(bindings);
     }
 
     /** See {@link HandlerRegistry#unbind}. */
-    public void unbind(List<Binding> bindings) {
+    public void unbind(List<HandlerBinding> bindings) {
         router.handlers().unbind(bindings);
     }
 
-    /** See {@link org.diameterjca.stack.routing.Receiver#useFallbacks}. */
-    public void useFallbacks(List<Binding> bindings) {
-        router.receiver().useFallbacks(bindings);
+    /** See {@link org.diameterjca.stack.routing.InboundRouter#useFallbacks}. */
+    public void useFallbacks(List<HandlerBinding> bindings) {
+        router.inboundRouter().useFallbacks(bindings);
     }
 
-    /** See {@link org.diameterjca.stack.routing.Receiver#standInFor}. */
+    /** See {@link org.diameterjca.stack.routing.InboundRouter#standInFor}. */
     public void standInFor(Set<String> hosts) {
-        router.receiver().standInFor(hosts);
+        router.inboundRouter().standInFor(hosts);
     }
 
     /** The listener gets, on a loop, the lower-case host and the Origin-State-Id of each peer that connects. */
@@ -202,7 +202,7 @@ public final class Node implements AutoCloseable {
     }
 
     /** A loop for timers. */
-    public Loop loop() {
+    public EventLoop loop() {
         return network.nextLoop();
     }
 
@@ -232,13 +232,13 @@ public final class Node implements AutoCloseable {
     }
 
     /** For the handler of a binding in transit. Make one for each request. */
-    public Transit transit(Incoming incoming) {
-        return router.transit(incoming);
+    public ProxyTransaction transit(InboundTransaction transaction) {
+        return router.transit(transaction);
     }
 
     /** What a handler offers requests to, in place of its queue, to take part in overload control. */
-    public <T> Intake<T> intake(WorkQueue<T> queue, Function<T, Incoming> incomingOf) {
-        return router.intake(queue, incomingOf);
+    public <T> AdmissionController<T> admission(WorkQueue<T> queue, Function<T, InboundTransaction> incomingOf) {
+        return router.admission(queue, incomingOf);
     }
 
     /** Takes on the changes to the configuration's files, until the node stops. */
@@ -296,7 +296,7 @@ public final class Node implements AutoCloseable {
         } catch (ExecutionException | TimeoutException e) {
             LOG.warning("Some peers did not disconnect in order", e);
         } finally {
-            watch.traces().stopAll();
+            monitor.traces().stopAll();
             network.close();
         }
         LOG.info("Diameter node " + config().originHost() + " stopped");

@@ -19,10 +19,10 @@ import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.RouteConfig;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.routing.Transit;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.routing.ProxyTransaction;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,30 +56,30 @@ class ManualTest {
     @CsvSource({"Relay, nas.example.net", "Proxy, nas.example.net", "Redirect agent, ''"})
     void theClientReachesTheServerThroughEachAgent(String role, String routeRecord) throws Exception {
         List<Request> served = new ArrayList<>();
-        start("Server").bind(Bench.logins(incoming -> {
-            served.add(incoming.request());
-            Bench.succeed(incoming);
+        start("Server").bind(SimulatedNode.logins(transaction -> {
+            served.add(transaction.request());
+            SimulatedNode.succeed(transaction);
         }));
         Node agent = start(role);
         if (role.equals("Proxy")) {
-            agent.bind(List.of(new Binding(
+            agent.bind(List.of(new HandlerBinding(
                     Application.parse("1"),
-                    Octets.AAR,
+                    HexMessages.AAR,
                     null,
                     "proxy",
-                    incoming -> {
-                        Transit transit = agent.transit(incoming);
-                        transit.forward(incoming.request()).thenAccept(transit::answer);
+                    transaction -> {
+                        ProxyTransaction transit = agent.transit(transaction);
+                        transit.forward(transaction.request()).thenAccept(transit::answer);
                     },
                     true)));
         }
         Node client = start("Client");
-        simulation.loop().advance(Bench.SETTLING);
+        simulation.loop().advance(SimulatedNode.SETTLING);
 
         CompletableFuture<Answer> login =
                 client.send(AaRequest.builder().userName("alice@example.com").build(), Duration.ofSeconds(1));
         simulation.loop().settle();
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
         assertThat(served)
                 .map(request -> String.join(" ", request.getAll(Avps.ROUTE_RECORD)))
                 .containsExactly(routeRecord);

@@ -3,15 +3,15 @@ package org.diameterjca.stack;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.diameterjca.stack.testing.Octets.cer;
+import static org.diameterjca.stack.testing.HexMessages.cer;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DialAttempt;
 import org.diameterjca.stack.testing.LogLines;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +23,7 @@ class NodeWithoutSctpTest {
     private final Simulation simulation = new Simulation();
 
     private Node start(String settings) throws IOException {
-        return simulation.start(Bench.config("applications=1 " + settings), new Random(1), PROBLEM);
+        return simulation.start(SimulatedNode.config("applications=1 " + settings), new Random(1), PROBLEM);
     }
 
     @Test

@@ -1,8 +1,8 @@
 package org.diameterjca.stack;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,12 +14,12 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.DisconnectCause;
 import org.diameterjca.stack.config.LiveConfig;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Homes;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.LogLines;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.RelayedMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
-import org.diameterjca.stack.testing.Transactions;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -34,15 +34,17 @@ class ReloadTest {
     private final LogLines log = new LogLines("config");
     private @TempDir Path folder;
     private Path file;
-    private Homes homes;
+    private ScriptedHomeServers homes;
     private int version;
 
     @BeforeEach
     void start() throws Exception {
         file = folder.resolve("node.properties");
         write(START);
-        homes = new Homes(2, "route.home.action=relay route.home.peers=h1");
-        homes.bench.node().follow(new LiveConfig(() -> Bench.source("").addFile(file)));
+        homes = new ScriptedHomeServers(2, "route.home.action=relay route.home.peers=h1");
+        homes.simulated
+                .node()
+                .follow(new LiveConfig(() -> SimulatedNode.source("").addFile(file)));
     }
 
     @AfterEach
@@ -56,12 +58,12 @@ class ReloadTest {
 
     private void change(String text) throws IOException {
         write(text);
-        homes.bench.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
     }
 
     private static DisconnectCause disconnect(ScriptedPeer peer, String host) {
-        Request dpr = peer.expect(Octets.DPR);
-        assertThat(peer.send(Octets.answerTo(dpr, host)).isClosed()).isTrue();
+        Request dpr = peer.expect(HexMessages.DPR);
+        assertThat(peer.send(HexMessages.answerTo(dpr, host)).isClosed()).isTrue();
         return dpr.get(Avps.DISCONNECT_CAUSE);
     }
 
@@ -77,43 +79,44 @@ class ReloadTest {
     void aNewPeerIsDialledAndTakesItsRoute() throws IOException {
         change(PEERS + ROUTE + "h3\npeer.h3.host=h3.home\npeer.h3.uri=aaa://127.0.0.1:1");
         homes.nas.send(login(1, "home", ""));
-        homes.bench.openDial("h3.home").expect(Octets.AAR);
+        homes.simulated.openDial("h3.home").expect(HexMessages.AAR);
         assertThat(homes.server(1).drain()).isEmpty();
     }
 
     @Test
     void aRemovedPeerFinishesItsRequestsAndIsThenRefused() throws IOException {
         homes.nas.send(login(1, "home", ""));
-        Request pending = homes.server(1).expect(Octets.AAR);
+        Request pending = homes.server(1).expect(HexMessages.AAR);
         change("peer.h2.host=h2.home\n" + ROUTE + "h2");
         assertThat(homes.serve(login(2, "home", ""))).isEqualTo(2);
 
-        homes.server(1).send(Transactions.reply(pending, "h1.home", 2001, ""));
+        homes.server(1).send(RelayedMessages.reply(pending, "h1.home", 2001, ""));
         assertThat(resultOf(homes.nas.only())).isEqualTo(2001);
         assertThat(disconnect(homes.server(1), "h1.home")).isEqualTo(DisconnectCause.DO_NOT_WANT_TO_TALK_TO_YOU);
-        assertThat(resultOf(homes.bench.connect().ask(Octets.cer("h1.home")))).isEqualTo(3010);
+        assertThat(resultOf(homes.simulated.connect().ask(HexMessages.cer("h1.home"))))
+                .isEqualTo(3010);
     }
 
     @Test
     void aChangedPeerIsDialledOnlyAfterItsOldConnectionHasEnded() throws IOException {
         change(START + "peer.h1.uri=aaa://127.0.0.1:1");
-        homes.bench.advance(Bench.SETTLING);
-        assertThat(homes.bench.dials).isEmpty();
+        homes.simulated.advance(SimulatedNode.SETTLING);
+        assertThat(homes.simulated.dials).isEmpty();
         assertThat(disconnect(homes.server(1), "h1.home")).isEqualTo(DisconnectCause.REBOOTING);
 
-        homes.bench.advance(Bench.SETTLING);
-        ScriptedPeer again = homes.bench.openDial("h1.home");
+        homes.simulated.advance(SimulatedNode.SETTLING);
+        ScriptedPeer again = homes.simulated.openDial("h1.home");
         homes.nas.send(login(1, "home", ""));
-        again.expect(Octets.AAR);
+        again.expect(HexMessages.AAR);
         assertThat(homes.server(2).drain()).isEmpty();
     }
 
     @Test
     void acceptPeersDropsOnlyThoseThatNoLongerMatch() throws IOException {
-        ScriptedPeer other = homes.bench.open("c.example");
+        ScriptedPeer other = homes.simulated.open("c.example");
         change(START + "acceptPeers=a.example d.other");
         assertThat(disconnect(other, "c.example")).isEqualTo(DisconnectCause.DO_NOT_WANT_TO_TALK_TO_YOU);
-        homes.bench.open("d.other");
+        homes.simulated.open("d.other");
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(1);
     }
 
@@ -121,18 +124,18 @@ class ReloadTest {
     void aNarrowerPolicyHoldsForThoseAlreadyConnected() throws IOException {
         change(START + "allowedAddresses=192.0.2.0/24");
         assertThat(disconnect(homes.nas, "a.example")).isEqualTo(DisconnectCause.REBOOTING);
-        ScriptedPeer again = homes.bench.connect().send(Octets.cer("a.example"));
+        ScriptedPeer again = homes.simulated.connect().send(HexMessages.cer("a.example"));
         assertThat(again.isClosed()).isTrue();
     }
 
     @Test
     void aCerThatAReloadOvertakesIsNotAdmittedByTheOldPolicy() throws IOException {
         Duration move = LiveConfig.CHECK_INTERVAL.multipliedBy(3);
-        ScriptedPeer caller = homes.bench.connect();
+        ScriptedPeer caller = homes.simulated.connect();
         caller.link().delayOthersMove(move);
-        caller.send(Octets.cer("c.example"));
+        caller.send(HexMessages.cer("c.example"));
         change(START + "allowedAddresses=192.0.2.0/24");
-        homes.bench.advance(move.multipliedBy(2)); // to the retired peer, then to the new one
+        homes.simulated.advance(move.multipliedBy(2)); // to the retired peer, then to the new one
 
         assertThat(caller.drain()).isEmpty();
         assertThat(caller.isClosed()).isTrue();
@@ -141,9 +144,9 @@ class ReloadTest {
     @Test
     void aBadOrMissingFileChangesNothingAndIsReportedOnce() throws IOException {
         change(PEERS + ROUTE + "h2\npeer.h1.wieght=2");
-        homes.bench.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
         Files.delete(file);
-        homes.bench.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(1);
         assertThat(log.lines())
                 .satisfiesExactly(
@@ -158,7 +161,7 @@ class ReloadTest {
     @Test
     void aFileThatIsStillBeingWrittenIsNotRead() throws IOException {
         write("");
-        homes.bench.advance(LiveConfig.CHECK_INTERVAL);
+        homes.simulated.advance(LiveConfig.CHECK_INTERVAL);
         change(PEERS + ROUTE + "h2");
         assertThat(log.lines()).hasSize(1);
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(2);
@@ -168,7 +171,7 @@ class ReloadTest {
     void whatNeedsARestartIsNamedAndTheRestIsTakenOn() throws IOException {
         change(PEERS + ROUTE + "h2\noriginHost=z.example\nmaxSessions=5");
         assertThat(log.lines()).contains("These settings change only with a restart: maxSessions, originHost");
-        assertThat(homes.bench.node().config().originHost()).isEqualTo("b.example");
+        assertThat(homes.simulated.node().config().originHost()).isEqualTo("b.example");
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(2);
     }
 
@@ -177,7 +180,7 @@ class ReloadTest {
         Path peers = Files.writeString(folder.resolve("peers"), "h1");
         change(PEERS + ROUTE + "$file{" + peers + "}");
         Files.writeString(peers, "h2 h1");
-        homes.bench.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(2);
     }
 

@@ -20,9 +20,9 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.routing.Transit;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.routing.ProxyTransaction;
 
 /** A proxy or a home server in a process that can be killed. Its argument is its settings. */
 final class NodeMain {
@@ -54,7 +54,7 @@ final class NodeMain {
         Node.start(
                 config,
                 threads,
-                node -> List.of(new Binding(
+                node -> List.of(new HandlerBinding(
                         Application.parse("1"),
                         265,
                         null,
@@ -67,11 +67,11 @@ final class NodeMain {
     }
 
     /** Signs each answer with its name, which it keeps in Proxy-Info meanwhile. */
-    private static Consumer<Incoming> proxy(Node node, Executor threads) {
+    private static Consumer<InboundTransaction> proxy(Node node, Executor threads) {
         byte[] name = node.config().originHost().getBytes(UTF_8);
-        return incoming -> threads.execute(() -> {
-            Transit transit = node.transit(incoming);
-            transit.forward(incoming.request(), name)
+        return transaction -> threads.execute(() -> {
+            ProxyTransaction transit = node.transit(transaction);
+            transit.forward(transaction.request(), name)
                     .thenAcceptAsync(
                             answer -> transit.answer(answer.plus(
                                     Avps.CLASS.of(transit.stateIn(answer).orElseThrow()))),
@@ -80,17 +80,17 @@ final class NodeMain {
     }
 
     /** Says in each answer whether the request had the T bit, and refuses one that it is given twice. */
-    private static Consumer<Incoming> home() {
+    private static Consumer<InboundTransaction> home() {
         Set<String> seen = ConcurrentHashMap.newKeySet();
-        return incoming -> {
-            Request request = incoming.request();
+        return transaction -> {
+            Request request = transaction.request();
             Answer answer = request.answer(
                             seen.add(request.get(Avps.SESSION_ID))
                                     ? ResultCode.SUCCESS
                                     : ResultCode.AUTHORIZATION_REJECTED)
                     .add(Avps.REPLY_MESSAGE, request.isRetransmitted() ? "again" : "first")
                     .build();
-            incoming.loop().schedule(WORK, () -> incoming.answer(answer, "home"));
+            transaction.loop().schedule(WORK, () -> transaction.answer(answer, "home"));
         };
     }
 }

@@ -15,13 +15,13 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.Recorder;
+import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.overload.Intake;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.session.Sessions;
+import org.diameterjca.stack.overload.AdmissionController;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.session.SessionLayer;
 import org.diameterjca.stack.support.WorkQueue;
 
 /** A server with a bean's queue and sessions. It admits every user but {@link #STUCK} and {@link #CHALLENGED}. */
@@ -45,15 +45,15 @@ final class SmallHeapMain {
         Executor threads = Executors.newCachedThreadPool();
         Node node = Node.start(
                 new ConfigSource().addInline(arguments[0], "the test").parse(), threads);
-        Recorder recorder = Recorder.start(node, threads);
-        Sessions sessions = Sessions.start(node, threads, recorder);
-        WorkQueue<Incoming> queue = new WorkQueue<>(threads, 1, QUEUE_SIZE, () -> SmallHeapMain::answer);
-        Intake<Incoming> intake = node.intake(queue, incoming -> incoming);
-        node.bind(List.of(new Binding(Application.parse("1"), 265, null, "logins", incoming -> {
-            if (incoming.request().get(Avps.USER_NAME).equals(STUCK)) {
-                intake.offer(incoming);
+        AccountingClient recorder = AccountingClient.start(node, threads);
+        SessionLayer sessions = SessionLayer.start(node, threads, recorder);
+        WorkQueue<InboundTransaction> queue = new WorkQueue<>(threads, 1, QUEUE_SIZE, () -> SmallHeapMain::answer);
+        AdmissionController<InboundTransaction> admission = node.admission(queue, transaction -> transaction);
+        node.bind(List.of(new HandlerBinding(Application.parse("1"), 265, null, "logins", transaction -> {
+            if (transaction.request().get(Avps.USER_NAME).equals(STUCK)) {
+                admission.offer(transaction);
             } else {
-                sessions.deliver(incoming, session -> answer(incoming));
+                sessions.deliver(transaction, session -> answer(transaction));
             }
         })));
         System.out.println("port " + node.listening().get(0).port());
@@ -69,15 +69,15 @@ final class SmallHeapMain {
         System.exit(0);
     }
 
-    private static void answer(Incoming incoming) {
-        Request request = incoming.request();
+    private static void answer(InboundTransaction transaction) {
+        Request request = transaction.request();
         boolean challenged = request.get(Avps.USER_NAME).equals(CHALLENGED);
         Answer.Builder answer = request.answer(challenged ? ResultCode.MULTI_ROUND_AUTH : ResultCode.SUCCESS)
                 .add(Avps.REPLY_MESSAGE, Integer.toString(ANSWERS.incrementAndGet()));
         if (request.get(Avps.USER_NAME).equals(VERBOSE)) {
             answer.add(Avps.CLASS, new byte[1_000_000]);
         }
-        incoming.answer(answer.build(), "logins");
+        transaction.answer(answer.build(), "logins");
     }
 
     private static void sendUntilRefused(Node node) {
@@ -94,7 +94,7 @@ final class SmallHeapMain {
         }
     }
 
-    private static void recordUntilRefused(Recorder recorder) {
+    private static void recordUntilRefused(AccountingClient recorder) {
         Request record = Request.builder(1, 271)
                 .add(Avps.DESTINATION_REALM, "unreachable.example")
                 .add(Avps.ACCOUNTING_RECORD_TYPE.parse("EVENT_RECORD"))

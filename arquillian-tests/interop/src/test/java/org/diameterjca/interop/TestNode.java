@@ -18,7 +18,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.routing.HandlerBinding;
 
 /** Our node, aaa.example.com, in this process. It checks logins, and echoes their Class AVPs. */
 final class TestNode implements AutoCloseable {
@@ -78,12 +78,12 @@ final class TestNode implements AutoCloseable {
     void serve(int commandCode, Function<Request, Answer> handler) {
         String name = "the test's handler of " + commandCode;
         Application nasreq = new Application(1, commandCode == 271, 0);
-        node.bind(List.of(new Binding(
+        node.bind(List.of(new HandlerBinding(
                 nasreq,
                 commandCode,
                 null,
                 name,
-                incoming -> incoming.answer(handler.apply(incoming.request()), name))));
+                transaction -> transaction.answer(handler.apply(transaction.request()), name))));
     }
 
     Node node() {

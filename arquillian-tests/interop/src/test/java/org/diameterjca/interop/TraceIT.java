@@ -1,15 +1,14 @@
 package org.diameterjca.interop;
 
-import org.diameterjca.api.Message;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.dwr;
-import static org.diameterjca.stack.testing.Octets.loginAvps;
-import static org.diameterjca.stack.testing.Octets.message;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.dwr;
+import static org.diameterjca.stack.testing.HexMessages.loginAvps;
+import static org.diameterjca.stack.testing.HexMessages.message;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -21,9 +20,10 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
+import org.diameterjca.api.Message;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
@@ -52,11 +52,13 @@ class TraceIT {
         Assumptions.assumeTrue(
                 NetworkInterface.getByInetAddress(InetAddress.getByName(listen)) != null, "No interface has " + listen);
         Path file = folder.resolve("a.pcap");
-        try (Node node =
-                Node.start(Bench.config("listen=tcp://" + listen + ":0"), threads, Bench.logins(Bench::succeed))) {
-            node.watch().traces().start("a.example", file, 1 << 20, threads);
+        try (Node node = Node.start(
+                SimulatedNode.config("listen=tcp://" + listen + ":0"),
+                threads,
+                SimulatedNode.logins(SimulatedNode::succeed))) {
+            node.monitor().traces().start("a.example", file, 1 << 20, threads);
             talk(node);
-            assertThat(node.watch().traces().stop("a.example")).endsWith("has 14 messages");
+            assertThat(node.monitor().traces().stop("a.example")).endsWith("has 14 messages");
         }
 
         assertThat(read(
@@ -91,7 +93,7 @@ class TraceIT {
     }
 
     private static void talk(Node node) throws IOException {
-        String md5Response = "02 01 0016 04 10" + Octets.hex(PASSWORD.getBytes(UTF_8));
+        String md5Response = "02 01 0016 04 10" + HexMessages.hex(PASSWORD.getBytes(UTF_8));
         try (SocketPeer peer = SocketPeer.open(node, "a.example");
                 SocketPeer other = SocketPeer.open(node, "c.example");
                 SocketPeer second = SocketPeer.connect(node)) {
@@ -101,7 +103,7 @@ class TraceIT {
             peer.ask(message(0xc0, 268, 1, 5, loginAvps() + avp(462, 0x40, md5Response)));
             // The node probes the first connection before it refuses the second.
             second.write(cer("a.example"));
-            peer.write(Octets.answerTo(Message.decode(Octets.bytes(peer.read())), "a.example"));
+            peer.write(HexMessages.answerTo(Message.decode(HexMessages.bytes(peer.read())), "a.example"));
             second.read();
             peer.ask(dwr("a.example", 6));
         }

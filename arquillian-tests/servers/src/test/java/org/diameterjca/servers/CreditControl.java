@@ -1,7 +1,7 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.avp;
+import static org.diameterjca.stack.testing.HexMessages.avp;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +10,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.interop.Prerequisites;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 
 /** A gateway's side of the manual's credit-control bean. It uses no dictionary: the codes are those of RFC 4006. */
 final class CreditControl {
@@ -51,12 +51,12 @@ final class CreditControl {
     }
 
     private static String answerTo(TestNas nas, String avps) {
-        return Octets.hex(
+        return HexMessages.hex(
                 nas.ask(request(avps)).without(Avps.OC_SUPPORTED_FEATURES).encode());
     }
 
     private static Request request(String avps) {
-        return (Request)
-                Message.decode(Octets.bytes(Octets.message(0xc0, 272, 4, 0, avp(283, "ocs.example.com") + avps)));
+        return (Request) Message.decode(
+                HexMessages.bytes(HexMessages.message(0xc0, 272, 4, 0, avp(283, "ocs.example.com") + avps)));
     }
 }

@@ -17,7 +17,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -44,10 +44,11 @@ class HostapdIT {
         CompletableFuture<Request> login = new CompletableFuture<>();
         ExecutorService threads = Executors.newCachedThreadPool();
         try (Launched hostapd = new Launched(List.of(Prerequisites.requireProgram("hostapd", "hostapd")), config);
-                Node node = Node.start(gateway(coaPort, settings), threads, Bench.logins(incoming -> {
-                    login.complete(incoming.request());
-                    incoming.answer(
-                            incoming.request()
+                Node node = Node.start(gateway(coaPort, settings), threads, SimulatedNode.logins(transaction -> {
+                    login.complete(transaction.request());
+                    transaction.answer(
+                            transaction
+                                    .request()
                                     .answer(ResultCode.SUCCESS)
                                     .add(Avps.FRAMED_IP_ADDRESS.parse("192.0.2.10"))
                                     .build(),

@@ -23,7 +23,7 @@ import org.diameterjca.servers.beans.StrandedBean;
 import org.diameterjca.servers.beans.VersionBean;
 import org.diameterjca.servers.beans.WrongPropertyBean;
 import org.diameterjca.servers.beans.WrongReturnBean;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.ArquillianExtension;
@@ -120,14 +120,14 @@ class LifeCycleIT {
         admin("hold");
         assertThat(deploy(version("old"))).startsWith("SUCCESS");
         try (SocketPeer nas = new SocketPeer(new Socket("127.0.0.1", Adapter.FIRST.port))) {
-            nas.ask(Octets.cer("nas.example.net"));
-            nas.write(Octets.hex(TestNas.login("held")
+            nas.ask(HexMessages.cer("nas.example.net"));
+            nas.write(HexMessages.hex(TestNas.login("held")
                     .sessionId("s")
                     .originHost("nas.example.net")
                     .originRealm("example.net")
                     .build()
                     .encode()));
-            nas.write(Octets.hex(TestNas.record("s", 0)
+            nas.write(HexMessages.hex(TestNas.record("s", 0)
                     .originHost("nas.example.net")
                     .originRealm("example.net")
                     .build()
@@ -143,7 +143,7 @@ class LifeCycleIT {
             await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("Activation.stop"));
             admin("release");
             // Payara rolls back the record's transaction, so the NAS must try elsewhere.
-            assertThat(Stream.of(nas.read(), nas.read()).map(Octets::bytes).map(Message::decode))
+            assertThat(Stream.of(nas.read(), nas.read()).map(HexMessages::bytes).map(Message::decode))
                     .extracting(
                             Message::commandCode,
                             answer -> answer.get(Avps.RESULT_CODE).code())
@@ -151,9 +151,9 @@ class LifeCycleIT {
             assertThat(undeployed.join()).startsWith("SUCCESS");
 
             undeployed = CompletableFuture.supplyAsync(() -> admin("undeploy", "--cascade=true", "diameter-ra"));
-            Message dpr = Message.decode(Octets.bytes(nas.read()));
+            Message dpr = Message.decode(HexMessages.bytes(nas.read()));
             assertThat(dpr.get(Avps.DISCONNECT_CAUSE)).isEqualTo(DisconnectCause.REBOOTING);
-            nas.write(Octets.answerTo(dpr, "nas.example.net"));
+            nas.write(HexMessages.answerTo(dpr, "nas.example.net"));
             assertThat(undeployed.join()).startsWith("SUCCESS");
         }
         new ServerSocket(Adapter.FIRST.port, 1, InetAddress.getLoopbackAddress()).close();

@@ -28,7 +28,7 @@ import org.diameterjca.api.value.TunnelType;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.routing.HandlerBinding;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -79,14 +79,19 @@ class RadiusHomeIT {
         radiusListen=auth://127.0.0.1:0 radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=testing123
         radiusClient.ap.coaPort=%d
         """.formatted(relay.listening().get(0).port(), home.coaPort),
-                List.of(new Binding(Application.parse("1"), Binding.ANY_COMMAND, null, "the NAS", incoming -> {
-                    ORDERS.add(incoming.request());
-                    incoming.answer(
-                            incoming.request().answer(ResultCode.SUCCESS).build(), "the NAS");
-                })));
+                List.of(new HandlerBinding(
+                        Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "the NAS", transaction -> {
+                            ORDERS.add(transaction.request());
+                            transaction.answer(
+                                    transaction
+                                            .request()
+                                            .answer(ResultCode.SUCCESS)
+                                            .build(),
+                                    "the NAS");
+                        })));
     }
 
-    private static Node start(String settings, List<Binding> bindings) throws Exception {
+    private static Node start(String settings, List<HandlerBinding> bindings) throws Exception {
         return Node.start(new ConfigSource().addInline(settings, "test").parse(), THREADS, bindings);
     }
 

@@ -76,7 +76,7 @@ final class RawRadius {
     }
 
     /** RFC 2865 section 5.2. */
-    private static byte[] mask(byte[] input, byte[] vector, boolean hiding) {
+    private static byte[] mask(byte[] input, byte[] vector, boolean encryption) {
         byte[] output = input.clone();
         byte[] seed = vector;
         for (int at = 0; at < input.length; at += BLOCK) {
@@ -84,7 +84,7 @@ final class RawRadius {
             for (int i = 0; i < BLOCK; i++) {
                 output[at + i] ^= mask[i];
             }
-            seed = Arrays.copyOfRange(hiding ? output : input, at, at + BLOCK);
+            seed = Arrays.copyOfRange(encryption ? output : input, at, at + BLOCK);
         }
         return output;
     }

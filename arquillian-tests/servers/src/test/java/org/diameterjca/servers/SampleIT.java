@@ -20,7 +20,7 @@ import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.interop.ErlangMessage;
 import org.diameterjca.interop.ErlangPeer;
 import org.diameterjca.interop.Protocol;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -147,7 +147,7 @@ class SampleIT {
                 "User-Password",
                 token,
                 "State",
-                Octets.bytes(challenge.get("State").substring(2)));
+                HexMessages.bytes(challenge.get("State").substring(2)));
         assertThat(erlang.send("AAR", response).resultCode()).isEqualTo(2001);
         assertThat(erlang.send("AAR", response).resultCode())
                 .as("the same token again")

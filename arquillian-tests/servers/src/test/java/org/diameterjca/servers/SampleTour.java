@@ -30,7 +30,7 @@ final class SampleTour {
         return Http.send("GET", FreePorts.HTTP, path, "").body();
     }
 
-    private static void watch(String root) {
+    private static void monitor(String root) {
         UnaryOperator<String> get = route -> Http.operate("GET", FreePorts.HTTP, root + route, Server.OPERATOR_PASSWORD)
                 .body();
         assertThat(get.apply("/")).contains("<title>Diameter console</title>", "console.js");
@@ -57,7 +57,7 @@ final class SampleTour {
         assertThat(nas.resultOf(TestNas.record(login.get(Avps.SESSION_ID), 0).build()))
                 .isEqualTo(2001);
 
-        watch(root);
+        monitor(root);
 
         String route = root + "/disconnect?session=" + URLEncoder.encode(login.get(Avps.SESSION_ID), UTF_8);
         assertThat(Http.operate("POST", FreePorts.HTTP, route, "guess").statusCode())

@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToLongFunction;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.junit.jupiter.api.Test;
 
@@ -81,12 +81,12 @@ class SoakLongIT {
         int number = visits.incrementAndGet();
         String host = "visitor" + number + ".example.net";
         try (SocketPeer peer = new SocketPeer(new Socket("127.0.0.1", port))) {
-            assertSuccess(peer.ask(Octets.cer(host)));
+            assertSuccess(peer.ask(HexMessages.cer(host)));
             for (int i = 0; i < LOGINS_PER_VISIT; i++) {
                 assertSuccess(peer.ask(login(number, i)));
             }
             if (number % 2 == 0) {
-                assertSuccess(peer.ask(Octets.dpr(host, 0)));
+                assertSuccess(peer.ask(HexMessages.dpr(host, 0)));
             } else {
                 peer.write(login(number, LOGINS_PER_VISIT).substring(0, 80));
             }
@@ -96,7 +96,7 @@ class SoakLongIT {
     }
 
     private static String login(int visit, int number) {
-        return Octets.hex(TestNas.login(LoadedServer.BRIEF_USER)
+        return HexMessages.hex(TestNas.login(LoadedServer.BRIEF_USER)
                 .sessionId(visit + ";" + number)
                 .originHost("nas" + visit % NAS_NAMES + ".example.net")
                 .originRealm("example.net")
@@ -107,7 +107,7 @@ class SoakLongIT {
     }
 
     private static void assertSuccess(String hex) {
-        Answer answer = (Answer) Message.decode(Octets.bytes(hex));
+        Answer answer = (Answer) Message.decode(HexMessages.bytes(hex));
         assertThat(answer.isSuccess()).as("%s", answer).isTrue();
     }
 }

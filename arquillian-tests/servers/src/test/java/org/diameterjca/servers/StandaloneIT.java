@@ -39,7 +39,7 @@ import org.diameterjca.servers.beans.ProbeServlet;
 import org.diameterjca.servers.beans.ProxyBean;
 import org.diameterjca.servers.beans.ScriptedBean;
 import org.diameterjca.servers.beans.Sender;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.ArquillianExtension;
@@ -230,7 +230,7 @@ class StandaloneIT {
     @Test
     void theCeaListsTheApplicationsOfTheBeans() throws IOException {
         try (SocketPeer peer = new SocketPeer(new Socket("127.0.0.1", Adapter.SECOND.port))) {
-            Message cea = Message.decode(Octets.bytes(peer.ask(Octets.cer("other.example.net"))));
+            Message cea = Message.decode(HexMessages.bytes(peer.ask(HexMessages.cer("other.example.net"))));
             assertThat(cea.getAll(Avps.AUTH_APPLICATION_ID)).containsExactlyInAnyOrder(1L, 4L, 5L, 10L);
             assertThat(cea.getAll(Avps.ACCT_APPLICATION_ID)).containsExactlyInAnyOrder(1L, 3L);
         }
@@ -326,8 +326,8 @@ class StandaloneIT {
     @Test
     void aBeanIsToldOfAPeersStatesInOrder() throws IOException {
         try (SocketPeer peer = new SocketPeer(new Socket(InetAddress.getLoopbackAddress(), Adapter.SECOND.port))) {
-            peer.ask(Octets.cer("watched.example.net"));
-            peer.ask(Octets.dpr("watched.example.net", 1));
+            peer.ask(HexMessages.cer("watched.example.net"));
+            peer.ask(HexMessages.dpr("watched.example.net", 1));
         }
         assertThat(Stream.generate(() -> Http.call("/beans/probe", "next-change"))
                         .limit(3))
@@ -352,23 +352,23 @@ class StandaloneIT {
     /** A server of the realm home.example.org that has no EAP. */
     private static SocketPeer home() throws IOException {
         SocketPeer home = new SocketPeer(new Socket("127.0.0.1", Adapter.SECOND.port));
-        assertThat(home.ask(Octets.cer("home.example.org", Octets.avp(258, 1) + Octets.avp(258, 5))))
-                .contains(Octets.avp(268, 2001));
+        assertThat(home.ask(HexMessages.cer("home.example.org", HexMessages.avp(258, 1) + HexMessages.avp(258, 5))))
+                .contains(HexMessages.avp(268, 2001));
         return home;
     }
 
     private static Request serve(SocketPeer home, ResultCode result, Avp... avps) throws IOException {
-        Request request = (Request) Message.decode(Octets.bytes(home.read()));
+        Request request = (Request) Message.decode(HexMessages.bytes(home.read()));
         Answer.Builder answer = request.answer(result)
                 .add(Avps.ORIGIN_HOST, "home.example.org")
                 .add(Avps.ORIGIN_REALM, "home.example.org");
         Stream.of(avps).forEach(answer::add);
-        home.write(Octets.hex(answer.build().encode()));
+        home.write(HexMessages.hex(answer.build().encode()));
         return request;
     }
 
     private static void leave(SocketPeer home) throws IOException {
-        home.ask(Octets.dpr("home.example.org", 0));
+        home.ask(HexMessages.dpr("home.example.org", 0));
     }
 
     @Test

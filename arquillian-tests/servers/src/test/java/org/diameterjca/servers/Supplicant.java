@@ -10,7 +10,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.sample.users.Digests;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 
 /** A user's side of EAP, with its packets in hexadecimal as RFC 3748 section 4 lays them out. */
 final class Supplicant {
@@ -56,7 +56,7 @@ final class Supplicant {
         md5.update(packet[1]);
         md5.update(password.getBytes(UTF_8));
         md5.update(packet, 6, packet[5]);
-        return respond(challenge, packet[1], 4, Octets.bytes("10" + Octets.hex(md5.digest())));
+        return respond(challenge, packet[1], 4, HexMessages.bytes("10" + HexMessages.hex(md5.digest())));
     }
 
     static int idOf(Answer challenge) {
@@ -64,7 +64,7 @@ final class Supplicant {
     }
 
     private static byte[] response(int id, int type, byte[] data) {
-        return Octets.bytes("02%02x%04x%02x".formatted(id & 0xff, 5 + data.length, type) + Octets.hex(data));
+        return HexMessages.bytes("02%02x%04x%02x".formatted(id & 0xff, 5 + data.length, type) + HexMessages.hex(data));
     }
 
     /** The Result-Code, the EAP code, and for a request its type and text. */

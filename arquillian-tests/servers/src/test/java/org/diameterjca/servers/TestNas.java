@@ -30,8 +30,8 @@ import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
 
 /**
  * test-nas.example.net on the stack. It keeps the requests that it gets, and answers all but those for the
@@ -61,15 +61,15 @@ final class TestNas implements AutoCloseable {
                 config,
                 threads,
                 Stream.of("1", "5")
-                        .map(id ->
-                                new Binding(Application.parse(id), Binding.ANY_COMMAND, null, "NAS", this::onRequest))
+                        .map(id -> new HandlerBinding(
+                                Application.parse(id), HandlerBinding.ANY_COMMAND, null, "NAS", this::onRequest))
                         .toList());
     }
 
-    private void onRequest(Incoming incoming) {
-        requests.add(incoming.request());
-        if (!incoming.request().get(Avps.SESSION_ID).equals("silent")) {
-            incoming.answer(incoming.request().answer(ResultCode.SUCCESS).build(), "NAS");
+    private void onRequest(InboundTransaction transaction) {
+        requests.add(transaction.request());
+        if (!transaction.request().get(Avps.SESSION_ID).equals("silent")) {
+            transaction.answer(transaction.request().answer(ResultCode.SUCCESS).build(), "NAS");
         }
     }
 

@@ -24,7 +24,7 @@ import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.routing.Binding;
+import org.diameterjca.stack.routing.HandlerBinding;
 
 /** A network access server, played on the stack. It shows each message that it sends or gets to an observer. */
 final class Nas implements AutoCloseable {
@@ -54,12 +54,14 @@ final class Nas implements AutoCloseable {
                 .parseForTool(new DiameterUri(false, host, server.port(), transport, DiameterUri.Protocol.DIAMETER)
                         .toString());
         Application nasreq = new Application(AaRequest.COMMAND.applicationId(), false, 0);
-        Binding aborts = new Binding(nasreq, AbortSessionRequest.COMMAND.code(), null, "NAS", incoming -> {
-            Answer answer = incoming.request().answer(ResultCode.SUCCESS).build();
-            observer.accept(incoming.request());
-            observer.accept(answer);
-            incoming.answer(answer, "NAS");
-        });
+        HandlerBinding aborts =
+                new HandlerBinding(nasreq, AbortSessionRequest.COMMAND.code(), null, "NAS", transaction -> {
+                    Answer answer =
+                            transaction.request().answer(ResultCode.SUCCESS).build();
+                    observer.accept(transaction.request());
+                    observer.accept(answer);
+                    transaction.answer(answer, "NAS");
+                });
         Node node = Node.start(config, task -> new Thread(task, "nas").start(), List.of(aborts));
         return new Nas(node, setup.node().originRealm(), observer);
     }

@@ -18,7 +18,7 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 
 /** Payara Micro as a child process. It ends with this one. */
 final class Server implements AutoCloseable {
@@ -61,7 +61,7 @@ final class Server implements AutoCloseable {
         if (!staysUp) {
             command.add("-XX:-AlwaysPreTouch"); // a few logins need little of the heap
         }
-        command.addAll(Values.list(System.getenv().getOrDefault("JAVA_OPTS", ""), option -> option));
+        command.addAll(ValueParsers.list(System.getenv().getOrDefault("JAVA_OPTS", ""), option -> option));
         setup.properties().forEach((name, value) -> command.add("-D" + name + "=" + value));
         command.addAll(List.of(
                 "-jar",

@@ -20,7 +20,7 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 
 /**
  * Makes requests of a file and of arguments, which take the place of the file's command, application and AVPs.
@@ -82,7 +82,7 @@ public record RequestFile(Dictionary dictionary, List<String> arguments, Optiona
         String name = hasCommandArgument() ? arguments.get(0) : written;
         String number = name.matches("[0-9]+") ? name : hasCommandArgument() ? "" : message.get(WrittenMessage.CODE);
         Optional<Command> command = number.isEmpty() ? Optional.of(command(name)) : Optional.empty();
-        int code = command.map(Command::code).orElseGet(() -> Values.integer(number, 0, 0xffffff));
+        int code = command.map(Command::code).orElseGet(() -> ValueParsers.integer(number, 0, 0xffffff));
         if (!number.isEmpty() && !name.equals(number)) {
             checkName(name, code);
         }

@@ -7,15 +7,16 @@ import org.diameterjca.stack.support.MemoryBudget;
 
 /** The way into the draft's decoder for the tests of all parsers. */
 public final class DraftParser {
-    public static final Class<? extends Exception> TYPED = Discarded.class;
+    public static final Class<? extends Exception> TYPED = BadMessageException.class;
 
-    private static final Names NAMES = new Names(new Names.Name("aaa.example.com", "example.com"), () -> 0);
+    private static final NaiMapping NAMES =
+            new NaiMapping(new NaiMapping.Name("aaa.example.com", "example.com"), () -> 0);
 
     private DraftParser() {}
 
     /** With no check of the ICV, which would end the reading of every damaged one. */
     public static void read(byte[] octets) throws Exception {
-        Framer framer = new Framer(MemoryBudget.forLargeMessages());
+        DraftFrameDecoder framer = new DraftFrameDecoder(MemoryBudget.forLargeMessages());
         for (ByteBuffer input = ByteBuffer.wrap(octets); input.hasRemaining(); ) {
             byte[] frame = framer.next(input);
             if (frame != null) {
@@ -24,14 +25,15 @@ public final class DraftParser {
         }
     }
 
-    private static void translate(DraftMessage message) throws Discarded {
+    private static void translate(DraftMessage message) throws BadMessageException {
         try {
-            Exchange exchange = Exchange.ofRequest(message.commandCode()).orElse(null);
+            DraftCommand exchange =
+                    DraftCommand.ofRequest(message.commandCode()).orElse(null);
             if (exchange != null) {
                 new MessageReader(NAMES, message, exchange).request(1, 1);
             }
-        } catch (Rejection rejection) {
-            throw new Discarded(Discard.MALFORMED, rejection.getMessage());
+        } catch (MessageRejectException rejection) {
+            throw new BadMessageException(DraftDropCause.MALFORMED, rejection.getMessage());
         }
     }
 

@@ -10,19 +10,19 @@ import org.diameterjca.stack.config.SharedSecret;
 
 /** The way into the RADIUS codec for the tests of all parsers. */
 public final class RadiusParser {
-    public static final Class<? extends Exception> TYPED = Dropped.class;
+    public static final Class<? extends Exception> TYPED = PacketDroppedException.class;
 
-    private static final Codec CODEC =
-            new Codec(new SharedSecret("s"), false, new Random(1), RadiusDictionary.standard());
+    private static final PacketCodec CODEC =
+            new PacketCodec(new SharedSecret("s"), false, new Random(1), RadiusDictionary.standard());
 
     private RadiusParser() {}
 
     public static void read(byte[] datagram) throws Exception {
         Packet packet = CODEC.readRequest(datagram);
         try {
-            ToAvps.of(packet);
+            AttributesToAvps.of(packet);
         } catch (InvalidMessageException fault) {
-            throw new Dropped(Drop.MALFORMED, fault.getMessage());
+            throw new PacketDroppedException(RadiusDropCause.MALFORMED, fault.getMessage());
         }
     }
 

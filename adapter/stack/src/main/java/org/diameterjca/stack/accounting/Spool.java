@@ -13,7 +13,7 @@ import java.util.List;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.watch.Watch;
+import org.diameterjca.stack.metrics.NodeMonitor;
 import org.jspecify.annotations.Nullable;
 
 /** Records on disk, in an SQLite file. What {@link #add} has returned from survives a kill and a power cut. */
@@ -34,7 +34,7 @@ public final class Spool implements AutoCloseable {
     private final Connection database;
     private final long maxPages;
 
-    private volatile Watch.Spooled counts = new Watch.Spooled(0, 0);
+    private volatile NodeMonitor.Spooled counts = new NodeMonitor.Spooled(0, 0);
 
     private Spool(Path file, SpoolLock lock, Connection database, long maxPages) {
         this.file = file;
@@ -104,12 +104,12 @@ public final class Spool implements AutoCloseable {
     }
 
     /** It doesn't wait for the disk. */
-    Watch.Spooled counts() {
+    NodeMonitor.Spooled counts() {
         return counts;
     }
 
     private synchronized void count(long moreWaiting, long moreRefused) {
-        counts = new Watch.Spooled(counts.waiting() + moreWaiting, counts.refused() + moreRefused);
+        counts = new NodeMonitor.Spooled(counts.waiting() + moreWaiting, counts.refused() + moreRefused);
     }
 
     /** Throws an {@link OverloadException} if the spool or its disk is full, or fails. */

@@ -42,8 +42,9 @@ final class Sqlite {
 
     private static synchronized ClassLoader driverLoader() throws IOException {
         if (driverLoader == null) {
-            driverLoader =
-                    Sqlite.class.getResource(DRIVER) == null ? Sqlite.class.getClassLoader() : new PackedLoader(DRIVER);
+            driverLoader = Sqlite.class.getResource(DRIVER) == null
+                    ? Sqlite.class.getClassLoader()
+                    : new NestedJarClassLoader(DRIVER);
         }
         return driverLoader;
     }

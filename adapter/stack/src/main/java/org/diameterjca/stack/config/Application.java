@@ -18,8 +18,8 @@ public record Application(long id, boolean accounting, long vendorId) {
         if (!parts.matches()) {
             throw new IllegalArgumentException("'" + text + "' is not like 1, acct:1 or 10415:16777251");
         }
-        long id = Values.number(parts.group(3), 0, RELAY - 1);
-        long vendorId = parts.group(2) == null ? 0 : Values.number(parts.group(2), 0, 0xffffffffL);
+        long id = ValueParsers.number(parts.group(3), 0, RELAY - 1);
+        long vendorId = parts.group(2) == null ? 0 : ValueParsers.number(parts.group(2), 0, 0xffffffffL);
         return new Application(id, parts.group(1) != null || id == BASE_ACCOUNTING, vendorId);
     }
 

@@ -26,7 +26,7 @@ public record AvpFilter(Set<AvpId> omitted) {
             Avps.PROXY_INFO);
 
     static AvpFilter parse(String text, Dictionary dictionary) {
-        return new AvpFilter(Set.copyOf(Values.list(text, word -> id(word, dictionary))));
+        return new AvpFilter(Set.copyOf(ValueParsers.list(text, word -> id(word, dictionary))));
     }
 
     private static AvpId id(String word, Dictionary dictionary) {

@@ -24,8 +24,8 @@ public record AvpId(long vendorId, long code) {
         Matcher numbers = NUMBERS.matcher(word);
         if (numbers.matches()) {
             return new AvpId(
-                    numbers.group(1) == null ? 0 : Values.number(numbers.group(1), 0, 0xffffffffL),
-                    Values.number(numbers.group(2), 0, 0xffffffffL));
+                    numbers.group(1) == null ? 0 : ValueParsers.number(numbers.group(1), 0, 0xffffffffL),
+                    ValueParsers.number(numbers.group(2), 0, 0xffffffffL));
         }
         AvpDefinition<?> definition = dictionary
                 .avp(word)

@@ -16,7 +16,8 @@ public record ClusterConfig(String cacheManager, String cache, Duration timeout)
         String managerKey = Setting.CLUSTER_CACHE_MANAGER.key();
         Optional<String> manager = settings.optional(managerKey, ClusterConfig::localName);
         String cache = settings.get(Setting.CLUSTER_CACHE, text -> text);
-        Duration timeout = settings.get(Setting.CLUSTER_TIMEOUT, text -> Values.duration(text, Duration.ofMillis(10)));
+        Duration timeout =
+                settings.get(Setting.CLUSTER_TIMEOUT, text -> ValueParsers.duration(text, Duration.ofMillis(10)));
         if (!settings.isGiven(managerKey)
                 && (settings.isGiven(Setting.CLUSTER_CACHE.key()) || settings.isGiven(Setting.CLUSTER_TIMEOUT.key()))) {
             settings.problem(managerKey, "it is required with the other settings of a cluster");

@@ -21,31 +21,31 @@ final class ConfigParser {
 
     /** A tool's one peer, given by its URI, takes the place of the configured ones. */
     NodeConfig parse(@Nullable List<DiameterUri> toolPeer) throws ConfigException {
-        String originHost = settings.required(Setting.ORIGIN_HOST.key(), Values::name);
+        String originHost = settings.required(Setting.ORIGIN_HOST.key(), ValueParsers::name);
         NodeConfig.Limits limits = limits();
         TlsConfig tls = TlsConfig.read(settings);
         PeerSettings peerSettings = new PeerSettings(settings, limits.pendingRequests());
         Map<String, PeerConfig> peers = peerSettings.peers(originHost);
-        String originRealm = settings.required(Setting.ORIGIN_REALM.key(), Values::name);
+        String originRealm = settings.required(Setting.ORIGIN_REALM.key(), ValueParsers::name);
         RadiusConfig radius = new RadiusSettings(settings).read(originRealm);
         NodeConfig config = new NodeConfig(
                 originHost,
                 originRealm,
                 settings.get(Setting.LISTEN, ListenAddress::parseAll),
-                settings.get(Setting.ACCEPT_PEERS, text -> Values.list(text, HostPattern::parse)),
+                settings.get(Setting.ACCEPT_PEERS, text -> ValueParsers.list(text, HostPattern::parse)),
                 toolPeer == null ? List.copyOf(peers.values()) : List.of(peerSettings.anyHostAt(toolPeer)),
-                settings.get(Setting.APPLICATIONS, text -> Values.list(text, Application::parse)),
+                settings.get(Setting.APPLICATIONS, text -> ValueParsers.list(text, Application::parse)),
                 settings.dictionary(),
                 timers(),
                 limits,
-                settings.get(Setting.STRICT_AVP_FLAGS, Values::bool),
+                settings.get(Setting.STRICT_AVP_FLAGS, ValueParsers::bool),
                 integer(Setting.SCTP_STREAMS, 0xffff),
-                settings.get(Setting.IO_THREADS, Values::threads),
+                settings.get(Setting.IO_THREADS, ValueParsers::threads),
                 SessionConfig.read(settings),
                 peerSettings.defaultPolicy(),
                 RoutingConfig.read(settings, peers, radius.servers()),
                 tls,
-                new SecureSettings(settings).read(),
+                new E2eSettings(settings).read(),
                 peerSettings.draft(),
                 toolPeer == null ? radius : RadiusConfig.OFF);
         if (config.listen().stream().anyMatch(ListenAddress::tls)) {
@@ -74,17 +74,17 @@ final class ConfigParser {
 
     private NodeConfig.Limits limits() {
         return new NodeConfig.Limits(
-                settings.get(Setting.MAX_MESSAGE_SIZE, text -> (int) Values.size(text, 4096, 1 << 24)),
+                settings.get(Setting.MAX_MESSAGE_SIZE, text -> (int) ValueParsers.size(text, 4096, 1 << 24)),
                 integer(Setting.MAX_GROUP_DEPTH, 256), // the most that Validator takes
                 integer(Setting.MAX_CONNECTIONS, 10_000_000),
                 integer(Setting.MAX_PENDING_REQUESTS, 10_000_000));
     }
 
     private Duration duration(Setting setting, Duration min) {
-        return settings.get(setting, text -> Values.duration(text, min));
+        return settings.get(setting, text -> ValueParsers.duration(text, min));
     }
 
     private int integer(Setting setting, int max) {
-        return settings.get(setting, text -> Values.integer(text, 1, max));
+        return settings.get(setting, text -> ValueParsers.integer(text, 1, max));
     }
 }

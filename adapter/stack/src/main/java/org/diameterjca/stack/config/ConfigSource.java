@@ -55,7 +55,7 @@ public final class ConfigSource {
 
     /** Adds a properties file. */
     public ConfigSource addFile(Path file) {
-        watch(file);
+        monitor(file);
         try {
             List<String> lines = TextFile.read(file).lines().toList();
             new PropertySyntax(this::put, problems).readLines(lines, String.valueOf(file.getFileName()));
@@ -81,7 +81,7 @@ public final class ConfigSource {
 
     /** By lower-case name. The references are followed once, and only those that no later layer has overridden. */
     Map<String, Entry> expanded() {
-        References references = new References(this::watch);
+        Placeholders references = new Placeholders(this::monitor);
         for (String key : unexpanded) {
             entries.computeIfPresent(key, (same, entry) -> expand(entry, references));
         }
@@ -89,7 +89,7 @@ public final class ConfigSource {
         return entries;
     }
 
-    private Entry expand(Entry entry, References references) {
+    private Entry expand(Entry entry, Placeholders references) {
         try {
             return entry.with(references.expand(entry.value()));
         } catch (IllegalArgumentException e) {
@@ -98,7 +98,7 @@ public final class ConfigSource {
         }
     }
 
-    private void watch(Path file) {
+    private void monitor(Path file) {
         stamps.putIfAbsent(file, TextFile.stampOf(file));
     }
 

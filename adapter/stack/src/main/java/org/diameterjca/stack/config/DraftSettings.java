@@ -21,7 +21,7 @@ final class DraftSettings {
         this.settings = settings;
         for (String name : settings.sections("draftkey")) {
             String prefix = "draftKey." + name + ".";
-            long id = settings.optional(prefix + "id", text -> Values.number(text, 0, 0xffffffffL))
+            long id = settings.optional(prefix + "id", text -> ValueParsers.number(text, 0, 0xffffffffL))
                     .orElse(1L);
             keys.put(
                     name,
@@ -52,7 +52,8 @@ final class DraftSettings {
             TlsConfig.require(settings, Setting.DRAFT_LISTEN.key());
         }
         return new DraftConfig(
-                listen, settings.get(Setting.DRAFT_MAX_AGE, text -> Values.duration(text, Duration.ofSeconds(1))));
+                listen,
+                settings.get(Setting.DRAFT_MAX_AGE, text -> ValueParsers.duration(text, Duration.ofSeconds(1))));
     }
 
     private static boolean isDraft(String text) {
@@ -66,7 +67,7 @@ final class DraftSettings {
         if (text.equalsIgnoreCase("none")) {
             return List.of();
         }
-        List<DraftConfig.Key> listed = Values.list(text.toLowerCase(Locale.ROOT), this::key);
+        List<DraftConfig.Key> listed = ValueParsers.list(text.toLowerCase(Locale.ROOT), this::key);
         if (listed.stream().map(DraftConfig.Key::id).distinct().count() < listed.size()) {
             throw new IllegalArgumentException("two of these keys have the same id");
         }

@@ -6,7 +6,8 @@ public record HostPattern(String text) {
         if (text.equals("*")) {
             return new HostPattern(text);
         }
-        return new HostPattern(text.startsWith("*.") ? "*." + Values.name(text.substring(2)) : Values.name(text));
+        return new HostPattern(
+                text.startsWith("*.") ? "*." + ValueParsers.name(text.substring(2)) : ValueParsers.name(text));
     }
 
     /** The host is in lower case. */

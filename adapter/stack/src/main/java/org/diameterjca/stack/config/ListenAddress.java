@@ -60,12 +60,15 @@ public record ListenAddress(boolean sctp, boolean tls, List<String> hosts, int p
         boolean sctp = scheme.endsWith("sctp");
         boolean tls = scheme.startsWith("tls");
         int defaultPort = tls ? NO_PORT : DEFAULT_PORT;
-        List<String> hosts = Values.list(parts.group(2), Values::host);
+        List<String> hosts = ValueParsers.list(parts.group(2), ValueParsers::host);
         if (hosts.isEmpty() || (!sctp && hosts.size() > 1)) {
             throw new IllegalArgumentException("'" + text + "' needs one address; only SCTP may have several");
         }
         return new ListenAddress(
-                sctp, tls, hosts, parts.group(3) == null ? defaultPort : Values.integer(parts.group(3), 0, 0xffff));
+                sctp,
+                tls,
+                hosts,
+                parts.group(3) == null ? defaultPort : ValueParsers.integer(parts.group(3), 0, 0xffff));
     }
 
     @Override

@@ -27,7 +27,7 @@ public record NodeConfig(
         PeerPolicy policy,
         RoutingConfig routing,
         @Nullable TlsConfig tls,
-        @Nullable SecureConfig secure,
+        @Nullable E2eConfig secure,
         DraftConfig draft,
         RadiusConfig radius) {
 

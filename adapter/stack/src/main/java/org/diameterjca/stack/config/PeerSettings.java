@@ -24,7 +24,7 @@ final class PeerSettings {
         this.draft = new DraftSettings(settings);
         this.defaultWindow = defaultWindow;
         boolean hasCertificate = settings.isGiven(Setting.TLS_CERTIFICATE.key());
-        boolean overloadControl = Values.bool(Setting.OVERLOAD_CONTROL.defaultValue());
+        boolean overloadControl = ValueParsers.bool(Setting.OVERLOAD_CONTROL.defaultValue());
         this.defaultPolicy = policy(
                 "",
                 new PeerPolicy(
@@ -34,7 +34,7 @@ final class PeerSettings {
                         AvpFilter.NONE,
                         hasCertificate,
                         overloadControl,
-                        Values.bool(Setting.LENIENT.defaultValue()),
+                        ValueParsers.bool(Setting.LENIENT.defaultValue()),
                         DraftConfig.Policy.NONE),
                 false);
     }
@@ -70,11 +70,11 @@ final class PeerSettings {
     }
 
     private PeerConfig peer(String prefix) {
-        String host = settings.required(prefix + "host", Values::name);
+        String host = settings.required(prefix + "host", ValueParsers::name);
         List<DiameterUri> uris = list(prefix + "uri", PeerSettings::uris).orElse(List.of()).stream()
                 .flatMap(List::stream)
                 .toList();
-        List<String> local = list(prefix + "localAddresses", Values::host).orElse(List.of());
+        List<String> local = list(prefix + "localAddresses", ValueParsers::host).orElse(List.of());
         boolean secure = uris.stream().anyMatch(DiameterUri::secure);
         PeerPolicy policy = policy(prefix, defaultPolicy, secure);
         if (local.size() > 1 && uris.stream().anyMatch(uri -> uri.transport() != DiameterUri.Transport.SCTP)) {
@@ -98,9 +98,9 @@ final class PeerSettings {
                 host,
                 uris,
                 local,
-                settings.optional(prefix + "weight", text -> Values.integer(text, 1, 0xffff))
+                settings.optional(prefix + "weight", text -> ValueParsers.integer(text, 1, 0xffff))
                         .orElse(1),
-                settings.optional(prefix + "window", text -> Values.integer(text, 1, MAX_WINDOW))
+                settings.optional(prefix + "window", text -> ValueParsers.integer(text, 1, MAX_WINDOW))
                         .orElse(defaultWindow),
                 policy);
     }
@@ -108,7 +108,7 @@ final class PeerSettings {
     /** A peer that we dial with TLS may never come in without it. */
     private PeerPolicy policy(String prefix, PeerPolicy defaults, boolean dialledWithTls) {
         String tlsKey = prefix + Setting.REQUIRE_TLS.key();
-        Optional<Boolean> requireTls = settings.optional(tlsKey, Values::bool);
+        Optional<Boolean> requireTls = settings.optional(tlsKey, ValueParsers::bool);
         if (requireTls.orElse(false)) {
             TlsConfig.require(settings, tlsKey);
         } else if (requireTls.isPresent() && dialledWithTls) {
@@ -117,20 +117,21 @@ final class PeerSettings {
         return new PeerPolicy(
                 list(prefix + Setting.ALLOWED_ADDRESSES.key(), IpPrefix::parse).orElse(defaults.addresses()),
                 list(prefix + Setting.ALLOWED_REALMS.key(), HostPattern::parse).orElse(defaults.realms()),
-                settings.optional(prefix + Setting.ALLOWED_APPLICATIONS.key(), Values::applicationIds)
+                settings.optional(prefix + Setting.ALLOWED_APPLICATIONS.key(), ValueParsers::applicationIds)
                         .orElse(defaults.applications()),
                 settings.optional(
                                 prefix + Setting.OMIT_AVPS.key(), text -> AvpFilter.parse(text, settings.dictionary()))
                         .orElse(defaults.omitted()),
                 dialledWithTls || requireTls.orElse(defaults.requireTls()),
-                settings.optional(prefix + Setting.OVERLOAD_CONTROL.key(), Values::bool)
+                settings.optional(prefix + Setting.OVERLOAD_CONTROL.key(), ValueParsers::bool)
                         .orElse(defaults.overloadControl()),
-                settings.optional(prefix + Setting.LENIENT.key(), Values::bool).orElse(defaults.lenient()),
+                settings.optional(prefix + Setting.LENIENT.key(), ValueParsers::bool)
+                        .orElse(defaults.lenient()),
                 draft.policy(prefix, defaults.draft()));
     }
 
     private <T> Optional<List<T>> list(String key, Function<String, T> item) {
-        return settings.optional(key, text -> Values.list(text, item));
+        return settings.optional(key, text -> ValueParsers.list(text, item));
     }
 
     /** One URI, or one for each of the {@link TlsPorts}. */

@@ -18,7 +18,7 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
 
     /** What its clients' requests become: NASREQ with its accounting, and EAP. Peers must know, to take them. */
     public List<Application> applications() {
-        return clients.isEmpty() ? List.of() : Values.list("1 acct:1 5", Application::parse);
+        return clients.isEmpty() ? List.of() : ValueParsers.list("1 acct:1 5", Application::parse);
     }
 
     /** What a port is for. */

@@ -48,7 +48,7 @@ final class RadiusSettings {
 
     RadiusConfig read(String originRealm) {
         RadiusConfig config = new RadiusConfig(
-                settings.get(Setting.RADIUS_LISTEN, text -> Values.list(text, RadiusSettings::port)),
+                settings.get(Setting.RADIUS_LISTEN, text -> ValueParsers.list(text, RadiusSettings::port)),
                 settings.sections("radiusclient").stream()
                         .map(name -> client(name, originRealm))
                         .toList(),
@@ -75,7 +75,7 @@ final class RadiusSettings {
                     "'" + text + "' is not like auth://192.0.2.1:1812, acct://192.0.2.1:1813 or coa://192.0.2.1:3799");
         }
         RadiusConfig.Service service =
-                Values.oneOf(parts[0], List.of(RadiusConfig.Service.values()), RadiusConfig.Service::scheme);
+                ValueParsers.oneOf(parts[0], List.of(RadiusConfig.Service.values()), RadiusConfig.Service::scheme);
         return new RadiusConfig.Port(service, endpoint(parts[1], 0, service.usualPort));
     }
 
@@ -92,7 +92,9 @@ final class RadiusSettings {
         }
         return new InetSocketAddress(
                 address,
-                split && parts.group(3) != null ? Values.integer(parts.group(3), lowestPort, MAX_PORT) : usualPort);
+                split && parts.group(3) != null
+                        ? ValueParsers.integer(parts.group(3), lowestPort, MAX_PORT)
+                        : usualPort);
     }
 
     private RadiusConfig.Client client(String name, String originRealm) {
@@ -102,7 +104,7 @@ final class RadiusSettings {
                     prefix + "address",
                     "the client's name is part of a host name, so it has up to 63 letters, digits and hyphens");
         }
-        List<IpPrefix> addresses = required(prefix + "address", text -> Values.list(text, IpPrefix::parse))
+        List<IpPrefix> addresses = required(prefix + "address", text -> ValueParsers.list(text, IpPrefix::parse))
                 .orElse(List.of());
         for (IpPrefix address : addresses) {
             String other = clientByPrefix.put(address, name);
@@ -115,14 +117,15 @@ final class RadiusSettings {
                 addresses,
                 secret(prefix),
                 requiresMessageAuthenticator(prefix),
-                settings.optional(prefix + "direct", Values::bool).orElse(false),
-                settings.optional(prefix + "stateless", Values::bool).orElse(false),
+                settings.optional(prefix + "direct", ValueParsers::bool).orElse(false),
+                settings.optional(prefix + "stateless", ValueParsers::bool).orElse(false),
                 portNumber(prefix + "coaPort", RadiusConfig.Service.COA.usualPort),
-                settings.optional(prefix + "realm", Values::name).orElse(originRealm),
-                settings.optional(prefix + "silentOnFailure", Values::bool).orElse(false),
+                settings.optional(prefix + "realm", ValueParsers::name).orElse(originRealm),
+                settings.optional(prefix + "silentOnFailure", ValueParsers::bool)
+                        .orElse(false),
                 settings.optional(
                                 prefix + "identifyBy",
-                                text -> Set.copyOf(Values.list(text, RadiusSettings::identifier)))
+                                text -> Set.copyOf(ValueParsers.list(text, RadiusSettings::identifier)))
                         .orElse(Set.of()));
     }
 
@@ -152,12 +155,13 @@ final class RadiusSettings {
     }
 
     private boolean requiresMessageAuthenticator(String prefix) {
-        return settings.optional(prefix + "requireMessageAuthenticator", Values::bool)
+        return settings.optional(prefix + "requireMessageAuthenticator", ValueParsers::bool)
                 .orElse(true);
     }
 
     private int portNumber(String key, int usual) {
-        return settings.optional(key, text -> Values.integer(text, 1, MAX_PORT)).orElse(usual);
+        return settings.optional(key, text -> ValueParsers.integer(text, 1, MAX_PORT))
+                .orElse(usual);
     }
 
     private <T> Optional<T> required(String key, Function<String, T> parser) {

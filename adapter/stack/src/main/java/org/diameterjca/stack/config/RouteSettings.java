@@ -42,17 +42,17 @@ final class RouteSettings {
                 settings.optional(prefix + "action", RouteSettings::action).orElse(RouteConfig.Action.SEND);
         RouteConfig route = new RouteConfig(
                 name,
-                settings.optional(prefix + "realm", text -> Values.list(text, HostPattern::parse))
+                settings.optional(prefix + "realm", text -> ValueParsers.list(text, HostPattern::parse))
                         .orElse(List.of()),
-                settings.optional(prefix + "applications", Values::applicationIds)
+                settings.optional(prefix + "applications", ValueParsers::applicationIds)
                         .orElse(Set.of()),
                 action,
                 settings.optional(prefix + "peers", this::priorities).orElse(List.of()),
-                settings.optional(prefix + "discovery", Values::bool).orElse(false),
+                settings.optional(prefix + "discovery", ValueParsers::bool).orElse(false),
                 settings.optional(prefix + "omitAvps", text -> AvpFilter.parse(text, settings.dictionary()))
                         .orElse(AvpFilter.NONE),
                 redirection(prefix),
-                settings.optional(prefix + "radiusServers", text -> Values.list(text, this::radiusServer))
+                settings.optional(prefix + "radiusServers", text -> ValueParsers.list(text, this::radiusServer))
                         .orElse(List.of()));
         if (route.leadsToRadius()) {
             refuse(prefix, "a route leads either to Diameter peers or to radiusServers", "peers", "discovery");
@@ -76,7 +76,7 @@ final class RouteSettings {
     }
 
     private static RouteConfig.Action action(String text) {
-        return Values.oneOf(
+        return ValueParsers.oneOf(
                 text,
                 List.of(RouteConfig.Action.values()),
                 action -> action.name().toLowerCase(Locale.ROOT));
@@ -85,7 +85,7 @@ final class RouteSettings {
     /** Reads {@code a+b c}: a and b share the load, and c stands by. */
     private List<List<RouteConfig.Share>> priorities(String text) {
         Set<String> seen = new HashSet<>();
-        return Values.list(
+        return ValueParsers.list(
                 text.toLowerCase(Locale.ROOT).replaceAll("\\s*\\+\\s*", "+"),
                 equals -> Stream.of(equals.split("\\+", -1))
                         .map(name -> share(name, seen))
@@ -115,10 +115,10 @@ final class RouteSettings {
                 settings.optional(prefix + "redirectTo", RouteSettings::targets).orElse(List.of()));
         RedirectHostUsage usage = settings.optional(
                         prefix + "redirectUsage",
-                        text -> Values.oneOf(text, RedirectHostUsage.values(), RedirectHostUsage::name))
+                        text -> ValueParsers.oneOf(text, RedirectHostUsage.values(), RedirectHostUsage::name))
                 .orElse(RedirectHostUsage.DONT_CACHE);
-        Optional<Duration> time =
-                settings.optional(prefix + "redirectCacheTime", text -> Values.duration(text, Duration.ofSeconds(1)));
+        Optional<Duration> time = settings.optional(
+                prefix + "redirectCacheTime", text -> ValueParsers.duration(text, Duration.ofSeconds(1)));
         if (!usage.equals(RedirectHostUsage.DONT_CACHE)) {
             avps.add(Avps.REDIRECT_HOST_USAGE.of(usage));
             avps.add(Avps.REDIRECT_MAX_CACHE_TIME.of(
@@ -130,8 +130,9 @@ final class RouteSettings {
     }
 
     private static List<Avp> targets(String text) {
-        List<Avp> targets = Values.list(
-                text, word -> word.contains("://") ? redirectHost(word) : Avps.REDIRECT_REALM.of(Values.name(word)));
+        List<Avp> targets = ValueParsers.list(
+                text,
+                word -> word.contains("://") ? redirectHost(word) : Avps.REDIRECT_REALM.of(ValueParsers.name(word)));
         if (targets.stream().map(Avp::code).distinct().count() != 1) {
             throw new IllegalArgumentException("give either URIs or realms");
         }

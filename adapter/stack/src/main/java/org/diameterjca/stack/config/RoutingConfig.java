@@ -30,10 +30,10 @@ public record RoutingConfig(
                 new RouteSettings(settings, peers, radiusServers).routes(),
                 settings.get(
                         Setting.DUPLICATE_CACHE_SIZE,
-                        text -> text.equals("0") ? 0 : Values.size(text, 64 << 10, 1L << 36)),
-                settings.get(Setting.DUPLICATE_WINDOW, text -> Values.duration(text, Duration.ofSeconds(1))),
-                settings.get(Setting.DEFAULT_PRIORITY, text -> Values.integer(text, 0, 15)),
-                settings.get(Setting.DNS_SERVERS, text -> Values.list(text, RoutingConfig::dnsServer)));
+                        text -> text.equals("0") ? 0 : ValueParsers.size(text, 64 << 10, 1L << 36)),
+                settings.get(Setting.DUPLICATE_WINDOW, text -> ValueParsers.duration(text, Duration.ofSeconds(1))),
+                settings.get(Setting.DEFAULT_PRIORITY, text -> ValueParsers.integer(text, 0, 15)),
+                settings.get(Setting.DNS_SERVERS, text -> ValueParsers.list(text, RoutingConfig::dnsServer)));
     }
 
     private static InetSocketAddress dnsServer(String text) {
@@ -41,6 +41,7 @@ public record RoutingConfig(
         boolean hasPort = parts.matches();
         String address = (hasPort ? parts.group(1) : text).replaceAll("^\\[|]$", "");
         return new InetSocketAddress(
-                IpPrefix.parse(address).address(), hasPort ? Values.integer(parts.group(2), 1, 0xffff) : DNS_PORT);
+                IpPrefix.parse(address).address(),
+                hasPort ? ValueParsers.integer(parts.group(2), 1, 0xffff) : DNS_PORT);
     }
 }

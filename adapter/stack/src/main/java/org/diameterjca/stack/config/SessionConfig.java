@@ -19,11 +19,11 @@ public record SessionConfig(
         @Nullable ClusterConfig cluster) {
     static SessionConfig read(SettingReader settings) {
         return new SessionConfig(
-                settings.get(Setting.MAX_SESSIONS, text -> Values.integer(text, 1, 1_000_000_000)),
-                settings.get(Setting.MAX_UNFINISHED_LOGINS, text -> Values.integer(text, 1, 1_000_000_000)),
-                settings.get(Setting.MULTI_ROUND_TIMEOUT, text -> Values.duration(text, Duration.ofSeconds(1))),
+                settings.get(Setting.MAX_SESSIONS, text -> ValueParsers.integer(text, 1, 1_000_000_000)),
+                settings.get(Setting.MAX_UNFINISHED_LOGINS, text -> ValueParsers.integer(text, 1, 1_000_000_000)),
+                settings.get(Setting.MULTI_ROUND_TIMEOUT, text -> ValueParsers.duration(text, Duration.ofSeconds(1))),
                 settings.optional(Setting.SPOOL_FOLDER.key(), Path::of).orElse(null),
-                settings.get(Setting.MAX_SPOOL_SIZE, text -> Values.size(text, 64 << 10, 1L << 40)),
+                settings.get(Setting.MAX_SPOOL_SIZE, text -> ValueParsers.size(text, 64 << 10, 1L << 40)),
                 ClusterConfig.read(settings));
     }
 }

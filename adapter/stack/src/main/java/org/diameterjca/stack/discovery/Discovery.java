@@ -14,12 +14,12 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.diameterjca.stack.config.RouteConfig.Share;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 import org.diameterjca.stack.peer.Peer;
-import org.diameterjca.stack.peer.Peers;
+import org.diameterjca.stack.peer.PeerTable;
 import org.diameterjca.stack.support.Caches;
 import org.diameterjca.stack.support.Log;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Record;
@@ -51,10 +51,10 @@ public final class Discovery {
 
     /** The last search that gave a realm a usable server. If it was not complete, DNS is probably still failing. */
     private record LastGood(
-            List<Search.Server> servers, Map<Lookups.Question, List<Record>> answers, boolean complete) {}
+            List<NaptrSearch.Server> servers, Map<DnsQueries.Question, List<Record>> answers, boolean complete) {}
 
-    private final Peers peers;
-    private final Loop loop;
+    private final PeerTable peers;
+    private final EventLoop loop;
     private final Executor threads;
     private final DnsClient dns;
     private final Cache<Key, Found> routes;
@@ -62,7 +62,7 @@ public final class Discovery {
     private final Map<Key, CompletableFuture<List<List<Share>>>> searches = new HashMap<>();
     private boolean closed;
 
-    public Discovery(Peers peers, Network network, List<InetSocketAddress> dnsServers) {
+    public Discovery(PeerTable peers, Network network, List<InetSocketAddress> dnsServers) {
         this.peers = peers;
         this.threads = network.threads();
         this.dns = new DnsClient(dnsServers);
@@ -131,9 +131,9 @@ public final class Discovery {
 
     private Found find(Key key) throws IOException {
         LastGood last = lastGood.getIfPresent(key);
-        Lookups lookups = new Lookups(dns, last == null ? Map.of() : last.answers());
-        Search search = new Search(lookups, key.applicationId());
-        List<Search.Server> servers = search.run(Values.name(key.realm()));
+        DnsQueries lookups = new DnsQueries(dns, last == null ? Map.of() : last.answers());
+        NaptrSearch search = new NaptrSearch(lookups, key.applicationId());
+        List<NaptrSearch.Server> servers = search.run(ValueParsers.name(key.realm()));
         boolean complete = lookups.failures().isEmpty();
         if (!complete && servers.isEmpty()) {
             throw new IOException(lookups.failures().get(0));
@@ -154,9 +154,9 @@ public final class Discovery {
     }
 
     /** Makes peers of the servers that policy admits, and gives them by priority. */
-    private List<List<Share>> reach(Key key, List<Search.Server> servers, Duration lifetime) {
+    private List<List<Share>> reach(Key key, List<NaptrSearch.Server> servers, Duration lifetime) {
         Map<Long, List<Share>> byRank = new TreeMap<>();
-        for (Search.Server server : servers) {
+        for (NaptrSearch.Server server : servers) {
             if (mayServe(server.host(), key.realm())
                     && peers.reach(server.host(), server.uris(), lifetime.plus(GRACE)) != null) {
                 byRank.computeIfAbsent(server.rank(), rank -> new ArrayList<>())

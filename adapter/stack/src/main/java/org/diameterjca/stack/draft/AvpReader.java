@@ -45,7 +45,7 @@ final class AvpReader {
         return sets;
     }
 
-    Avp group(List<DraftAvp> set) throws Rejection {
+    Avp group(List<DraftAvp> set) throws MessageRejectException {
         List<Avp> members = new ArrayList<>();
         for (DraftAvp member : set) {
             read(member).ifPresent(members::add);
@@ -53,40 +53,41 @@ final class AvpReader {
         if (!set.stream().allMatch(AvpReader::isTunnel)) {
             // In an answer it may be a restriction, which a NAS must not pass over.
             boolean mandatory = members.stream()
-                    .anyMatch(member -> isAnswer ? member.isMandatory() : Rfc.isUnknownAndMandatory(member));
-            return Rfc.group(Envelopes.TAGGED_SET, Envelopes.VENDOR, mandatory, members);
+                    .anyMatch(
+                            member -> isAnswer ? member.isMandatory() : Rfc6733Messages.isUnknownAndMandatory(member));
+            return Rfc6733Messages.group(EnvelopeAvps.TAGGED_SET, EnvelopeAvps.VENDOR, mandatory, members);
         }
         for (AvpDefinition<String> endpoint : List.of(Avps.TUNNEL_CLIENT_ENDPOINT, Avps.TUNNEL_SERVER_ENDPOINT)) {
             if (members.stream().noneMatch(member -> member.is(endpoint))) {
                 members.add(endpoint.of("")); // Tunneling requires it, and a VLAN has none
             }
         }
-        return Rfc.group((int) Avps.TUNNELING.code(), 0, true, members);
+        return Rfc6733Messages.group((int) Avps.TUNNELING.code(), 0, true, members);
     }
 
     /** Empty for an AVP that is part of another's counterpart. */
-    Optional<Avp> read(DraftAvp avp) throws Rejection {
-        Avp twin = Twins.fromDraft(avp);
+    Optional<Avp> read(DraftAvp avp) throws MessageRejectException {
+        Avp twin = AvpMapping.fromDraft(avp);
         if (twin != null) {
             return Optional.of(twin);
         }
-        if (avp.is(Code.ACCT_INPUT_GIGAWORDS) || avp.is(Code.ACCT_OUTPUT_GIGAWORDS)) {
+        if (avp.is(DraftAvpCode.ACCT_INPUT_GIGAWORDS) || avp.is(DraftAvpCode.ACCT_OUTPUT_GIGAWORDS)) {
             return Optional.empty();
         }
         return Optional.of(
                 switch (avp.vendor() == 0 ? avp.code() : -1) {
-                    case Code.CHAP_PASSWORD -> chap(avp);
-                    case Code.ACCT_INPUT_OCTETS ->
-                        Avps.ACCOUNTING_INPUT_OCTETS.of(count(avp, Code.ACCT_INPUT_GIGAWORDS));
-                    case Code.ACCT_OUTPUT_OCTETS ->
-                        Avps.ACCOUNTING_OUTPUT_OCTETS.of(count(avp, Code.ACCT_OUTPUT_GIGAWORDS));
-                    case Code.ACCT_INPUT_PACKETS -> Avps.ACCOUNTING_INPUT_PACKETS.of(count(avp));
-                    case Code.ACCT_OUTPUT_PACKETS -> Avps.ACCOUNTING_OUTPUT_PACKETS.of(count(avp));
-                    case Code.ACCT_TERMINATE_CAUSE ->
+                    case DraftAvpCode.CHAP_PASSWORD -> chap(avp);
+                    case DraftAvpCode.ACCT_INPUT_OCTETS ->
+                        Avps.ACCOUNTING_INPUT_OCTETS.of(count(avp, DraftAvpCode.ACCT_INPUT_GIGAWORDS));
+                    case DraftAvpCode.ACCT_OUTPUT_OCTETS ->
+                        Avps.ACCOUNTING_OUTPUT_OCTETS.of(count(avp, DraftAvpCode.ACCT_OUTPUT_GIGAWORDS));
+                    case DraftAvpCode.ACCT_INPUT_PACKETS -> Avps.ACCOUNTING_INPUT_PACKETS.of(count(avp));
+                    case DraftAvpCode.ACCT_OUTPUT_PACKETS -> Avps.ACCOUNTING_OUTPUT_PACKETS.of(count(avp));
+                    case DraftAvpCode.ACCT_TERMINATE_CAUSE ->
                         Avps.TERMINATION_CAUSE.of(TerminationCause.of(avp.integer() + RADIUS_CAUSES));
-                    case Code.FAILED_AVP -> Avps.FAILED_AVP.of(Group.of(culprit(avp)));
+                    case DraftAvpCode.FAILED_AVP -> Avps.FAILED_AVP.of(Group.of(culprit(avp)));
                     default ->
-                        Envelopes.wrap(
+                        EnvelopeAvps.wrap(
                                 avp, avp.isMandatory() && !(avp.vendor() == 0 && FOR_THE_BEAN.contains(avp.code())));
                 });
     }
@@ -95,12 +96,13 @@ final class AvpReader {
         return avp.vendor() == 0 && TUNNEL.contains(avp.code());
     }
 
-    private static Avp chap(DraftAvp password) throws Rejection {
+    private static Avp chap(DraftAvp password) throws MessageRejectException {
         byte[] data = password.data();
         if (data.length != CHAP_LENGTH) {
-            throw Rejection.invalid(password, "has " + data.length + " octets of data, not " + CHAP_LENGTH);
+            throw MessageRejectException.invalid(
+                    password, "has " + data.length + " octets of data, not " + CHAP_LENGTH);
         }
-        return Rfc.group(
+        return Rfc6733Messages.group(
                 (int) Avps.CHAP_AUTH.code(),
                 0,
                 true,
@@ -110,13 +112,13 @@ final class AvpReader {
                         Avps.CHAP_RESPONSE.of(Arrays.copyOfRange(data, 1, CHAP_LENGTH))));
     }
 
-    private long count(DraftAvp octets, int gigawordsCode) throws Rejection {
+    private long count(DraftAvp octets, int gigawordsCode) throws MessageRejectException {
         DraftAvp gigawords = message.find(gigawordsCode);
         return count(octets) + (gigawords == null ? 0 : (long) gigawords.integer() << 32);
     }
 
     /** Integer32, or Integer64. */
-    private static long count(DraftAvp avp) throws Rejection {
+    private static long count(DraftAvp avp) throws MessageRejectException {
         return avp.data().length == Long.BYTES
                 ? ByteBuffer.wrap(avp.data()).getLong()
                 : Integer.toUnsignedLong(avp.integer());
@@ -124,7 +126,7 @@ final class AvpReader {
 
     private static Avp culprit(DraftAvp failed) {
         DraftAvp quoted = DraftAvp.inside(failed.data()).orElse(failed);
-        Avp twin = Twins.fromDraft(quoted);
-        return twin != null ? twin : Envelopes.wrap(quoted, quoted.isMandatory());
+        Avp twin = AvpMapping.fromDraft(quoted);
+        return twin != null ? twin : EnvelopeAvps.wrap(quoted, quoted.isMandatory());
     }
 }

@@ -23,11 +23,11 @@ final class AvpWriter {
 
     /** For Failed-AVP: where the data of these comes from. */
     private static final Map<Long, Integer> SOURCES = Map.of(
-            Avps.ORIGIN_HOST.code(), Code.HOST_NAME,
-            Avps.ORIGIN_REALM.code(), Code.HOST_NAME,
-            Avps.DESTINATION_HOST.code(), Code.DESTINATION_NAI,
-            Avps.DESTINATION_REALM.code(), Code.DESTINATION_NAI,
-            Avps.CHAP_AUTH.code(), Code.CHAP_PASSWORD);
+            Avps.ORIGIN_HOST.code(), DraftAvpCode.HOST_NAME,
+            Avps.ORIGIN_REALM.code(), DraftAvpCode.HOST_NAME,
+            Avps.DESTINATION_HOST.code(), DraftAvpCode.DESTINATION_NAI,
+            Avps.DESTINATION_REALM.code(), DraftAvpCode.DESTINATION_NAI,
+            Avps.CHAP_AUTH.code(), DraftAvpCode.CHAP_PASSWORD);
 
     private final boolean isRecord;
     private final List<DraftAvp> answered;
@@ -36,23 +36,26 @@ final class AvpWriter {
 
     /** {@code answered} is the request, from which an answer's Failed-AVP quotes. */
     AvpWriter(Message message, List<DraftAvp> answered) {
-        this.isRecord = message.commandCode() == Exchange.ACCOUNTING.commandCode();
+        this.isRecord = message.commandCode() == DraftCommand.ACCOUNTING.commandCode();
         this.answered = answered;
         message.avps()
-                .forEach(avp ->
-                        Envelopes.unwrap(avp).filter(DraftAvp::isTagged).ifPresent(each -> usedTags.add(each.tag())));
+                .forEach(avp -> EnvelopeAvps.unwrap(avp)
+                        .filter(DraftAvp::isTagged)
+                        .ifPresent(each -> usedTags.add(each.tag())));
     }
 
     /** Nothing if the draft has no form for it. */
     List<DraftAvp> write(Avp avp) {
         if (avp.is(Avps.FAILED_AVP)) {
-            return culprits(Rfc.members(avp)).stream().map(Secrets::failed).toList();
+            return culprits(Rfc6733Messages.members(avp)).stream()
+                    .map(EncryptedAvps::failed)
+                    .toList();
         }
         if (!isSet(avp)) {
             return single(avp);
         }
         int tag = nextTag();
-        return Rfc.members(avp).stream()
+        return Rfc6733Messages.members(avp).stream()
                 .filter(member -> !isEmptyEndpoint(member))
                 .flatMap(member -> single(member).stream())
                 .map(member -> member.tagged(tag))
@@ -62,13 +65,13 @@ final class AvpWriter {
     /** The members of a Failed-AVP. */
     List<DraftAvp> culprits(List<Avp> failed) {
         return failed.stream()
-                .flatMap(avp -> isSet(avp) ? Rfc.members(avp).stream() : Stream.of(avp))
+                .flatMap(avp -> isSet(avp) ? Rfc6733Messages.members(avp).stream() : Stream.of(avp))
                 .map(this::culprit)
                 .toList();
     }
 
     private static boolean isSet(Avp avp) {
-        return avp.is(Avps.TUNNELING) || Envelopes.is(avp, Envelopes.TAGGED_SET);
+        return avp.is(Avps.TUNNELING) || EnvelopeAvps.is(avp, EnvelopeAvps.TAGGED_SET);
     }
 
     private int nextTag() {
@@ -83,17 +86,17 @@ final class AvpWriter {
     }
 
     private List<DraftAvp> single(Avp avp) {
-        DraftAvp twin = Twins.toDraft(avp);
+        DraftAvp twin = AvpMapping.toDraft(avp);
         if (twin != null) {
             return List.of(twin);
         }
         if (avp.is(Avps.CHAP_AUTH)) {
-            return chap(Group.of(Rfc.members(avp)));
+            return chap(Group.of(Rfc6733Messages.members(avp)));
         }
         if (avp.vendorId() == 0) {
             return isRecord ? accounting(avp) : List.of();
         }
-        return Envelopes.unwrap(avp).filter(AvpWriter::meansNothingToUs).stream()
+        return EnvelopeAvps.unwrap(avp).filter(AvpWriter::meansNothingToUs).stream()
                 .toList();
     }
 
@@ -101,19 +104,19 @@ final class AvpWriter {
     private static boolean meansNothingToUs(DraftAvp avp) {
         return !avp.isForOneHop()
                 && !Translation.isAddressing(avp)
-                && !avp.is(Code.CHAP_PASSWORD)
-                && !Envelopes.isOne(avp.vendor(), avp.code())
-                && Twins.fromDraft(avp) == null;
+                && !avp.is(DraftAvpCode.CHAP_PASSWORD)
+                && !EnvelopeAvps.isOne(avp.vendor(), avp.code())
+                && AvpMapping.fromDraft(avp) == null;
     }
 
     private static List<DraftAvp> chap(Group chap) {
         byte[] ident = chap.find(Avps.CHAP_IDENT).orElse(new byte[0]);
         byte[] response = chap.find(Avps.CHAP_RESPONSE).orElse(new byte[0]);
-        if (ident.length != 1 || response.length != Md5.BLOCK) {
+        if (ident.length != 1 || response.length != Md5Transforms.BLOCK) {
             return List.of();
         }
         return List.of(DraftAvp.of(
-                Code.CHAP_PASSWORD,
+                DraftAvpCode.CHAP_PASSWORD,
                 ByteBuffer.allocate(ident.length + response.length)
                         .put(ident)
                         .put(response)
@@ -125,24 +128,24 @@ final class AvpWriter {
         if (avp.is(Avps.TERMINATION_CAUSE) && data.limit() == Integer.BYTES) {
             int cause = data.getInt();
             int radius = CAUSES.getOrDefault(cause, cause - RADIUS_CAUSES);
-            return radius > 0 ? List.of(DraftAvp.of(Code.ACCT_TERMINATE_CAUSE, radius)) : List.of();
+            return radius > 0 ? List.of(DraftAvp.of(DraftAvpCode.ACCT_TERMINATE_CAUSE, radius)) : List.of();
         }
         if (data.limit() != Long.BYTES) {
             return List.of();
         }
         long count = data.getLong();
         if (avp.is(Avps.ACCOUNTING_INPUT_OCTETS)) {
-            return octets(count, Code.ACCT_INPUT_OCTETS, Code.ACCT_INPUT_GIGAWORDS);
+            return octets(count, DraftAvpCode.ACCT_INPUT_OCTETS, DraftAvpCode.ACCT_INPUT_GIGAWORDS);
         }
         if (avp.is(Avps.ACCOUNTING_OUTPUT_OCTETS)) {
-            return octets(count, Code.ACCT_OUTPUT_OCTETS, Code.ACCT_OUTPUT_GIGAWORDS);
+            return octets(count, DraftAvpCode.ACCT_OUTPUT_OCTETS, DraftAvpCode.ACCT_OUTPUT_GIGAWORDS);
         }
         int packets = (int) (count >>> 32 == 0 ? count : MAX_INTEGER32);
         if (avp.is(Avps.ACCOUNTING_INPUT_PACKETS)) {
-            return List.of(DraftAvp.of(Code.ACCT_INPUT_PACKETS, packets));
+            return List.of(DraftAvp.of(DraftAvpCode.ACCT_INPUT_PACKETS, packets));
         }
         return avp.is(Avps.ACCOUNTING_OUTPUT_PACKETS)
-                ? List.of(DraftAvp.of(Code.ACCT_OUTPUT_PACKETS, packets))
+                ? List.of(DraftAvp.of(DraftAvpCode.ACCT_OUTPUT_PACKETS, packets))
                 : List.of();
     }
 
@@ -160,9 +163,9 @@ final class AvpWriter {
                     .findFirst()
                     .orElseGet(() -> DraftAvp.of(source, new byte[0]));
         }
-        DraftAvp ours = Optional.ofNullable(Twins.toDraft(avp))
-                .or(() -> Envelopes.unwrap(avp))
-                .orElseGet(() -> Envelopes.carry(avp));
+        DraftAvp ours = Optional.ofNullable(AvpMapping.toDraft(avp))
+                .or(() -> EnvelopeAvps.unwrap(avp))
+                .orElseGet(() -> EnvelopeAvps.carry(avp));
         return answered.stream()
                 .filter(sent -> sent.key() == ours.key() && Arrays.equals(sent.data(), ours.data()))
                 .findFirst()

@@ -50,17 +50,17 @@ final class DraftAvp {
     }
 
     /** Consumes one AVP and its padding, which the last may lack. */
-    static DraftAvp read(ByteBuffer input) throws Discarded {
+    static DraftAvp read(ByteBuffer input) throws BadMessageException {
         int start = input.position();
         if (input.remaining() < HEADER) {
-            throw new Discarded(Discard.MALFORMED, "it ends within the AVP header at octet " + start);
+            throw new BadMessageException(DraftDropCause.MALFORMED, "it ends within the AVP header at octet " + start);
         }
         int code = input.getInt();
         int length = Short.toUnsignedInt(input.getShort());
         int flags = Short.toUnsignedInt(input.getShort());
         if (length < headerLength(flags) || length > input.limit() - start) {
-            throw new Discarded(
-                    Discard.MALFORMED,
+            throw new BadMessageException(
+                    DraftDropCause.MALFORMED,
                     "AVP " + Integer.toUnsignedString(code) + " at octet " + start + " can't have the length "
                             + length);
         }
@@ -75,7 +75,7 @@ final class DraftAvp {
     static Optional<DraftAvp> inside(byte[] data) {
         try {
             return Optional.of(read(ByteBuffer.wrap(data)));
-        } catch (Discarded malformed) {
+        } catch (BadMessageException malformed) {
             return Optional.empty();
         }
     }
@@ -150,11 +150,11 @@ final class DraftAvp {
 
     /** What frames, protects or routes a message for one hop. */
     boolean isForOneHop() {
-        return is(Code.COMMAND) || is(Code.PROXY_STATE) || isSecurity();
+        return is(DraftAvpCode.COMMAND) || is(DraftAvpCode.PROXY_STATE) || isSecurity();
     }
 
     boolean isSecurity() {
-        return vendor == 0 && code >= Code.INTEGRITY_CHECK_VALUE && code <= Code.TIMESTAMP;
+        return vendor == 0 && code >= DraftAvpCode.INTEGRITY_CHECK_VALUE && code <= DraftAvpCode.TIMESTAMP;
     }
 
     DraftAvp tagged(int value) {
@@ -177,18 +177,18 @@ final class DraftAvp {
         return concatenate(List.of(this));
     }
 
-    int integer() throws Rejection {
+    int integer() throws MessageRejectException {
         if (data.length != 4) {
-            throw Rejection.invalid(this, "has " + data.length + " octets of data, not 4");
+            throw MessageRejectException.invalid(this, "has " + data.length + " octets of data, not 4");
         }
         return ByteBuffer.wrap(data).getInt();
     }
 
-    InetAddress address() throws Rejection {
+    InetAddress address() throws MessageRejectException {
         try {
             return InetAddress.getByAddress(data);
         } catch (UnknownHostException wrongLength) {
-            throw Rejection.invalid(this, "has " + data.length + " octets of data, not 4 or 16");
+            throw MessageRejectException.invalid(this, "has " + data.length + " octets of data, not 4 or 16");
         }
     }
 

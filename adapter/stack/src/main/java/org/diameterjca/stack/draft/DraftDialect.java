@@ -11,27 +11,27 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.PeerConfig;
 import org.diameterjca.stack.config.PeerPolicy;
-import org.diameterjca.stack.peer.Dialect;
 import org.diameterjca.stack.peer.LocalNode;
-import org.diameterjca.stack.peer.Peers;
+import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.peer.WireDialect;
 import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a node the wire of draft-calhoun-diameter-14. Until a connection speaks it, it holds nothing. */
-public final class DraftDialect implements Dialect {
+public final class DraftDialect implements WireDialect {
     private final LocalNode local;
     private final Supplier<Router> router;
-    private final Supplier<Shared> newShared;
-    private volatile @Nullable Shared shared;
+    private final Supplier<DraftContext> newShared;
+    private volatile @Nullable DraftContext shared;
 
     /** The router is asked for only once there are connections. */
     public DraftDialect(
             LocalNode local, Supplier<Router> router, Network network, Clock clock, RandomGenerator random) {
         this.local = local;
         this.router = router;
-        this.newShared = () -> new Shared(local, router.get(), network, clock, random);
+        this.newShared = () -> new DraftContext(local, router.get(), network, clock, random);
     }
 
     /** Whether both {@code listen} and {@code draftListen} have the address. */
@@ -45,20 +45,21 @@ public final class DraftDialect implements Dialect {
     public Consumer<Link> acceptor(ListenAddress address) {
         Consumer<Link> draft = link -> accept(link, address);
         return shares(address)
-                ? link -> SharedPort.sort(
+                ? link -> WireFormatDetector.sort(
                         link,
                         local.config().timers().capabilities(),
                         draft,
-                        router.get().peers()::greet)
+                        router.get().peers()::acceptLink)
                 : draft;
     }
 
     private void accept(Link link, ListenAddress address) {
-        Peers peers = router.get().peers();
+        PeerTable peers = router.get().peers();
         PeerPolicy policy = local.config().policy();
-        Hop hop = new Hop(link, shared(), true, address.sctp(), policy.draft().keys());
+        DraftConnection hop = new DraftConnection(
+                link, shared(), true, address.sctp(), policy.draft().keys());
         DraftLink translated = new DraftLink(hop, null).start();
-        peers.greet(translated);
+        peers.acceptLink(translated);
         // Our DRI waits for the peer's if that decides the key, or an election, or if the peer is a stranger.
         if (policy.draft().keys().size() <= 1
                 && link.remoteAddresses().stream().allMatch(policy::allowsAddress)
@@ -75,7 +76,7 @@ public final class DraftDialect implements Dialect {
 
     @Override
     public Link dialled(Link link, PeerConfig peer, DiameterUri uri) {
-        Hop hop = new Hop(
+        DraftConnection hop = new DraftConnection(
                 link,
                 shared(),
                 false,
@@ -88,9 +89,9 @@ public final class DraftDialect implements Dialect {
     @Override
     public @Nullable PeerConfig namelessPeer(String host) {
         PeerPolicy policy = local.config().policy();
-        Place place = shared == null || policy.addresses().isEmpty() || policy.requireTls()
+        AddressOnlyHost place = shared == null || policy.addresses().isEmpty() || policy.requireTls()
                 ? null
-                : Place.named(host).orElse(null);
+                : AddressOnlyHost.named(host).orElse(null);
         if (place == null) {
             return null;
         }
@@ -102,13 +103,13 @@ public final class DraftDialect implements Dialect {
     }
 
     /** How many messages were discarded, by cause. */
-    public Map<Discard, Long> drops() {
-        Shared current = shared;
+    public Map<DraftDropCause, Long> drops() {
+        DraftContext current = shared;
         return current == null ? Map.of() : current.drops();
     }
 
-    private synchronized Shared shared() {
-        Shared current = shared;
+    private synchronized DraftContext shared() {
+        DraftContext current = shared;
         if (current == null) {
             current = newShared.get();
             shared = current;

@@ -12,7 +12,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.Values;
+import org.diameterjca.stack.config.ValueParsers;
 import org.diameterjca.stack.transport.Link;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +25,12 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     private static final int DEVICE_WATCHDOG = 280;
     private static final int DISCONNECT_PEER = 282;
 
-    private final Hop hop;
-    private final Shared shared;
+    private final DraftConnection hop;
+    private final DraftContext shared;
     private final @Nullable PeerConfig dialled;
-    private final Framer framer;
-    private final Serving serving;
-    private final Asking asking;
+    private final DraftFrameDecoder framer;
+    private final DraftServerTransactions serving;
+    private final DraftClientTransactions clientTransactions;
     private @Nullable Listener listener;
     private @Nullable DraftMessage ownDri;
     private @Nullable DraftMessage peersDri;
@@ -38,14 +38,14 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     private boolean closedByOwner;
 
     /** {@code dialled} is null if the peer dialled us. */
-    DraftLink(Hop hop, @Nullable PeerConfig dialled) {
+    DraftLink(DraftConnection hop, @Nullable PeerConfig dialled) {
         super(hop.link);
         this.hop = hop;
         this.shared = hop.shared;
         this.dialled = dialled;
-        this.framer = new Framer(shared.firstMessages);
-        this.serving = new Serving(hop);
-        this.asking = new Asking(hop, this::deliver);
+        this.framer = new DraftFrameDecoder(shared.firstMessages);
+        this.serving = new DraftServerTransactions(hop);
+        this.clientTransactions = new DraftClientTransactions(hop, this::deliver);
         if (dialled != null) {
             hop.protection.useDelta(Objects.requireNonNullElse(shared.deltas.getIfPresent(dialled.host()), 0));
         }
@@ -62,7 +62,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     /** Sends our DRI, unless that is done. */
     void greet(Message capabilities) {
         if (ownDri == null) {
-            ownDri = Greeting.write(
+            ownDri = DeviceRebootInd.write(
                     shared.random.nextInt(), capabilities, shared.local.config().secure() != null);
             hop.send(ownDri);
         }
@@ -72,9 +72,9 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
         byte[] frame;
         try {
             frame = framer.next(input);
-        } catch (Discarded dropped) {
+        } catch (BadMessageException dropped) {
             shared.drop(dropped, hop);
-            if (dropped.kind != Discard.BUSY) {
+            if (dropped.kind != DraftDropCause.BUSY) {
                 link.abort();
                 end(String.valueOf(dropped.getMessage()));
             }
@@ -84,47 +84,47 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
             if (frame != null) {
                 receive(DraftMessage.decode(frame), frame);
             }
-        } catch (Discarded dropped) {
+        } catch (BadMessageException dropped) {
             shared.drop(dropped, hop);
         }
     }
 
-    private void receive(DraftMessage sealed, byte[] frame) throws Discarded {
-        boolean isAnswer = Exchange.isAnswer(sealed.commandCode());
-        if (dialled == null && !hop.isGreeted() && sealed.commandCode() == Exchange.DEVICE_REBOOT) {
+    private void receive(DraftMessage sealed, byte[] frame) throws BadMessageException {
+        boolean isAnswer = DraftCommand.isAnswer(sealed.commandCode());
+        if (dialled == null && !hop.isGreeted() && sealed.commandCode() == DraftCommand.DEVICE_REBOOT) {
             useKeysOf(sealed);
         }
         try {
             hop.protection.verify(sealed, frame);
-        } catch (Rejection unsupportedTransform) {
+        } catch (MessageRejectException unsupportedTransform) {
             if (!isAnswer) {
                 hop.reject(sealed, unsupportedTransform);
             }
-            throw new Discarded(Discard.BAD_ICV, String.valueOf(unsupportedTransform.getMessage()));
+            throw new BadMessageException(DraftDropCause.BAD_ICV, String.valueOf(unsupportedTransform.getMessage()));
         }
-        if (isAnswer && sealed.result() == Results.TIMEOUT && sendAgain(sealed)) {
+        if (isAnswer && sealed.result() == ResultCodeMapping.TIMEOUT && sendAgain(sealed)) {
             return;
         }
         if (!hop.protection.isFresh(sealed, isAnswer)) {
-            String problem = "Timestamp is more than " + Values.format(shared.protection.maxAge())
+            String problem = "Timestamp is more than " + ValueParsers.format(shared.protection.maxAge())
                     + " from the clock of " + shared.names.own().host();
             if (!isAnswer) {
                 hop.reject(
                         sealed,
-                        new Rejection(
-                                Results.TIMEOUT,
+                        new MessageRejectException(
+                                ResultCodeMapping.TIMEOUT,
                                 problem,
-                                sealed.all(Code.TIMESTAMP).get(0)));
+                                sealed.all(DraftAvpCode.TIMESTAMP).get(0)));
             }
-            throw new Discarded(Discard.STALE, "its " + problem);
+            throw new BadMessageException(DraftDropCause.STALE, "its " + problem);
         }
         dispatch(sealed, isAnswer);
     }
 
-    private void dispatch(DraftMessage sealed, boolean isAnswer) throws Discarded {
-        if (sealed.commandCode() == Exchange.MESSAGE_REJECT && isAboutOurDri(sealed)) {
+    private void dispatch(DraftMessage sealed, boolean isAnswer) throws BadMessageException {
+        if (sealed.commandCode() == DraftCommand.MESSAGE_REJECT && isAboutOurDri(sealed)) {
             closeBecause("it rejected our DRI with result " + sealed.result() + ". " + sealed.resultText());
-        } else if (sealed.commandCode() == Exchange.DEVICE_REBOOT) {
+        } else if (sealed.commandCode() == DraftCommand.DEVICE_REBOOT) {
             onDri(sealed);
         } else if (!hop.isGreeted()) {
             closeBecause("its first message is command " + sealed.commandCode() + ", not a DRI");
@@ -139,12 +139,14 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     private void useKeysOf(DraftMessage dri) {
         String host;
         try {
-            host = Greeting.read(Names.Name::of, dri, link.remoteAddress())
+            host = DeviceRebootInd.read(NaiMapping.Name::of, dri, link.remoteAddress())
                     .name()
                     .host();
-        } catch (Rejection stillEncryptedOrFaulty) {
+        } catch (MessageRejectException stillEncryptedOrFaulty) {
             DraftAvp name = dri.hostName();
-            host = name == null ? "" : Names.Name.of(name.text()).lowerCase().host();
+            host = name == null
+                    ? ""
+                    : NaiMapping.Name.of(name.text()).lowerCase().host();
         }
         hop.protection.useKeys(shared.router.peers().policyOf(host).draft().keys());
     }
@@ -160,8 +162,10 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
             sent = !driWasSentAgain && hop.protection.adoptTimeOf(timeout) && hop.send(Objects.requireNonNull(ownDri));
             driWasSentAgain = true;
         } else {
-            Asking.Awaited awaited = hop.isGreeted() ? shared.switchboard.find(timeout, hop) : null;
-            sent = awaited != null && awaited.asker().equals(asking) && asking.sendAgain(awaited, timeout);
+            DraftClientTransactions.Awaited awaited = hop.isGreeted() ? shared.answerRouter.find(timeout, hop) : null;
+            sent = awaited != null
+                    && awaited.asker().equals(clientTransactions)
+                    && clientTransactions.sendAgain(awaited, timeout);
         }
         if (sent && dialled != null) {
             shared.deltas.put(dialled.host(), hop.protection.delta());
@@ -177,10 +181,10 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
         DraftMessage dri = sealed;
         try {
             dri = hop.protection.unseal(sealed);
-            Greeting greeting = Greeting.read(shared.names::origin, dri, link.remoteAddress());
+            DeviceRebootInd greeting = DeviceRebootInd.read(shared.names::origin, dri, link.remoteAddress());
             checkName(greeting.name().host());
             hop.greetedBy(greeting);
-        } catch (Rejection fault) {
+        } catch (MessageRejectException fault) {
             hop.reject(dri, fault);
             closeBecause("its DRI is faulty. " + fault.getMessage());
             return;
@@ -189,25 +193,27 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
         framer.use(shared.laterMessages);
         List<Avp> avps = hop.peer().capabilities();
         if (dialled == null) {
-            deliver(Rfc.message(Rfc.REQUEST, CAPABILITIES_EXCHANGE, Application.BASE, 0, dri.identifier(), avps));
+            deliver(Rfc6733Messages.message(
+                    Rfc6733Messages.REQUEST, CAPABILITIES_EXCHANGE, Application.BASE, 0, dri.identifier(), avps));
             return;
         }
-        Answer cea = ((Answer) Rfc.message(0, CAPABILITIES_EXCHANGE, Application.BASE, 0, 0, avps))
+        Answer cea = ((Answer) Rfc6733Messages.message(0, CAPABILITIES_EXCHANGE, Application.BASE, 0, 0, avps))
                 .plus(Avps.RESULT_CODE.of(ResultCode.SUCCESS));
-        boolean nameless = Place.named(dialled.host()).isPresent();
+        boolean nameless = AddressOnlyHost.named(dialled.host()).isPresent();
         deliver(nameless ? cea.with(Avps.ORIGIN_HOST.of(dialled.host())) : cea);
         if (!hop.hasEnded() && !nameless) {
-            shared.switchboard.add(hop);
+            shared.answerRouter.add(hop);
         }
     }
 
-    private void checkName(String host) throws Rejection {
-        boolean nameless = dialled != null && Place.named(dialled.host()).isPresent();
+    private void checkName(String host) throws MessageRejectException {
+        boolean nameless =
+                dialled != null && AddressOnlyHost.named(dialled.host()).isPresent();
         // An encrypted envelope could name another host than the one whose keys were checked.
         if (dialled == null
                 ? !hasKeysOf(host)
                 : (nameless && !shared.router.peers().admits(host))) {
-            throw new Rejection(Results.AUTHORIZATION_REJECTED, host + " is not admitted here");
+            throw new MessageRejectException(ResultCodeMapping.AUTHORIZATION_REJECTED, host + " is not admitted here");
         }
     }
 
@@ -220,30 +226,30 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
         try {
             message = hop.protection.unseal(sealed);
             deliver(serving.receive(message));
-        } catch (Rejection fault) {
+        } catch (MessageRejectException fault) {
             hop.reject(message, fault);
         }
     }
 
-    private void onAnswer(DraftMessage sealed) throws Discarded {
+    private void onAnswer(DraftMessage sealed) throws BadMessageException {
         DraftMessage answer;
         try {
             answer = hop.protection.unseal(sealed);
-        } catch (Rejection fault) {
-            if (sealed.commandCode() != Exchange.MESSAGE_REJECT) {
+        } catch (MessageRejectException fault) {
+            if (sealed.commandCode() != DraftCommand.MESSAGE_REJECT) {
                 hop.reject(sealed, fault);
             }
-            Asking.Awaited awaited = shared.switchboard.find(sealed, hop);
-            if (awaited != null && awaited.asker().equals(asking)) {
-                asking.fail(awaited, fault);
+            DraftClientTransactions.Awaited awaited = shared.answerRouter.find(sealed, hop);
+            if (awaited != null && awaited.asker().equals(clientTransactions)) {
+                clientTransactions.fail(awaited, fault);
             }
             return;
         }
-        Asking.Awaited awaited = shared.switchboard.find(answer, hop);
+        DraftClientTransactions.Awaited awaited = shared.answerRouter.find(answer, hop);
         if (awaited == null) {
-            shared.switchboard.relay(answer, hop);
-        } else if (awaited.asker().equals(asking)) {
-            asking.complete(awaited, answer, hop);
+            shared.answerRouter.relay(answer, hop);
+        } else if (awaited.asker().equals(clientTransactions)) {
+            clientTransactions.complete(awaited, answer, hop);
         } else {
             awaited.asker().hop().later(() -> awaited.asker().complete(awaited, answer, hop));
         }
@@ -262,7 +268,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
         } else if (message.applicationId() == Application.BASE && !message.isProxiable() && isPeerCommand(message)) {
             sendPeerCommand(message);
         } else if (message instanceof Request request) {
-            asking.send(request);
+            clientTransactions.send(request);
         } else {
             serving.answer((Answer) message);
         }
@@ -286,7 +292,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
         } else if (message.commandCode() == CAPABILITIES_EXCHANGE) {
             greet(message);
             if (message instanceof Answer) {
-                shared.switchboard.add(hop);
+                shared.answerRouter.add(hop);
             }
         }
     }
@@ -309,8 +315,8 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     private void cleanUp() {
         hop.end();
         framer.endMessage();
-        asking.forgetAll();
-        shared.switchboard.remove(hop);
+        clientTransactions.forgetAll();
+        shared.answerRouter.remove(hop);
     }
 
     @Override
@@ -350,6 +356,6 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
 
     @Override
     public void forget(int hopByHopId) {
-        asking.forget(hopByHopId);
+        clientTransactions.forget(hopByHopId);
     }
 }

@@ -21,15 +21,15 @@ record DraftMessage(int identifier, List<DraftAvp> avps) {
     private static final int VERSION_BITS = 0x07;
 
     /** It ends at the first Integrity-Check-Value, since what follows is ignored (section 7.1.1). */
-    static DraftMessage decode(byte[] frame) throws Discarded {
+    static DraftMessage decode(byte[] frame) throws BadMessageException {
         ByteBuffer input = ByteBuffer.wrap(frame);
         if (frame.length < HEADER
                 || frame[0] != PACKET_COMPATIBILITY_CODE
                 || Short.toUnsignedInt(input.getShort(2)) != frame.length) {
-            throw new Discarded(Discard.MALFORMED, "its header is not the draft's");
+            throw new BadMessageException(DraftDropCause.MALFORMED, "its header is not the draft's");
         }
         if ((frame[1] & VERSION_BITS) != VERSION) {
-            throw new Discarded(Discard.MALFORMED, "its version is " + (frame[1] & VERSION_BITS));
+            throw new BadMessageException(DraftDropCause.MALFORMED, "its version is " + (frame[1] & VERSION_BITS));
         }
         List<DraftAvp> avps = new ArrayList<>();
         input.position(HEADER);
@@ -37,9 +37,9 @@ record DraftMessage(int identifier, List<DraftAvp> avps) {
             DraftAvp avp = DraftAvp.read(input);
             avps.add(avp);
             if (avps.size() > MAX_AVPS) {
-                throw new Discarded(Discard.MALFORMED, "it has over " + MAX_AVPS + " AVPs");
+                throw new BadMessageException(DraftDropCause.MALFORMED, "it has over " + MAX_AVPS + " AVPs");
             }
-            if (avp.is(Code.INTEGRITY_CHECK_VALUE)) {
+            if (avp.is(DraftAvpCode.INTEGRITY_CHECK_VALUE)) {
                 break;
             }
         }
@@ -80,13 +80,13 @@ record DraftMessage(int identifier, List<DraftAvp> avps) {
     /** The draft's table has 264 for it, and its text 32. */
     @Nullable
     DraftAvp hostName() {
-        DraftAvp name = find(Code.HOST_NAME);
-        return name != null ? name : find(Code.OLD_HOST_NAME);
+        DraftAvp name = find(DraftAvpCode.HOST_NAME);
+        return name != null ? name : find(DraftAvpCode.OLD_HOST_NAME);
     }
 
     /** -1 if it has none that can be read. */
     int commandCode() {
-        DraftAvp command = find(Code.COMMAND);
+        DraftAvp command = find(DraftAvpCode.COMMAND);
         return command == null || command.data().length != 4
                 ? -1
                 : ByteBuffer.wrap(command.data()).getInt();
@@ -94,7 +94,7 @@ record DraftMessage(int identifier, List<DraftAvp> avps) {
 
     /** -1 if it has none that can be read. */
     int result() {
-        DraftAvp result = find(Code.RESULT);
+        DraftAvp result = find(DraftAvpCode.RESULT);
         return result == null || result.data().length < 4
                 ? -1
                 : ByteBuffer.wrap(result.data()).getInt();
@@ -102,7 +102,7 @@ record DraftMessage(int identifier, List<DraftAvp> avps) {
 
     /** The text that may follow the result's number (section 5.2). */
     String resultText() {
-        DraftAvp result = find(Code.RESULT);
+        DraftAvp result = find(DraftAvpCode.RESULT);
         return result == null || result.data().length < 4
                 ? ""
                 : new String(result.data(), 4, result.data().length - 4, UTF_8).replace("\0", "");

@@ -22,7 +22,8 @@ final class HopSecurity {
     private static final long NTP_TO_UNIX = 2_208_988_800L;
 
     /** What the connections of a node share. */
-    record Context(Clock clock, Duration maxAge, RandomGenerator random, Function<DraftConfig.Key, Nonces> nonces) {}
+    record Context(
+            Clock clock, Duration maxAge, RandomGenerator random, Function<DraftConfig.Key, NonceCache> nonces) {}
 
     private final Context context;
     private final boolean followsPeer;
@@ -79,19 +80,19 @@ final class HopSecurity {
             }
         }
         hide(run, key, avps);
-        avps.add(DraftAvp.of(Code.TIMESTAMP, now() + delta));
-        DraftAvp nonce = message.with(avps).find(Code.NONCE);
+        avps.add(DraftAvp.of(DraftAvpCode.TIMESTAMP, now() + delta));
+        DraftAvp nonce = message.with(avps).find(DraftAvpCode.NONCE);
         if (nonce == null) {
             nonce = newNonce();
             avps.add(nonce);
         }
         context.nonces().apply(key).noteOwn(nonce.data());
         ByteBuffer icv = ByteBuffer.allocate(ICV_AVP_LENGTH - DraftAvp.HEADER)
-                .putInt(Md5.TRANSFORM)
+                .putInt(Md5Transforms.TRANSFORM)
                 .putInt(key.id());
-        avps.add(DraftAvp.of(Code.INTEGRITY_CHECK_VALUE, icv.array()));
+        avps.add(DraftAvp.of(DraftAvpCode.INTEGRITY_CHECK_VALUE, icv.array()));
         byte[] frame = message.with(avps).encode();
-        byte[] digest = Md5.integrityCheck(key.secret(), frame, frame.length - ICV_AVP_LENGTH);
+        byte[] digest = Md5Transforms.integrityCheck(key.secret(), frame, frame.length - ICV_AVP_LENGTH);
         System.arraycopy(digest, 0, frame, frame.length - digest.length, digest.length);
         return frame;
     }
@@ -103,12 +104,12 @@ final class HopSecurity {
         }
         DraftAvp nonce = newNonce();
         byte[] clear = DraftAvp.concatenate(run);
-        byte[] cipher = Md5.hide(key.secret(), nonce.data(), clear);
+        byte[] cipher = Md5Transforms.hide(key.secret(), nonce.data(), clear);
         output.add(nonce);
         output.add(DraftAvp.of(
-                Code.ENCRYPTED_PAYLOAD,
+                DraftAvpCode.ENCRYPTED_PAYLOAD,
                 ByteBuffer.allocate(PAYLOAD_HEADER + cipher.length)
-                        .putInt(Md5.TRANSFORM)
+                        .putInt(Md5Transforms.TRANSFORM)
                         .putInt(key.id())
                         .putShort((short) clear.length)
                         .put(cipher)
@@ -119,34 +120,36 @@ final class HopSecurity {
     private DraftAvp newNonce() {
         byte[] nonce = new byte[NONCE_LENGTH];
         context.random().nextBytes(nonce);
-        return DraftAvp.of(Code.NONCE, nonce);
+        return DraftAvp.of(DraftAvpCode.NONCE, nonce);
     }
 
     /** Checks the Integrity-Check-Value and the Nonce of a decoded frame. */
-    void verify(DraftMessage message, byte[] frame) throws Discarded, Rejection {
+    void verify(DraftMessage message, byte[] frame) throws BadMessageException, MessageRejectException {
         if (keys.isEmpty()) {
             return;
         }
-        DraftAvp icv = message.find(Code.INTEGRITY_CHECK_VALUE);
-        DraftAvp nonce = message.find(Code.NONCE);
-        DraftAvp timestamp = message.find(Code.TIMESTAMP);
+        DraftAvp icv = message.find(DraftAvpCode.INTEGRITY_CHECK_VALUE);
+        DraftAvp nonce = message.find(DraftAvpCode.NONCE);
+        DraftAvp timestamp = message.find(DraftAvpCode.TIMESTAMP);
         if (icv == null) {
-            throw new Discarded(Discard.UNPROTECTED, "it has no Integrity-Check-Value");
+            throw new BadMessageException(DraftDropCause.UNPROTECTED, "it has no Integrity-Check-Value");
         }
         if (nonce == null || timestamp == null || timestamp.data().length != 4) {
-            throw new Discarded(Discard.UNPROTECTED, "it has no Nonce and Timestamp before its Integrity-Check-Value");
+            throw new BadMessageException(
+                    DraftDropCause.UNPROTECTED, "it has no Nonce and Timestamp before its Integrity-Check-Value");
         }
         DraftConfig.Key key = icv.data().length < TRANSFORM_AND_KEY ? null : keyOf(icv);
         if (key == null) {
-            throw new Discarded(Discard.BAD_ICV, "its Integrity-Check-Value names none of the peer's key ids");
+            throw new BadMessageException(
+                    DraftDropCause.BAD_ICV, "its Integrity-Check-Value names none of the peer's key ids");
         }
         int covered = DraftMessage.HEADER
                 + message.avps().stream().mapToInt(DraftAvp::paddedLength).sum()
                 - icv.paddedLength();
         byte[] given = Arrays.copyOfRange(icv.data(), TRANSFORM_AND_KEY, icv.data().length);
-        if (!MessageDigest.isEqual(Md5.integrityCheck(key.secret(), frame, covered), given)) {
-            throw new Discarded(
-                    Discard.BAD_ICV,
+        if (!MessageDigest.isEqual(Md5Transforms.integrityCheck(key.secret(), frame, covered), given)) {
+            throw new BadMessageException(
+                    DraftDropCause.BAD_ICV,
                     "its Integrity-Check-Value is wrong for key id " + Integer.toUnsignedString(key.id()));
         }
         context.nonces().apply(key).admit(nonce.data());
@@ -167,7 +170,7 @@ final class HopSecurity {
 
     /** The subtraction wraps as the time does in 2036. */
     private int offsetOf(DraftMessage verified) {
-        return ByteBuffer.wrap(Objects.requireNonNull(verified.find(Code.TIMESTAMP))
+        return ByteBuffer.wrap(Objects.requireNonNull(verified.find(DraftAvpCode.TIMESTAMP))
                                 .data())
                         .getInt()
                 - now();
@@ -178,15 +181,15 @@ final class HopSecurity {
     }
 
     /** The message without this hop's protection, and with each payload's AVPs in its place. */
-    DraftMessage unseal(DraftMessage verified) throws Rejection {
+    DraftMessage unseal(DraftMessage verified) throws MessageRejectException {
         List<DraftAvp> avps = new ArrayList<>();
         DraftAvp nonce = null;
         for (DraftAvp avp : verified.avps()) {
-            if (avp.is(Code.NONCE)) {
+            if (avp.is(DraftAvpCode.NONCE)) {
                 nonce = avp;
-            } else if (avp.is(Code.ENCRYPTED_PAYLOAD)) {
+            } else if (avp.is(DraftAvpCode.ENCRYPTED_PAYLOAD)) {
                 if (nonce == null) {
-                    throw Rejection.missing(Code.NONCE, "A Nonce before Encrypted-Payload");
+                    throw MessageRejectException.missing(DraftAvpCode.NONCE, "A Nonce before Encrypted-Payload");
                 }
                 reveal(avp, nonce, avps);
             } else if (!avp.isSecurity()) {
@@ -194,32 +197,34 @@ final class HopSecurity {
             }
         }
         if (avps.size() > DraftMessage.MAX_AVPS) {
-            throw new Rejection(Results.POOR_REQUEST, "It has over " + DraftMessage.MAX_AVPS + " AVPs");
+            throw new MessageRejectException(
+                    ResultCodeMapping.POOR_REQUEST, "It has over " + DraftMessage.MAX_AVPS + " AVPs");
         }
         return verified.with(avps);
     }
 
-    private void reveal(DraftAvp payload, DraftAvp nonce, List<DraftAvp> output) throws Rejection {
+    private void reveal(DraftAvp payload, DraftAvp nonce, List<DraftAvp> output) throws MessageRejectException {
         byte[] data = payload.data();
         DraftConfig.Key key = data.length < PAYLOAD_HEADER ? null : keyOf(payload);
         if (key == null) {
-            throw Rejection.invalid(payload, "names none of the peer's key ids");
+            throw MessageRejectException.invalid(payload, "names none of the peer's key ids");
         }
         int length = Short.toUnsignedInt(ByteBuffer.wrap(data).getShort(TRANSFORM_AND_KEY));
         if (length > data.length - PAYLOAD_HEADER) {
-            throw Rejection.invalid(payload, "is shorter than its Decrypted Data Length");
+            throw MessageRejectException.invalid(payload, "is shorter than its Decrypted Data Length");
         }
-        byte[] clear = Md5.reveal(key.secret(), nonce.data(), Arrays.copyOfRange(data, PAYLOAD_HEADER, data.length));
+        byte[] clear =
+                Md5Transforms.reveal(key.secret(), nonce.data(), Arrays.copyOfRange(data, PAYLOAD_HEADER, data.length));
         ByteBuffer input = ByteBuffer.wrap(clear, 0, length);
         while (input.hasRemaining() && !isPadding(input)) {
             DraftAvp avp;
             try {
                 avp = DraftAvp.read(input);
-            } catch (Discarded malformed) { // whose text would quote the clear text
-                throw Rejection.invalid(payload, "doesn't decrypt to AVPs");
+            } catch (BadMessageException malformed) { // whose text would quote the clear text
+                throw MessageRejectException.invalid(payload, "doesn't decrypt to AVPs");
             }
-            if (avp.isSecurity() || avp.is(Code.COMMAND)) {
-                throw Rejection.invalid(payload, "holds an AVP that can't be encrypted");
+            if (avp.isSecurity() || avp.is(DraftAvpCode.COMMAND)) {
+                throw MessageRejectException.invalid(payload, "holds an AVP that can't be encrypted");
             }
             output.add(avp.hiddenIf(true));
         }
@@ -227,16 +232,16 @@ final class HopSecurity {
 
     /** A sender may count the padding in Decrypted Data Length. */
     private static boolean isPadding(ByteBuffer rest) {
-        return rest.remaining() < Md5.BLOCK && rest.equals(ByteBuffer.allocate(rest.remaining()));
+        return rest.remaining() < Md5Transforms.BLOCK && rest.equals(ByteBuffer.allocate(rest.remaining()));
     }
 
-    private DraftConfig.@Nullable Key keyOf(DraftAvp avp) throws Rejection {
+    private DraftConfig.@Nullable Key keyOf(DraftAvp avp) throws MessageRejectException {
         ByteBuffer data = ByteBuffer.wrap(avp.data());
         int transform = data.getInt();
         int id = data.getInt();
-        if (transform != Md5.TRANSFORM) {
-            throw new Rejection(
-                    Results.UNSUPPORTED_TRANSFORM,
+        if (transform != Md5Transforms.TRANSFORM) {
+            throw new MessageRejectException(
+                    ResultCodeMapping.UNSUPPORTED_TRANSFORM,
                     "Transform " + Integer.toUnsignedString(transform) + " is not supported",
                     avp);
         }

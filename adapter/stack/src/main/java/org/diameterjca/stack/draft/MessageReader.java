@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
  * envelopes, unless a proxy has since given it another origin, destination or result.
  */
 final class MessageReader {
-    private final Names names;
+    private final NaiMapping names;
     private final DraftMessage message;
-    private final Exchange exchange;
+    private final DraftCommand exchange;
     private final boolean isAnswer;
     private final @Nullable DraftAvp hostName;
 
-    MessageReader(Names names, DraftMessage message, Exchange exchange) {
+    MessageReader(NaiMapping names, DraftMessage message, DraftCommand exchange) {
         this.names = names;
         this.message = message;
         this.exchange = exchange;
@@ -44,13 +44,13 @@ final class MessageReader {
     }
 
     /** The application is for a message that doesn't say. */
-    Request request(int hopByHopId, long applicationId) throws Rejection {
+    Request request(int hopByHopId, long applicationId) throws MessageRejectException {
         if (hostName == null) {
-            throw Rejection.missing(Code.HOST_NAME, "Host-Name");
+            throw MessageRejectException.missing(DraftAvpCode.HOST_NAME, "Host-Name");
         }
-        Original original = Original.in(message)
+        OriginalHeader original = OriginalHeader.in(message)
                 .filter(header -> header.isRequest()
-                        && Exchange.of(header.applicationId(), header.commandCode())
+                        && DraftCommand.of(header.applicationId(), header.commandCode())
                                 .equals(Optional.of(exchange)))
                 .orElse(null);
         if (original != null) {
@@ -60,12 +60,12 @@ final class MessageReader {
             }
         }
         List<Avp> avps = avps(false);
-        if (message.find(Code.DESTINATION_NAI) == null) {
+        if (message.find(DraftAvpCode.DESTINATION_NAI) == null) {
             avps.addAll(destination());
         }
         addAbsent(avps, requestDefaults(applicationId));
-        return (Request) Rfc.message(
-                Rfc.REQUEST | Rfc.PROXIABLE,
+        return (Request) Rfc6733Messages.message(
+                Rfc6733Messages.REQUEST | Rfc6733Messages.PROXIABLE,
                 exchange.commandCode(),
                 applicationId,
                 hopByHopId,
@@ -74,8 +74,8 @@ final class MessageReader {
     }
 
     /** {@code peer} stands in for a missing Host-Name. */
-    Answer answer(Request request, Names.Name peer, List<Avp> redirection) throws Rejection {
-        Original original = Original.in(message)
+    Answer answer(Request request, NaiMapping.Name peer, List<Avp> redirection) throws MessageRejectException {
+        OriginalHeader original = OriginalHeader.in(message)
                 .filter(header -> !header.isRequest()
                         && header.commandCode() == request.commandCode()
                         && header.endToEndId() == request.endToEndId())
@@ -89,15 +89,16 @@ final class MessageReader {
         return answer.withAvps(avps);
     }
 
-    private Answer plainAnswer(Request request, Names.Name peer, List<Avp> redirection) throws Rejection {
+    private Answer plainAnswer(Request request, NaiMapping.Name peer, List<Avp> redirection)
+            throws MessageRejectException {
         ResultCode result = result();
         List<Avp> avps = avps(false);
         avps.addAll(redirection);
         addAbsent(avps, request.without(Avps.PROXY_INFO).answer(result).build().avps());
         addAbsent(avps, origin(peer));
-        boolean isError = result.isProtocolError() || message.commandCode() == Exchange.MESSAGE_REJECT;
-        int flags = (request.isProxiable() ? Rfc.PROXIABLE : 0) | (isError ? Rfc.ERROR : 0);
-        return (Answer) Rfc.message(
+        boolean isError = result.isProtocolError() || message.commandCode() == DraftCommand.MESSAGE_REJECT;
+        int flags = (request.isProxiable() ? Rfc6733Messages.PROXIABLE : 0) | (isError ? Rfc6733Messages.ERROR : 0);
+        return (Answer) Rfc6733Messages.message(
                 flags,
                 request.commandCode(),
                 request.applicationId(),
@@ -106,8 +107,8 @@ final class MessageReader {
                 avps);
     }
 
-    private Message restore(Original original, int hopByHopId) throws Rejection {
-        return Rfc.message(
+    private Message restore(OriginalHeader original, int hopByHopId) throws MessageRejectException {
+        return Rfc6733Messages.message(
                 original.flags(),
                 original.commandCode(),
                 original.applicationId(),
@@ -117,68 +118,69 @@ final class MessageReader {
     }
 
     private boolean hasSameOrigin(Message restored) {
-        return hostName != null && Names.Name.originOf(restored).isSpelled(hostName.text());
+        return hostName != null && NaiMapping.Name.originOf(restored).isSpelled(hostName.text());
     }
 
     private boolean hasSameDestination(Message restored) {
-        Names.Name was = Names.Name.destinationOf(restored);
-        DraftAvp nai = message.find(Code.DESTINATION_NAI);
+        NaiMapping.Name was = NaiMapping.Name.destinationOf(restored);
+        DraftAvp nai = message.find(DraftAvpCode.DESTINATION_NAI);
         if (nai != null && was.isSpelled(nai.text())) {
             return true;
         }
         return was.realm().isEmpty()
                 ? nai == null
                 : was.lowerCase()
-                        .equals(Names.Name.destinationOf(Group.of(destination()))
+                        .equals(NaiMapping.Name.destinationOf(Group.of(destination()))
                                 .lowerCase());
     }
 
     private boolean hasSameResult(Answer restored) {
-        if (message.commandCode() == Exchange.CHALLENGE) {
+        if (message.commandCode() == DraftCommand.CHALLENGE) {
             return restored.resultNumber() == ResultCode.MULTI_ROUND_AUTH.code();
         }
         return MessageWriter.resultOf(restored) == message.result();
     }
 
-    private ResultCode result() throws Rejection {
+    private ResultCode result() throws MessageRejectException {
         int result = message.result();
-        boolean goesOn =
-                exchange.isLogin() && (message.commandCode() == Exchange.CHALLENGE || Translation.asksForMore(message));
-        if (message.commandCode() == Exchange.MESSAGE_REJECT) {
-            return Results.fromDraft(result == Results.SUCCESS ? Results.FAILURE : result);
+        boolean goesOn = exchange.isLogin()
+                && (message.commandCode() == DraftCommand.CHALLENGE || Translation.asksForMore(message));
+        if (message.commandCode() == DraftCommand.MESSAGE_REJECT) {
+            return ResultCodeMapping.fromDraft(
+                    result == ResultCodeMapping.SUCCESS ? ResultCodeMapping.FAILURE : result);
         }
-        if (goesOn && (result == Results.SUCCESS || message.find(Code.RESULT) == null)) {
+        if (goesOn && (result == ResultCodeMapping.SUCCESS || message.find(DraftAvpCode.RESULT) == null)) {
             return ResultCode.MULTI_ROUND_AUTH;
         }
-        if (message.find(Code.RESULT) == null) {
-            throw Rejection.missing(Code.RESULT, "Result-Code");
+        if (message.find(DraftAvpCode.RESULT) == null) {
+            throw MessageRejectException.missing(DraftAvpCode.RESULT, "Result-Code");
         }
-        return result == Results.SUCCESS && Translation.saysEapFailed(message)
+        return result == ResultCodeMapping.SUCCESS && Translation.saysEapFailed(message)
                 ? ResultCode.AUTHENTICATION_REJECTED
-                : Results.fromDraft(result);
+                : ResultCodeMapping.fromDraft(result);
     }
 
-    private List<Avp> avps(boolean restoring) throws Rejection {
+    private List<Avp> avps(boolean restoring) throws MessageRejectException {
         boolean unread = exchange.isUnread()
-                && message.commandCode() != Exchange.MESSAGE_REJECT
-                && message.result() != Results.REDIRECT;
+                && message.commandCode() != DraftCommand.MESSAGE_REJECT
+                && message.result() != ResultCodeMapping.REDIRECT;
         AvpReader reader = new AvpReader(message, isAnswer);
         Map<Integer, List<DraftAvp>> sets = reader.taggedSets(avp -> !unread && isContent(avp));
         List<Avp> avps = new ArrayList<>();
         Set<Avp> carried = Collections.newSetFromMap(new IdentityHashMap<>());
         for (DraftAvp avp : message.avps()) {
-            if (restoring && Envelopes.is(avp, Envelopes.RFC_AVP)) {
-                Avp content = Envelopes.carried(avp);
+            if (restoring && EnvelopeAvps.is(avp, EnvelopeAvps.RFC_AVP)) {
+                Avp content = EnvelopeAvps.carried(avp);
                 carried.add(content);
                 avps.add(content);
             }
-            if (avp.isForOneHop() || Envelopes.isOne(avp.vendor(), avp.code())) {
+            if (avp.isForOneHop() || EnvelopeAvps.isOne(avp.vendor(), avp.code())) {
                 continue;
             }
             if (avp.equals(hostName) || Translation.isAddressing(avp)) {
                 avps.addAll(restoring ? List.of() : addressing(avp));
                 if (unread || (!restoring && isResultWithoutCounterpart(avp))) {
-                    avps.add(Envelopes.wrap(avp, false)); // for the next draft hop
+                    avps.add(EnvelopeAvps.wrap(avp, false)); // for the next draft hop
                 }
             } else if (unread) {
                 avps.addAll(unread(avp));
@@ -189,12 +191,12 @@ final class MessageReader {
             }
         }
         Set<List<Long>> replaced = carried.stream()
-                .filter(avp -> avp.isProtected() || !Envelopes.is(avp, Envelopes.DRAFT_AVP))
+                .filter(avp -> avp.isProtected() || !EnvelopeAvps.is(avp, EnvelopeAvps.DRAFT_AVP))
                 .map(MessageReader::keyOf)
                 .collect(Collectors.toSet());
         avps.removeIf(avp -> !carried.contains(avp) && replaced.contains(keyOf(avp)));
         if (carried.stream().noneMatch(Avp::isProtected)) { // a signed message can't have more
-            Secrets.noteOn(message).ifPresent(avps::add);
+            EncryptedAvps.noteOn(message).ifPresent(avps::add);
         }
         return sessionIdFirst(avps);
     }
@@ -203,69 +205,77 @@ final class MessageReader {
         return !avp.isForOneHop()
                 && !avp.equals(hostName)
                 && !Translation.isAddressing(avp)
-                && !avp.is(Code.SESSION_ID)
-                && !avp.is(Code.USER_NAME)
-                && !Envelopes.isOne(avp.vendor(), avp.code());
+                && !avp.is(DraftAvpCode.SESSION_ID)
+                && !avp.is(DraftAvpCode.USER_NAME)
+                && !EnvelopeAvps.isOne(avp.vendor(), avp.code());
     }
 
     /** Routes see the session and the user. The next hop gets the envelopes, and the vendors' AVPs. */
     private static List<Avp> unread(DraftAvp avp) {
-        Avp twin = avp.isTagged() ? null : Twins.fromDraft(avp);
+        Avp twin = avp.isTagged() ? null : AvpMapping.fromDraft(avp);
         if (twin != null && avp.vendor() != 0) {
             return List.of(twin);
         }
-        Avp envelope = Envelopes.wrap(avp, false);
-        return twin != null && (avp.is(Code.SESSION_ID) || avp.is(Code.USER_NAME))
+        Avp envelope = EnvelopeAvps.wrap(avp, false);
+        return twin != null && (avp.is(DraftAvpCode.SESSION_ID) || avp.is(DraftAvpCode.USER_NAME))
                 ? List.of(twin, envelope)
                 : List.of(envelope);
     }
 
-    private List<Avp> addressing(DraftAvp avp) throws Rejection {
+    private List<Avp> addressing(DraftAvp avp) throws MessageRejectException {
         List<Avp> avps = new ArrayList<>();
-        if (avp.is(Code.RESULT) && isAnswer && avp.equals(message.find(Code.RESULT))) {
+        if (avp.is(DraftAvpCode.RESULT) && isAnswer && avp.equals(message.find(DraftAvpCode.RESULT))) {
             avps.add(Avps.RESULT_CODE.of(result()));
             if (!message.resultText().isEmpty()) {
                 avps.add(Avps.ERROR_MESSAGE.of(message.resultText()));
             }
-        } else if (avp.is(Code.DESTINATION_NAI) && !isAnswer && avp.equals(message.find(Code.DESTINATION_NAI))) {
+        } else if (avp.is(DraftAvpCode.DESTINATION_NAI)
+                && !isAnswer
+                && avp.equals(message.find(DraftAvpCode.DESTINATION_NAI))) {
             avps.addAll(destination());
         } else if (avp.equals(hostName)) {
             avps.addAll(origin(names.origin(avp.text())));
-        } else if (avp.is(Code.HOST_NAME) && !isAnswer) {
-            throw new Rejection(Results.POOR_REQUEST, "Host-Name occurs more than once", avp);
+        } else if (avp.is(DraftAvpCode.HOST_NAME) && !isAnswer) {
+            throw new MessageRejectException(ResultCodeMapping.POOR_REQUEST, "Host-Name occurs more than once", avp);
         }
         return avps;
     }
 
-    private boolean isResultWithoutCounterpart(DraftAvp avp) throws Rejection {
-        return isAnswer && avp.is(Code.RESULT) && Results.toDraft(result().code()) != message.result();
+    private boolean isResultWithoutCounterpart(DraftAvp avp) throws MessageRejectException {
+        return isAnswer
+                && avp.is(DraftAvpCode.RESULT)
+                && ResultCodeMapping.toDraft(result().code()) != message.result();
     }
 
-    static List<Avp> origin(Names.Name name) {
+    static List<Avp> origin(NaiMapping.Name name) {
         return List.of(
-                Rfc.unchecked(Avps.ORIGIN_HOST, name.host().getBytes(UTF_8)),
-                Rfc.unchecked(Avps.ORIGIN_REALM, name.realm().getBytes(UTF_8)));
+                Rfc6733Messages.unchecked(Avps.ORIGIN_HOST, name.host().getBytes(UTF_8)),
+                Rfc6733Messages.unchecked(Avps.ORIGIN_REALM, name.realm().getBytes(UTF_8)));
     }
 
     /** A Destination-NAI that is the user's name, or a realm, names no host. With no realm at all, we are meant. */
     private List<Avp> destination() {
         String userRealm = Translation.realmOfUser(message).orElse(names.own().realm());
-        DraftAvp nai = message.find(Code.DESTINATION_NAI);
-        DraftAvp user = message.find(Code.USER_NAME);
-        Names.Name name;
+        DraftAvp nai = message.find(DraftAvpCode.DESTINATION_NAI);
+        DraftAvp user = message.find(DraftAvpCode.USER_NAME);
+        NaiMapping.Name name;
         if (nai == null
                 || nai.text().equalsIgnoreCase(userRealm)
                 || (user != null && Arrays.equals(user.data(), nai.data()))) {
-            name = new Names.Name("", userRealm);
+            name = new NaiMapping.Name("", userRealm);
         } else if (nai.text().equalsIgnoreCase(names.own().realm())) {
-            name = new Names.Name("", names.own().realm());
+            name = new NaiMapping.Name("", names.own().realm());
         } else {
             name = names.destination(nai.text());
         }
-        Avp realm = Rfc.unchecked(Avps.DESTINATION_REALM, name.realm().getBytes(UTF_8));
+        Avp realm =
+                Rfc6733Messages.unchecked(Avps.DESTINATION_REALM, name.realm().getBytes(UTF_8));
         return name.host().isEmpty()
                 ? List.of(realm)
-                : List.of(Rfc.unchecked(Avps.DESTINATION_HOST, name.host().getBytes(UTF_8)), realm);
+                : List.of(
+                        Rfc6733Messages.unchecked(
+                                Avps.DESTINATION_HOST, name.host().getBytes(UTF_8)),
+                        realm);
     }
 
     private List<Avp> requestDefaults(long applicationId) {

@@ -12,7 +12,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.routing.Nai;
-import org.diameterjca.stack.support.Peek;
+import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,39 +20,43 @@ import org.jspecify.annotations.Nullable;
  * that Session-Id comes first and the members of a tagged set come together.
  */
 final class MessageWriter {
-    private final Names names;
+    private final NaiMapping names;
     private final Message message;
     private final boolean restorable;
-    private final Secrets secrets;
+    private final EncryptedAvps secrets;
     private final AvpWriter writer;
     private final boolean unread;
 
     /** A restorable message also has, in envelopes, all that the draft can't say. */
-    private MessageWriter(Names names, Message message, boolean restorable, List<DraftAvp> answered) {
+    private MessageWriter(NaiMapping names, Message message, boolean restorable, List<DraftAvp> answered) {
         this.names = names;
         this.message = message;
         this.restorable = restorable;
-        this.secrets = Secrets.of(message);
+        this.secrets = EncryptedAvps.of(message);
         this.writer = new AvpWriter(message, answered);
         this.unread = Application.isDraftOnly(message.applicationId())
                 && message.avps().stream()
-                        .flatMap(avp -> Envelopes.unwrap(avp).stream())
-                        .anyMatch(avp -> (avp.is(Code.HOST_NAME) || avp.is(Code.OLD_HOST_NAME))
-                                && Names.Name.originOf(message).isSpelled(avp.text()));
+                        .flatMap(avp -> EnvelopeAvps.unwrap(avp).stream())
+                        .anyMatch(avp -> (avp.is(DraftAvpCode.HOST_NAME) || avp.is(DraftAvpCode.OLD_HOST_NAME))
+                                && NaiMapping.Name.originOf(message).isSpelled(avp.text()));
     }
 
     /** Always restorable, since Route-Record must get through proxies that know nothing of it. */
-    static List<DraftAvp> request(Names names, Request request, Exchange exchange) {
+    static List<DraftAvp> request(NaiMapping names, Request request, DraftCommand exchange) {
         List<DraftAvp> avps = new MessageWriter(names, request, true, List.of()).write();
-        avps.add(0, DraftAvp.of(Code.COMMAND, exchange.request));
+        avps.add(0, DraftAvp.of(DraftAvpCode.COMMAND, exchange.request));
         return avps;
     }
 
     /** Restorable if the request was. With no exchange, it refuses a DRI. */
     static DraftMessage answer(
-            Names names, Answer answer, DraftMessage request, @Nullable Exchange exchange, List<DraftAvp> redirection) {
+            NaiMapping names,
+            Answer answer,
+            DraftMessage request,
+            @Nullable DraftCommand exchange,
+            List<DraftAvp> redirection) {
         int result = resultOf(answer);
-        boolean restorable = Original.in(request).isPresent() && result != Results.REDIRECT;
+        boolean restorable = OriginalHeader.in(request).isPresent() && result != ResultCodeMapping.REDIRECT;
         MessageWriter writer =
                 new MessageWriter(names, restorable ? answer : forPlainPeer(answer), restorable, request.avps());
         DraftMessage reply = request.with(writer.write());
@@ -60,38 +64,39 @@ final class MessageWriter {
         int command;
         if (exchange == null
                 || exchange.isIndication()
-                || (result != Results.REDIRECT
+                || (result != ResultCodeMapping.REDIRECT
                         && !writer.unread
-                        && (answer.isError() || Results.needsReject(result)))) {
-            command = Exchange.MESSAGE_REJECT;
+                        && (answer.isError() || ResultCodeMapping.needsReject(result)))) {
+            command = DraftCommand.MESSAGE_REJECT;
         } else if (exchange.isLogin()
                 && answer.resultNumber() == ResultCode.MULTI_ROUND_AUTH.code()
-                && !(exchange == Exchange.EAP && Translation.asksForMore(reply))) {
-            command = Exchange.CHALLENGE;
-            avps.removeIf(avp -> avp.is(Code.RESULT)); // 0 could pass for a success
+                && !(exchange == DraftCommand.EAP && Translation.asksForMore(reply))) {
+            command = DraftCommand.CHALLENGE;
+            avps.removeIf(avp -> avp.is(DraftAvpCode.RESULT)); // 0 could pass for a success
         } else {
             command = exchange.answer;
         }
-        avps.add(0, DraftAvp.of(Code.COMMAND, command));
+        avps.add(0, DraftAvp.of(DraftAvpCode.COMMAND, command));
         avps.addAll(redirection);
-        if (result == Results.COMMAND_UNSUPPORTED && reply.find(Code.FAILED_AVP) == null) {
-            request.all(Code.COMMAND).forEach(unsupported -> avps.add(Secrets.failed(unsupported)));
+        if (result == ResultCodeMapping.COMMAND_UNSUPPORTED && reply.find(DraftAvpCode.FAILED_AVP) == null) {
+            request.all(DraftAvpCode.COMMAND).forEach(unsupported -> avps.add(EncryptedAvps.failed(unsupported)));
         }
-        if (exchange == Exchange.TERMINATION && !restorable && reply.find(Code.USER_NAME) == null) {
-            avps.addAll(request.all(Code.USER_NAME)); // section 3.4.3
+        if (exchange == DraftCommand.TERMINATION && !restorable && reply.find(DraftAvpCode.USER_NAME) == null) {
+            avps.addAll(request.all(DraftAvpCode.USER_NAME)); // section 3.4.3
         }
         return addressed(reply, request);
     }
 
     /** Section 5.1. Of a request that is long, only the culprit's header is quoted. */
-    static DraftMessage reject(Names names, DraftMessage rejected, Rejection fault) {
+    static DraftMessage reject(NaiMapping names, DraftMessage rejected, MessageRejectException fault) {
         List<DraftAvp> avps = new ArrayList<>(List.of(
-                DraftAvp.of(Code.COMMAND, Exchange.MESSAGE_REJECT),
-                DraftAvp.of(Code.HOST_NAME, names.own().nai())));
-        avps.add(Results.avp(fault.result, String.valueOf(fault.getMessage())));
+                DraftAvp.of(DraftAvpCode.COMMAND, DraftCommand.MESSAGE_REJECT),
+                DraftAvp.of(DraftAvpCode.HOST_NAME, names.own().nai())));
+        avps.add(ResultCodeMapping.avp(fault.result, String.valueOf(fault.getMessage())));
         for (DraftAvp culprit : fault.failed) {
             boolean fits = culprit.length() < DraftMessage.MAX_LENGTH / 2;
-            avps.add(Secrets.failed(fits ? culprit : DraftAvp.of(culprit.code(), culprit.vendor(), 0, new byte[0])));
+            avps.add(EncryptedAvps.failed(
+                    fits ? culprit : DraftAvp.of(culprit.code(), culprit.vendor(), 0, new byte[0])));
         }
         return addressed(rejected.with(avps), rejected);
     }
@@ -99,15 +104,15 @@ final class MessageWriter {
     /** With the request's Session-Id, its sender as Destination-NAI, and its Proxy-State (section 6.2). */
     private static DraftMessage addressed(DraftMessage reply, DraftMessage request) {
         List<DraftAvp> avps = reply.avps();
-        DraftAvp session = request.find(Code.SESSION_ID);
-        if (session != null && reply.find(Code.SESSION_ID) == null) {
+        DraftAvp session = request.find(DraftAvpCode.SESSION_ID);
+        if (session != null && reply.find(DraftAvpCode.SESSION_ID) == null) {
             avps.add(1, session);
         }
         DraftAvp sender = request.hostName();
-        if (sender != null && reply.find(Code.DESTINATION_NAI) == null) {
-            avps.add(DraftAvp.of(Code.DESTINATION_NAI, sender.data()));
+        if (sender != null && reply.find(DraftAvpCode.DESTINATION_NAI) == null) {
+            avps.add(DraftAvp.of(DraftAvpCode.DESTINATION_NAI, sender.data()));
         }
-        avps.addAll(request.all(Code.PROXY_STATE));
+        avps.addAll(request.all(DraftAvpCode.PROXY_STATE));
         return reply;
     }
 
@@ -115,26 +120,28 @@ final class MessageWriter {
     static int resultOf(Answer answer) {
         int code = answer.resultNumber();
         return answer.avps().stream()
-                .flatMap(avp -> Envelopes.unwrap(avp).stream())
+                .flatMap(avp -> EnvelopeAvps.unwrap(avp).stream())
                 .map(avp -> new DraftMessage(0, List.of(avp)).result())
-                .filter(result -> result > 0 && Results.fromDraft(result).code() == code)
+                .filter(result ->
+                        result > 0 && ResultCodeMapping.fromDraft(result).code() == code)
                 .findFirst()
-                .orElseGet(() ->
-                        answer.has(Avps.RESULT_CODE) || code / 1000 == 2 ? Results.toDraft(code) : Results.FAILURE);
+                .orElseGet(() -> answer.has(Avps.RESULT_CODE) || code / 1000 == 2
+                        ? ResultCodeMapping.toDraft(code)
+                        : ResultCodeMapping.FAILURE);
     }
 
     /** The draft's Session-Timeout is the time until the next authorization (section 3.0). */
     private static Answer forPlainPeer(Answer answer) {
         Answer plain = answer;
-        Duration timeout = Peek.at(answer, Avps.SESSION_TIMEOUT).orElse(Duration.ZERO);
-        Duration lifetime = Peek.at(answer, Avps.AUTHORIZATION_LIFETIME)
+        Duration timeout = LenientAvps.at(answer, Avps.SESSION_TIMEOUT).orElse(Duration.ZERO);
+        Duration lifetime = LenientAvps.at(answer, Avps.AUTHORIZATION_LIFETIME)
                 .filter(time -> time.toSeconds() < 0xffffffffL)
                 .orElse(Duration.ZERO);
         if (!lifetime.isZero() && (timeout.isZero() || lifetime.compareTo(timeout) < 0)) {
             plain = plain.with(Avps.SESSION_TIMEOUT.of(lifetime));
         }
         if (answer.has(Avps.MULTI_ROUND_TIME_OUT) && !answer.has(Avps.IDLE_TIMEOUT)) { // the guide's section 3.2
-            plain = Peek.at(answer, Avps.MULTI_ROUND_TIME_OUT)
+            plain = LenientAvps.at(answer, Avps.MULTI_ROUND_TIME_OUT)
                     .map(Avps.IDLE_TIMEOUT::of)
                     .map(plain::plus)
                     .orElse(plain);
@@ -159,58 +166,59 @@ final class MessageWriter {
             }
             if (restorable
                     ? needsEnvelope(avp, forms)
-                    : (forms.isEmpty() && avp.vendorId() == 0 && Rfc.isUnknownAndMandatory(avp))) {
-                avps.add(Envelopes.carry(avp).hiddenIf(hidden));
+                    : (forms.isEmpty() && avp.vendorId() == 0 && Rfc6733Messages.isUnknownAndMandatory(avp))) {
+                avps.add(EnvelopeAvps.carry(avp).hiddenIf(hidden));
             }
         }
         if (restorable) {
-            avps.add(Envelopes.header(message));
+            avps.add(EnvelopeAvps.header(message));
         }
         return avps;
     }
 
     /** Proxy-Info stays with us, and goes back into the answer. */
     private static boolean needsEnvelope(Avp avp, List<DraftAvp> forms) {
-        if (Envelopes.isOne((int) avp.vendorId(), (int) avp.code())) {
+        if (EnvelopeAvps.isOne((int) avp.vendorId(), (int) avp.code())) {
             return avp.isProtected()
-                    || Envelopes.is(avp, Envelopes.TAGGED_SET)
-                    || (Envelopes.is(avp, Envelopes.DRAFT_AVP) && forms.isEmpty());
+                    || EnvelopeAvps.is(avp, EnvelopeAvps.TAGGED_SET)
+                    || (EnvelopeAvps.is(avp, EnvelopeAvps.DRAFT_AVP) && forms.isEmpty());
         }
-        return !avp.is(Avps.PROXY_INFO) && Twins.toDraft(avp) == null;
+        return !avp.is(Avps.PROXY_INFO) && AvpMapping.toDraft(avp) == null;
     }
 
     private List<DraftAvp> verbatim(Avp avp) {
-        return Envelopes.unwrap(avp)
-                .filter(content -> !content.isForOneHop() && !Envelopes.isOne(content.vendor(), content.code()))
-                .or(() -> Optional.ofNullable(avp.vendorId() == 0 ? null : Twins.toDraft(avp)))
+        return EnvelopeAvps.unwrap(avp)
+                .filter(content -> !content.isForOneHop() && !EnvelopeAvps.isOne(content.vendor(), content.code()))
+                .or(() -> Optional.ofNullable(avp.vendorId() == 0 ? null : AvpMapping.toDraft(avp)))
                 .stream()
                 .toList();
     }
 
     private List<DraftAvp> forms(Avp avp) {
         if (avp.is(Avps.ORIGIN_HOST)) {
-            return List.of(DraftAvp.of(Code.HOST_NAME, names.spell(Names.Name.originOf(message))));
+            return List.of(DraftAvp.of(DraftAvpCode.HOST_NAME, names.spell(NaiMapping.Name.originOf(message))));
         }
         if (message instanceof Answer answer) {
             boolean isResult = avp.is(answer.has(Avps.RESULT_CODE) ? Avps.RESULT_CODE : Avps.EXPERIMENTAL_RESULT);
             return isResult
-                    ? List.of(Results.avp(
+                    ? List.of(ResultCodeMapping.avp(
                             resultOf(answer),
-                            Peek.at(answer, Avps.ERROR_MESSAGE).orElse("")))
+                            LenientAvps.at(answer, Avps.ERROR_MESSAGE).orElse("")))
                     : writer.write(avp);
         }
         if (avp.is(Avps.DESTINATION_HOST)
                 || (avp.is(Avps.DESTINATION_REALM) && !message.has(Avps.DESTINATION_HOST) && needsRealm())) {
-            return List.of(DraftAvp.of(Code.DESTINATION_NAI, names.spell(Names.Name.destinationOf(message))));
+            return List.of(
+                    DraftAvp.of(DraftAvpCode.DESTINATION_NAI, names.spell(NaiMapping.Name.destinationOf(message))));
         }
         return writer.write(avp);
     }
 
     /** User-Name routes a request that has no Destination-NAI. An STR always has one (section 3.4.2). */
     private boolean needsRealm() {
-        return message.commandCode() == Exchange.TERMINATION.commandCode()
+        return message.commandCode() == DraftCommand.TERMINATION.commandCode()
                 || Nai.realmOf((Request) message)
-                        .filter(Peek.name(message, Avps.DESTINATION_REALM)::equalsIgnoreCase)
+                        .filter(LenientAvps.name(message, Avps.DESTINATION_REALM)::equalsIgnoreCase)
                         .isEmpty();
     }
 }

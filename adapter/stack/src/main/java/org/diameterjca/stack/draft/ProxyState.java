@@ -21,7 +21,7 @@ final class ProxyState {
     DraftAvp own(InetAddress local) {
         byte[] address = local.getAddress();
         return DraftAvp.of(
-                Code.PROXY_STATE,
+                DraftAvpCode.PROXY_STATE,
                 ByteBuffer.allocate(ADDRESS + Long.BYTES)
                         .put(ADDRESS - address.length, address)
                         .putLong(ADDRESS, mark)

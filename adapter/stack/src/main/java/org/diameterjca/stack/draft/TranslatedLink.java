@@ -7,8 +7,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
 /** What a translated link leaves to the link below it. */
@@ -25,12 +25,12 @@ abstract class TranslatedLink implements Link {
     }
 
     @Override
-    public final Loop loop() {
+    public final EventLoop loop() {
         return link.loop();
     }
 
     @Override
-    public final void moveTo(Loop target, Runnable arrived) {
+    public final void moveTo(EventLoop target, Runnable arrived) {
         link.moveTo(target, arrived);
     }
 

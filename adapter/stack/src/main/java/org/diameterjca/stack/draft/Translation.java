@@ -14,7 +14,7 @@ final class Translation {
 
     /** The AVPs that say from where, to where, and with what result. */
     static boolean isAddressing(DraftAvp avp) {
-        return avp.is(Code.HOST_NAME) || avp.is(Code.DESTINATION_NAI) || avp.is(Code.RESULT);
+        return avp.is(DraftAvpCode.HOST_NAME) || avp.is(DraftAvpCode.DESTINATION_NAI) || avp.is(DraftAvpCode.RESULT);
     }
 
     /** The draft has no result for a login that goes on: a DEA has 0, and an EAP Request. */
@@ -27,14 +27,14 @@ final class Translation {
     }
 
     private static int eapCode(DraftMessage answer) {
-        DraftAvp payload = answer.find(Code.EAP_PAYLOAD);
+        DraftAvp payload = answer.find(DraftAvpCode.EAP_PAYLOAD);
         return payload == null || payload.data().length == 0 ? 0 : payload.data()[0];
     }
 
     static Optional<String> realmOfUser(DraftMessage message) {
-        return Optional.ofNullable(message.find(Code.USER_NAME))
+        return Optional.ofNullable(message.find(DraftAvpCode.USER_NAME))
                 .flatMap(user -> Nai.realmOf(Request.builder(0, 0)
-                        .add(Rfc.unchecked(Avps.USER_NAME, user.data()))
+                        .add(Rfc6733Messages.unchecked(Avps.USER_NAME, user.data()))
                         .build()));
     }
 }

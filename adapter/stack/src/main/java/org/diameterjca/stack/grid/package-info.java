@@ -17,9 +17,9 @@
  *   <li>{@code client/DIGEST/state}: the Origin-State-Id for which the NAS's sessions were last checked
  *   <li>{@code swept}: the last second whose timers were read again
  *   <li>{@code hosts}: the members' names
- *   <li>{@code members}: the fields of {@code Roster.format}
- *   <li>{@code mail/MEMBER}: requests and results for that member, each a value of {@code Mail.Letter} in one field
- * </ul>
+ *   <li>{@code members}: the fields of {@code MembershipTable.format}
+ *   <li>{@code forwarder/MEMBER}: requests and results for that member, each a value of {@code
+ * ClusterRequestForwarder.Letter} in one field </ul>
  */
 @NullMarked
 package org.diameterjca.stack.grid;

@@ -15,9 +15,9 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.PeerConfig;
 import org.diameterjca.stack.config.PeerPolicy;
-import org.diameterjca.stack.support.Peek;
+import org.diameterjca.stack.metrics.DropCause;
+import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.watch.Cause;
 
 /** Writes and judges CER and CEA (RFC 6733 section 5.3). */
 record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
@@ -56,7 +56,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
         List<Avp> more = fault.resultCode().equals(ResultCode.NO_COMMON_APPLICATION)
                 ? capabilities(link, false)
                 : identity(link);
-        local.watch().drop(Cause.CONNECTION_REFUSED);
+        local.monitor().drop(DropCause.CONNECTION_REFUSED);
         answer(
                 link,
                 cer,
@@ -66,7 +66,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
     }
 
     private void answer(Link link, Request cer, Answer cea) {
-        local.watch().traces().note(Peek.name(cer, Avps.ORIGIN_HOST), link, cea, true);
+        local.monitor().traces().note(LenientAvps.name(cer, Avps.ORIGIN_HOST), link, cea, true);
         link.send(cea);
     }
 
@@ -82,7 +82,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
         if (link.security() != Link.Security.TLS) {
             checkInbandSecurity(message, link, theirs.host());
         }
-        Extension extension = local.extension();
+        CapabilitiesExtension extension = local.extension();
         if (extension != null) {
             extension.onCapabilities(theirs.host(), message);
         }
@@ -164,7 +164,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
             avps.add(Avps.AUTH_APPLICATION_ID.of(CapabilitiesUpdate.APPLICATION));
         }
         avps.add(Avps.FIRMWARE_REVISION.of(FIRMWARE_REVISION));
-        Extension extension = local.extension();
+        CapabilitiesExtension extension = local.extension();
         if (extension != null) {
             avps.addAll(extension.advertisement());
         }

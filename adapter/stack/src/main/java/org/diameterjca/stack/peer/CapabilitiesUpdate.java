@@ -8,8 +8,8 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Message;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
 /** Tells an open peer of changes to this node's applications, by CUR (RFC 6737). It runs on the connection's loop. */
@@ -27,7 +27,7 @@ final class CapabilitiesUpdate {
     private List<Application> told;
 
     /** It runs while a CUR is unanswered. A second one waits, since SCTP could let it overtake the first. */
-    private Loop.@Nullable Timer unanswered;
+    private EventLoop.@Nullable Timer unanswered;
 
     CapabilitiesUpdate(
             CapabilitiesExchange exchange, Link link, List<Application> told, Consumer<List<Avp>> sendRequest) {

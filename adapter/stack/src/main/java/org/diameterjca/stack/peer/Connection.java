@@ -17,15 +17,15 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.AvpFilter;
 import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.metrics.AnswerCounters;
+import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
-import org.diameterjca.stack.watch.Cause;
-import org.diameterjca.stack.watch.Meter;
 import org.jspecify.annotations.Nullable;
 
 /** A link after its capabilities exchange: watchdogs, disconnection, and the traffic in both directions. */
-final class Connection implements Watchdog.Actions, Sender {
+final class Connection implements Watchdog.Actions, RequestSource {
     private static final Log LOG = new Log("peer");
     private static final Log FAULTS = new Log("fault");
     private static final int DEVICE_WATCHDOG = 280;
@@ -35,14 +35,14 @@ final class Connection implements Watchdog.Actions, Sender {
     interface Owner {
         void onReadinessChange();
 
-        void fire(PeerMachine.Event event, String why);
+        void fire(PeerStateMachine.Event event, String why);
 
         void onDisconnectRequest(Request dpr);
 
         /** The peer has told other applications, in a CUR or a second CER. */
         void onCapabilities(Capabilities updated);
 
-        PeerRecord record();
+        PeerStatistics record();
     }
 
     private final Link link;
@@ -50,11 +50,11 @@ final class Connection implements Watchdog.Actions, Sender {
     private final PeerPolicy policy;
     private final AvpFilter untrustedAvps;
     private final LocalNode local;
-    private final Traffic traffic;
+    private final PeerListener traffic;
     private final Owner owner;
-    private final Meter meter;
+    private final AnswerCounters meter;
     private final Watchdog watchdog;
-    private final PendingRequests pending;
+    private final PendingRequestTable pending;
     private final CapabilitiesExchange exchange;
     private final CapabilitiesUpdate update;
     private final AtomicInteger unanswered = new AtomicInteger();
@@ -74,10 +74,10 @@ final class Connection implements Watchdog.Actions, Sender {
         this.local = context.local();
         this.traffic = context.traffic();
         this.owner = owner;
-        this.meter = local.watch().meterOf(link.loop());
+        this.meter = local.monitor().meterOf(link.loop());
         this.watchdog = new Watchdog(link.loop(), local.config().timers().watchdog(), context.random(), this);
-        this.pending =
-                new PendingRequests(link.loop(), peer.host(), context.random().nextInt(), this::onTimeout);
+        this.pending = new PendingRequestTable(
+                link.loop(), peer.host(), context.random().nextInt(), this::onTimeout);
         this.exchange = new CapabilitiesExchange(local, policy);
         this.update = new CapabilitiesUpdate(
                 exchange,
@@ -131,7 +131,7 @@ final class Connection implements Watchdog.Actions, Sender {
 
     /** Ends the connection, for a new one of the same peer. */
     void giveWay() {
-        owner.fire(PeerMachine.Event.TIMEOUT, "it has connected again, and doesn't answer on its old connection");
+        owner.fire(PeerStateMachine.Event.TIMEOUT, "it has connected again, and doesn't answer on its old connection");
     }
 
     void onMessage(Message message) {
@@ -141,7 +141,7 @@ final class Connection implements Watchdog.Actions, Sender {
         if (message instanceof Request request) {
             onRequest(request, (base && isPeerCommand(request.commandCode())) || CapabilitiesUpdate.isPartOf(request));
         } else if (base && message.commandCode() == DISCONNECT_PEER && sentDisconnect) {
-            owner.fire(PeerMachine.Event.RCV_DPA, "");
+            owner.fire(PeerStateMachine.Event.RCV_DPA, "");
         } else if (CapabilitiesUpdate.isPartOf(message)) {
             update.onAnswer((Answer) message, peer.host());
         } else {
@@ -164,11 +164,11 @@ final class Connection implements Watchdog.Actions, Sender {
             write(refusal);
             return;
         }
-        local.watch().drop(Cause.ANSWER_MALFORMED);
+        local.monitor().drop(DropCause.ANSWER_MALFORMED);
         FAULTS.warning("A malformed answer came from " + peer.host() + ". " + fault.getMessage());
-        Outgoing outgoing = pending.remove(message.hopByHopId());
-        if (outgoing != null) {
-            outgoing.release().onFailure(new InvalidAnswerException(fault));
+        PendingRequest pendingRequest = pending.remove(message.hopByHopId());
+        if (pendingRequest != null) {
+            pendingRequest.release().onFailure(new InvalidAnswerException(fault));
             checkQuiet();
         }
     }
@@ -189,7 +189,7 @@ final class Connection implements Watchdog.Actions, Sender {
         if (!peerCommand) {
             unanswered.incrementAndGet();
             owner.record().onRequestReceived();
-            traffic.onRequest(new Incoming(untrustedAvps.apply(request), this, local, watchdog.lastHeard()));
+            traffic.onRequest(new InboundTransaction(untrustedAvps.apply(request), this, local, watchdog.lastHeard()));
             return;
         }
         try {
@@ -220,7 +220,7 @@ final class Connection implements Watchdog.Actions, Sender {
         } catch (InvalidMessageException fault) {
             write(local.errorAnswer(request, this, fault));
             if (fault.resultCode().equals(ResultCode.NO_COMMON_APPLICATION)) {
-                owner.fire(PeerMachine.Event.STOP, "it no longer has an application in common with us");
+                owner.fire(PeerStateMachine.Event.STOP, "it no longer has an application in common with us");
             }
             return;
         }
@@ -229,13 +229,13 @@ final class Connection implements Watchdog.Actions, Sender {
 
     /** An answer to nothing is discarded (RFC 6733 section 3). */
     private void onAnswer(Answer answer) {
-        Outgoing outgoing = pending.remove(answer.hopByHopId());
-        if (outgoing != null) {
-            meter.count(Direction.OUTBOUND, answer, outgoing.startTime(), watchdog.lastHeard());
-            outgoing.release().onAnswer(untrustedAvps.apply(answer));
+        PendingRequest pendingRequest = pending.remove(answer.hopByHopId());
+        if (pendingRequest != null) {
+            meter.count(Direction.OUTBOUND, answer, pendingRequest.startTime(), watchdog.lastHeard());
+            pendingRequest.release().onAnswer(untrustedAvps.apply(answer));
             checkQuiet();
         } else if (answer.applicationId() != Application.BASE || !isPeerCommand(answer.commandCode())) {
-            local.watch().drop(Cause.ANSWER_UNEXPECTED);
+            local.monitor().drop(DropCause.ANSWER_UNEXPECTED);
             FAULTS.info("Discarded an answer to command " + answer.commandCode() + " from " + peer.host()
                     + ": no request is waiting for it");
         }
@@ -243,24 +243,25 @@ final class Connection implements Watchdog.Actions, Sender {
 
     private void onTimeout(int hopByHopId) {
         link.forget(hopByHopId);
-        local.watch().drop(Cause.REQUEST_TIMED_OUT);
+        local.monitor().drop(DropCause.REQUEST_TIMED_OUT);
         FAULTS.info("A request to " + peer.host() + " had no answer in time");
         checkQuiet();
     }
 
     private void write(Message message) {
-        local.watch().traces().note(peer.host(), link, message, true);
+        local.monitor().traces().note(peer.host(), link, message, true);
         link.send(message);
     }
 
-    void send(Outgoing outgoing, Request request) {
+    void send(PendingRequest pendingRequest, Request request) {
         if (request.length() > link.maxSendLength()) {
-            outgoing.release()
+            pendingRequest
+                    .release()
                     .onFailure(new InvalidMessageException(
                             ResultCode.INVALID_MESSAGE_LENGTH, local.tooLong(request, link.maxSendLength())));
         } else {
             owner.record().onRequestSent();
-            write(request.withIds(pending.add(outgoing), request.endToEndId()));
+            write(request.withIds(pending.add(pendingRequest), request.endToEndId()));
         }
     }
 
@@ -280,7 +281,7 @@ final class Connection implements Watchdog.Actions, Sender {
     }
 
     @Override
-    public Loop loop() {
+    public EventLoop loop() {
         return link.loop();
     }
 
@@ -338,7 +339,8 @@ final class Connection implements Watchdog.Actions, Sender {
         watchdog.stop();
         update.stop();
         onQuiet.clear();
-        pending.giveUp(outgoing -> true, "The connection to " + peer.host() + " ended before the answer: " + reason);
+        pending.giveUp(
+                pendingRequest -> true, "The connection to " + peer.host() + " ended before the answer: " + reason);
     }
 
     @Override
@@ -350,7 +352,7 @@ final class Connection implements Watchdog.Actions, Sender {
     public void failover() {
         LOG.warning("Peer " + peer.host() + " is suspect: it doesn't answer the watchdog");
         owner.onReadinessChange();
-        pending.giveUp(Outgoing::hasAlternative, "Peer " + peer.host() + " stopped answering");
+        pending.giveUp(PendingRequest::hasAlternative, "Peer " + peer.host() + " stopped answering");
         checkQuiet();
     }
 
@@ -362,6 +364,6 @@ final class Connection implements Watchdog.Actions, Sender {
 
     @Override
     public void closeConnection() {
-        owner.fire(PeerMachine.Event.TIMEOUT, "it doesn't answer the watchdog");
+        owner.fire(PeerStateMachine.Event.TIMEOUT, "it doesn't answer the watchdog");
     }
 }

@@ -13,9 +13,9 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.metrics.NodeMonitor;
+import org.diameterjca.stack.metrics.Repair;
 import org.diameterjca.stack.support.Log;
-import org.diameterjca.stack.watch.Repair;
-import org.diameterjca.stack.watch.Watch;
 import org.jspecify.annotations.Nullable;
 
 /** This node as its peers see it, and the rules by which it checks their messages. */
@@ -24,8 +24,8 @@ public final class LocalNode {
     private static final int FLAGS_OFFSET = 4;
     private static final int PROXIABLE = 0x40;
 
-    private final Identifiers identifiers;
-    private final Watch watch;
+    private final IdentifierGenerator identifiers;
+    private final NodeMonitor monitor;
     private final List<Avp> origin;
 
     private final Validator forRequests;
@@ -34,10 +34,10 @@ public final class LocalNode {
     private final Validator forAnswers;
     private volatile NodeConfig config;
     private volatile Set<Application> applications = Set.of();
-    private volatile @Nullable Extension extension;
+    private volatile @Nullable CapabilitiesExtension extension;
 
-    public LocalNode(NodeConfig config, Identifiers identifiers, Watch watch) {
-        this.watch = watch;
+    public LocalNode(NodeConfig config, IdentifierGenerator identifiers, NodeMonitor monitor) {
+        this.monitor = monitor;
         this.config = config;
         this.identifiers = identifiers;
         this.origin = List.of(Avps.ORIGIN_HOST.of(config.originHost()), Avps.ORIGIN_REALM.of(config.originRealm()));
@@ -58,12 +58,12 @@ public final class LocalNode {
         config = reloaded;
     }
 
-    public Identifiers identifiers() {
+    public IdentifierGenerator identifiers() {
         return identifiers;
     }
 
-    public Watch watch() {
-        return watch;
+    public NodeMonitor monitor() {
+        return monitor;
     }
 
     /** Origin-Host and Origin-Realm. */
@@ -99,7 +99,7 @@ public final class LocalNode {
         }
         Message repaired = forRequests.repair(message);
         if (!repaired.equals(message)) {
-            watch.count(Repair.LENIENT_PEER);
+            monitor.count(Repair.LENIENT_PEER);
         }
         return repaired;
     }
@@ -118,12 +118,12 @@ public final class LocalNode {
     }
 
     /** Before the first connection. */
-    public void use(Extension added) {
+    public void use(CapabilitiesExtension added) {
         extension = added;
     }
 
     @Nullable
-    Extension extension() {
+    CapabilitiesExtension extension() {
         return extension;
     }
 
@@ -148,11 +148,11 @@ public final class LocalNode {
         return Avps.ORIGIN_STATE_ID.of(identifiers.originStateId());
     }
 
-    Answer errorAnswer(Request request, Sender sender, InvalidMessageException fault) {
+    Answer errorAnswer(Request request, RequestSource sender, InvalidMessageException fault) {
         return errorAnswer(request, sender, fault.resultCode(), String.valueOf(fault.getMessage()), fault.failedAvps());
     }
 
-    Answer errorAnswer(Request request, Sender sender, ResultCode result, String text, List<Avp> failed) {
+    Answer errorAnswer(Request request, RequestSource sender, ResultCode result, String text, List<Avp> failed) {
         FAULTS.info(
                 "Answered " + result + " to command " + request.commandCode() + " from " + sender.name() + ". " + text);
         return new ErrorAnswers(this, request, result, text, List.of()).build(failed, sender.maxAnswerLength());

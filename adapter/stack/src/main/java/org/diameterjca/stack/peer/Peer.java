@@ -12,18 +12,18 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.DisconnectCause;
 import org.diameterjca.stack.config.PeerConfig;
 import org.diameterjca.stack.config.PeerPolicy;
-import org.diameterjca.stack.config.Values;
-import org.diameterjca.stack.peer.Greeter.Caller;
-import org.diameterjca.stack.peer.PeerMachine.Action;
-import org.diameterjca.stack.peer.PeerMachine.Event;
-import org.diameterjca.stack.peer.PeerMachine.State;
+import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.metrics.DropCause;
+import org.diameterjca.stack.peer.CerHandler.Caller;
+import org.diameterjca.stack.peer.PeerStateMachine.Action;
+import org.diameterjca.stack.peer.PeerStateMachine.Event;
+import org.diameterjca.stack.peer.PeerStateMachine.State;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
-import org.diameterjca.stack.watch.Cause;
 import org.jspecify.annotations.Nullable;
 
-/** One peer: feeds events to {@link PeerMachine} and carries out its actions. All its state lives on one loop. */
+/** One peer: feeds events to {@link PeerStateMachine} and carries out its actions. All its state lives on one loop. */
 public final class Peer {
     private static final Log LOG = new Log("peer");
 
@@ -43,17 +43,17 @@ public final class Peer {
 
     private final PeerConfig config;
     private final String host;
-    private final Loop loop;
+    private final EventLoop loop;
     private final PeerContext context;
-    private final Peers table;
+    private final PeerTable table;
     private final Events events = new Events();
     private final PeerLinks links;
     private final SecondConnection second;
-    private final Dialler dialler;
-    private final Lease lease;
-    private final Window window;
-    private final PeerRecord record;
-    private final WaitingRoom waiting;
+    private final PeerConnector connector;
+    private final DynamicPeerLease lease;
+    private final SendWindow window;
+    private final PeerStatistics record;
+    private final PendingConnectQueue waiting;
     private final CompletableFuture<Boolean> retired = new CompletableFuture<>();
 
     private volatile Readiness readiness = Readiness.UNAVAILABLE;
@@ -62,7 +62,7 @@ public final class Peer {
     private volatile @Nullable Connection connection;
 
     private State state = State.CLOSED;
-    private Loop.Timer timeout = Loop.Timer.NONE;
+    private EventLoop.Timer timeout = EventLoop.Timer.NONE;
     private boolean lastConnectionFailed;
     private boolean securing;
     private boolean restarting;
@@ -73,7 +73,7 @@ public final class Peer {
     private @Nullable Request disconnectRequest;
     private String reason = "";
 
-    Peer(PeerConfig config, Loop loop, PeerContext context, Peers table) {
+    Peer(PeerConfig config, EventLoop loop, PeerContext context, PeerTable table) {
         this.config = config;
         this.host = config.host();
         this.loop = loop;
@@ -81,11 +81,11 @@ public final class Peer {
         this.table = table;
         this.links = new PeerLinks(config, context.local(), events);
         this.second = new SecondConnection(loop, links, this::onCaller);
-        this.dialler = new Dialler(config, loop, context, () -> fire(Event.START), links);
-        this.lease = new Lease(loop, this::onLeaseEnd);
-        this.window = new Window(config.window(), table.shareOfWindows());
-        this.record = new PeerRecord(host, context.local().watch(), window);
-        this.waiting = new WaitingRoom(host, loop, table.occupiedRooms());
+        this.connector = new PeerConnector(config, loop, context, () -> fire(Event.START), links);
+        this.lease = new DynamicPeerLease(loop, this::onLeaseEnd);
+        this.window = new SendWindow(config.window(), table.shareOfWindows());
+        this.record = new PeerStatistics(host, context.local().monitor(), window);
+        this.waiting = new PendingConnectQueue(host, loop, table.occupiedQueues());
     }
 
     public String host() {
@@ -117,18 +117,18 @@ public final class Peer {
     }
 
     /** From any thread: sends the request, keeps it until a peer is ready, or returns it. False if there is no room. */
-    public boolean submit(Outgoing outgoing, Request request) {
-        if (!hasRoom() || !outgoing.enter(window, request.length())) {
+    public boolean submit(PendingRequest pendingRequest, Request request) {
+        if (!hasRoom() || !pendingRequest.enter(window, request.length())) {
             return false;
         }
         loop.execute(() -> {
             if (readiness == Readiness.READY) {
-                connection().send(outgoing, request);
+                connection().send(pendingRequest, request);
             } else if (readiness == Readiness.SOON) {
-                waiting.add(outgoing);
+                waiting.add(pendingRequest);
                 dialIfClosed();
             } else {
-                outgoing.release().onReturned();
+                pendingRequest.release().onReturned();
             }
         });
         return true;
@@ -138,7 +138,7 @@ public final class Peer {
         return record.status();
     }
 
-    Loop loop() {
+    EventLoop loop() {
         return loop;
     }
 
@@ -147,7 +147,7 @@ public final class Peer {
         dialIsComing = !config.uris().isEmpty();
         loop.execute(() -> {
             if (state == State.CLOSED && stopping == null) {
-                dialler.planDial(delay);
+                connector.planDial(delay);
                 publish();
             }
             dialIsComing = false;
@@ -158,9 +158,9 @@ public final class Peer {
     void lease(List<DiameterUri> uris, Duration time, boolean isNew) {
         loop.execute(() -> {
             if (stopping == null && !retired.isDone()) {
-                dialler.use(uris);
+                connector.use(uris);
                 lease.extend(time);
-                if (isNew || dialler.mayDialNow()) {
+                if (isNew || connector.mayDialNow()) {
                     dialIfClosed();
                 }
             }
@@ -223,7 +223,7 @@ public final class Peer {
                 return;
             }
             if (state == State.CLOSED) {
-                dialler.planDial(Duration.ZERO);
+                connector.planDial(Duration.ZERO);
                 publish();
             } else {
                 restarting = true;
@@ -234,7 +234,7 @@ public final class Peer {
     }
 
     private void disconnect() {
-        dialler.cancel();
+        connector.cancel();
         publish();
         if (state.isOpen()) {
             connection()
@@ -281,7 +281,7 @@ public final class Peer {
             return;
         }
         State before = state;
-        PeerMachine.Row row = PeerMachine.row(before, event);
+        PeerStateMachine.Row row = PeerStateMachine.row(before, event);
         state = row.next();
         row.actions().forEach(this::perform);
         if (state != before) {
@@ -294,7 +294,7 @@ public final class Peer {
 
     private void perform(Action action) {
         switch (action) {
-            case I_SND_CONN_REQ -> dialler.dial();
+            case I_SND_CONN_REQ -> connector.dial();
             case I_SND_CER -> links.sendCer(context.random().nextInt());
             case R_ACCEPT -> links.accept(Objects.requireNonNull(newCaller));
             case R_REJECT -> reject(Objects.requireNonNull(newCaller));
@@ -304,12 +304,12 @@ public final class Peer {
                 connection().sendDisconnectRequest(Objects.requireNonNullElse(stopping, DisconnectCause.REBOOTING));
             case SND_DPA -> connection().answerWhenQuiet(Objects.requireNonNull(disconnectRequest), DPA_PATIENCE);
             case I_DISC -> {
-                dialler.cancel();
+                connector.cancel();
                 links.dropInitiated(Link::close);
             }
             case R_DISC -> links.dropResponded(Link::close);
             case ERROR -> {
-                dialler.cancel();
+                connector.cancel();
                 links.dropInitiated(Link::abort);
                 links.dropResponded(Link::abort);
             }
@@ -351,12 +351,12 @@ public final class Peer {
     private void limit(String step) {
         Duration patience = context.local().config().timers().capabilities();
         timeout = loop.schedule(
-                patience, () -> events.fire(Event.TIMEOUT, step + " took over " + Values.format(patience)));
+                patience, () -> events.fire(Event.TIMEOUT, step + " took over " + ValueParsers.format(patience)));
     }
 
     /** With in-band TLS (RFC 3588 section 5.6), nothing that the peer said counts before the handshake. */
     private void opened(PeerLinks.Opened open) {
-        dialler.onOpened();
+        connector.onOpened();
         connection = new Connection(open, policy(), context, events);
         if (open.startsTls()) {
             securing = true;
@@ -392,11 +392,11 @@ public final class Peer {
         boolean ordered = restarting;
         restarting = false;
         if (kept && ordered) {
-            dialler.planDial(Duration.ZERO);
+            connector.planDial(Duration.ZERO);
         } else if (kept && dpr != null && !DisconnectCause.REBOOTING.equals(dpr.get(Avps.DISCONNECT_CAUSE))) {
-            dialler.dialOnDemand(); // RFC 6733 section 5.4.3
+            connector.dialOnDemand(); // RFC 6733 section 5.4.3
         } else if (kept) {
-            dialler.planRedial();
+            connector.planRedial();
         }
         readiness = currentReadiness();
         if (before == State.CLOSING || stopping != null || ordered) {
@@ -405,7 +405,7 @@ public final class Peer {
             LOG.warning("Peer " + host + (wasInUse ? " is lost: " : " can't be reached: ") + reason);
         }
         if (wasInUse) {
-            context.local().watch().drop(Cause.CONNECTION_LOST);
+            context.local().monitor().drop(DropCause.CONNECTION_LOST);
         }
         Connection ended = connection;
         connection = null;
@@ -432,7 +432,7 @@ public final class Peer {
             waiting.release();
         }
         if (readiness == Readiness.READY && before != Readiness.READY) {
-            table.occupiedRooms().forEach(WaitingRoom::releaseLater);
+            table.occupiedQueues().forEach(PendingConnectQueue::releaseLater);
         }
     }
 
@@ -441,7 +441,7 @@ public final class Peer {
             return Readiness.UNAVAILABLE;
         }
         if (securing || !state.isOpen()) {
-            boolean soon = securing || state.isOpening() || (state == State.CLOSED && dialler.mayDialNow());
+            boolean soon = securing || state.isOpening() || (state == State.CLOSED && connector.mayDialNow());
             return soon ? Readiness.SOON : Readiness.UNAVAILABLE;
         }
         return switch (connection().watchdog().state()) {
@@ -470,7 +470,7 @@ public final class Peer {
         }
 
         @Override
-        public PeerRecord record() {
+        public PeerStatistics record() {
             return record;
         }
 

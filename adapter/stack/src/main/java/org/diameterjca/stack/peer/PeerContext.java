@@ -4,4 +4,5 @@ import java.util.random.RandomGenerator;
 import org.diameterjca.stack.transport.Network;
 
 /** What all peers of a node share. The generator is safe for several threads. */
-record PeerContext(LocalNode local, Network network, Traffic traffic, RandomGenerator random, Dialect dialect) {}
+record PeerContext(
+        LocalNode local, Network network, PeerListener traffic, RandomGenerator random, WireDialect dialect) {}

@@ -11,16 +11,16 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.PeerConfig;
+import org.diameterjca.stack.metrics.Traces;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Network;
-import org.diameterjca.stack.watch.Traces;
 import org.jspecify.annotations.Nullable;
 
 /** The two links that a peer can have at once (RFC 6733 section 5.6), and the events that they raise. */
 final class PeerLinks implements Network.DialListener {
     /** The peer's state machine. */
     interface Owner {
-        void fire(PeerMachine.Event event, String why);
+        void fire(PeerStateMachine.Event event, String why);
 
         /** Null until one of the links is open. */
         @Nullable
@@ -36,7 +36,7 @@ final class PeerLinks implements Network.DialListener {
     private final Owner owner;
     private final Traces traces;
     private @Nullable Link initiated;
-    private Greeter.@Nullable Caller responded;
+    private CerHandler.@Nullable Caller responded;
     private @Nullable Opened opened;
     private List<Application> inOurCer = List.of();
 
@@ -44,7 +44,7 @@ final class PeerLinks implements Network.DialListener {
         this.config = config;
         this.exchange = new CapabilitiesExchange(local, config.policy());
         this.owner = owner;
-        this.traces = local.watch().traces();
+        this.traces = local.monitor().traces();
     }
 
     Opened opened() {
@@ -59,12 +59,12 @@ final class PeerLinks implements Network.DialListener {
         link.send(cer);
     }
 
-    void accept(Greeter.Caller caller) {
+    void accept(CerHandler.Caller caller) {
         responded = caller;
         caller.link().setListener(new LinkEvents(caller.link()));
     }
 
-    void reject(Greeter.Caller caller) {
+    void reject(CerHandler.Caller caller) {
         exchange.refuse(
                 caller.link(),
                 caller.cer(),
@@ -72,7 +72,7 @@ final class PeerLinks implements Network.DialListener {
     }
 
     void sendCea() {
-        Greeter.Caller caller = Objects.requireNonNull(responded);
+        CerHandler.Caller caller = Objects.requireNonNull(responded);
         boolean startsTls = CapabilitiesExchange.offersUsableTls(caller.cer(), caller.link());
         List<Application> inOurCea = exchange.applications();
         exchange.accept(caller.link(), caller.cer(), startsTls);
@@ -97,12 +97,12 @@ final class PeerLinks implements Network.DialListener {
     public void onConnected(Link link) {
         initiated = link;
         link.setListener(new LinkEvents(link));
-        owner.fire(PeerMachine.Event.I_RCV_CONN_ACK, "");
+        owner.fire(PeerStateMachine.Event.I_RCV_CONN_ACK, "");
     }
 
     @Override
     public void onFailed(String why) {
-        owner.fire(PeerMachine.Event.I_RCV_CONN_NACK, why);
+        owner.fire(PeerStateMachine.Event.I_RCV_CONN_NACK, why);
     }
 
     private final class LinkEvents implements Link.Listener {
@@ -127,7 +127,7 @@ final class PeerLinks implements Network.DialListener {
         private void onFirstMessage(Message message) {
             if (!(message instanceof Answer cea) || !CapabilitiesExchange.isPartOf(cea)) {
                 owner.fire(
-                        PeerMachine.Event.I_RCV_NON_CEA,
+                        PeerStateMachine.Event.I_RCV_NON_CEA,
                         "its first message is command " + message.commandCode() + ", not a CEA");
                 return;
             }
@@ -135,10 +135,10 @@ final class PeerLinks implements Network.DialListener {
                 opened = new Opened(
                         link, exchange.readAnswer(cea, link, config.host()), true, exchange.asksForTls(link), inOurCer);
             } catch (DiameterException refusal) {
-                owner.fire(PeerMachine.Event.I_PEER_DISC, "its CEA opens no connection. " + refusal.getMessage());
+                owner.fire(PeerStateMachine.Event.I_PEER_DISC, "its CEA opens no connection. " + refusal.getMessage());
                 return;
             }
-            owner.fire(PeerMachine.Event.I_RCV_CEA, "");
+            owner.fire(PeerStateMachine.Event.I_RCV_CEA, "");
         }
 
         @Override
@@ -148,16 +148,17 @@ final class PeerLinks implements Network.DialListener {
             if (connection != null) {
                 connection.onMalformed(fault);
             } else if (link.equals(initiated)) {
-                owner.fire(PeerMachine.Event.I_RCV_NON_CEA, "its first message is malformed. " + fault.getMessage());
+                owner.fire(
+                        PeerStateMachine.Event.I_RCV_NON_CEA, "its first message is malformed. " + fault.getMessage());
             }
         }
 
         @Override
         public void onClosed(String why) {
             if (link.equals(initiated)) {
-                owner.fire(PeerMachine.Event.I_PEER_DISC, why);
+                owner.fire(PeerStateMachine.Event.I_PEER_DISC, why);
             } else if (responded != null && link.equals(responded.link())) {
-                owner.fire(PeerMachine.Event.R_PEER_DISC, why);
+                owner.fire(PeerStateMachine.Event.R_PEER_DISC, why);
             }
         }
     }

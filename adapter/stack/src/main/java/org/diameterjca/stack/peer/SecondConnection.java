@@ -4,10 +4,10 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.peer.Greeter.Caller;
+import org.diameterjca.stack.peer.CerHandler.Caller;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +21,14 @@ final class SecondConnection {
 
     private static final Log LOG = new Log("peer");
 
-    private final Loop loop;
+    private final EventLoop loop;
     private final PeerLinks links;
     private final Consumer<Caller> admit;
     private @Nullable Caller held;
-    private Loop.@Nullable Timer probe;
+    private EventLoop.@Nullable Timer probe;
 
     /** {@code admit} gets the caller once the old connection has ended. */
-    SecondConnection(Loop loop, PeerLinks links, Consumer<Caller> admit) {
+    SecondConnection(EventLoop loop, PeerLinks links, Consumer<Caller> admit) {
         this.loop = loop;
         this.links = links;
         this.admit = admit;

@@ -3,7 +3,7 @@ package org.diameterjca.stack.peer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 
 /**
  * The watchdog of RFC 3539 appendix A, for one connection. The rows of INITIAL and DOWN are {@link Peer}'s, which
@@ -30,7 +30,7 @@ final class Watchdog {
         void closeConnection();
     }
 
-    private final Loop loop;
+    private final EventLoop loop;
     private final long initialNanos;
     private final RandomGenerator random;
     private final Actions actions;
@@ -42,9 +42,9 @@ final class Watchdog {
     private long start;
     private long interval;
     private long lastHeard;
-    private Loop.Timer timer = Loop.Timer.NONE;
+    private EventLoop.Timer timer = EventLoop.Timer.NONE;
 
-    Watchdog(Loop loop, Duration initial, RandomGenerator random, Actions actions) {
+    Watchdog(EventLoop loop, Duration initial, RandomGenerator random, Actions actions) {
         this.loop = loop;
         this.initialNanos = initial.toNanos();
         this.random = random;

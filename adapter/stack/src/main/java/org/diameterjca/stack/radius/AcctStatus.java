@@ -45,7 +45,8 @@ final class AcctStatus {
         boolean event = type.equals(AccountingRecordType.EVENT_RECORD);
         OptionalLong original = RadiusAttributes.originals(record).stream()
                 .map(Attribute::of)
-                .filter(attribute -> attribute.is(Type.ACCT_STATUS_TYPE) && attribute.value.length == Integer.BYTES)
+                .filter(attribute ->
+                        attribute.is(AttributeType.ACCT_STATUS_TYPE) && attribute.value.length == Integer.BYTES)
                 .mapToLong(Attribute::number)
                 .findFirst();
         if (event && original.isPresent() && !hasDiameterForm(original.getAsLong())) {

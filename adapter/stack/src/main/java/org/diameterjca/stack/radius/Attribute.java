@@ -60,7 +60,7 @@ final class Attribute {
     }
 
     boolean isMicrosoft(int vendorType) {
-        return vendor == Type.MICROSOFT && type == vendorType;
+        return vendor == AttributeType.MICROSOFT && type == vendorType;
     }
 
     long number() {

@@ -26,18 +26,20 @@ final class AttributeLimits {
 
     private AttributeLimits(ToIntFunction<AvpDefinition<?>> grammar) {
         Arrays.setAll(byType, type -> switch (type) {
-            case Type.CHAP_PASSWORD -> Math.min(1, grammar.applyAsInt(Avps.CHAP_AUTH));
-            case Type.ACCT_TERMINATE_CAUSE -> Math.min(1, grammar.applyAsInt(Avps.TERMINATION_CAUSE));
-            case Type.NAS_FILTER_RULE -> grammar.applyAsInt(Avps.NAS_FILTER_RULE) == 0 ? 0 : MANY;
-            case Type.PROXY_STATE -> MANY;
+            case AttributeType.CHAP_PASSWORD -> Math.min(1, grammar.applyAsInt(Avps.CHAP_AUTH));
+            case AttributeType.ACCT_TERMINATE_CAUSE -> Math.min(1, grammar.applyAsInt(Avps.TERMINATION_CAUSE));
+            case AttributeType.NAS_FILTER_RULE -> grammar.applyAsInt(Avps.NAS_FILTER_RULE) == 0 ? 0 : MANY;
+            case AttributeType.PROXY_STATE -> MANY;
             default ->
-                ToAvps.isNumberWithoutAvp(type)
+                AttributesToAvps.isNumberWithoutAvp(type)
                         ? 1
-                        : ToAvps.definitionOf(type).map(grammar::applyAsInt).orElse(MANY);
+                        : AttributesToAvps.definitionOf(type)
+                                .map(grammar::applyAsInt)
+                                .orElse(MANY);
         });
     }
 
-    static AttributeLimits of(Code code, boolean eap) {
+    static AttributeLimits of(PacketCode code, boolean eap) {
         return switch (code) {
             case ACCOUNTING_REQUEST -> RECORD;
             case ACCESS_REQUEST -> eap ? EAP_LOGIN : LOGIN;

@@ -11,8 +11,8 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Validator;
 import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.stack.metrics.Repair;
 import org.diameterjca.stack.radius.RepairedPacket.Finding;
-import org.diameterjca.stack.watch.Repair;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,7 @@ final class AttributeRepairs {
     }
 
     static RepairedPacket apply(Packet received, Dictionary dictionary) {
-        return apply(received, received.has(Type.EAP_MESSAGE), dictionary);
+        return apply(received, received.has(AttributeType.EAP_MESSAGE), dictionary);
     }
 
     /** {@code eap} says whether the attributes belong to the EAP application. */
@@ -51,12 +51,13 @@ final class AttributeRepairs {
     private RepairedPacket repair() {
         for (Attribute attribute : received.attributes()) {
             Attribute usable = attribute.vendor == 0 ? standard(attribute) : vendors(attribute);
-            if (usable != null && (usable.vendor != 0 || Tunnels.isTagged(usable.type) || mayOccur(usable, seen))) {
+            if (usable != null
+                    && (usable.vendor != 0 || TunnelAttributes.isTagged(usable.type) || mayOccur(usable, seen))) {
                 kept.add(usable);
             }
         }
         repairTunnels();
-        if (received.has(Type.NAS_FILTER_RULE)) {
+        if (received.has(AttributeType.NAS_FILTER_RULE)) {
             repairFilterRules();
         }
         return new RepairedPacket(received, new Packet(received.code(), kept), originals(), findings);
@@ -67,13 +68,15 @@ final class AttributeRepairs {
         int type = attribute.type;
         if (attribute.value.length == 0) {
             // An empty EAP-Message starts EAP (RFC 3579 section 2.1).
-            boolean meaningful = type == Type.EAP_MESSAGE || type == Type.USER_PASSWORD || type == Type.PROXY_STATE;
+            boolean meaningful = type == AttributeType.EAP_MESSAGE
+                    || type == AttributeType.USER_PASSWORD
+                    || type == AttributeType.PROXY_STATE;
             return meaningful ? attribute : leaveOut(attribute, Repair.RADIUS_EMPTY);
         }
-        if (type == Type.FRAMED_IPV6_PREFIX) {
+        if (type == AttributeType.FRAMED_IPV6_PREFIX) {
             return prefix(attribute);
         }
-        if (ToAvps.isText(type) && !Tunnels.isTagged(type)) {
+        if (AttributesToAvps.isText(type) && !TunnelAttributes.isTagged(type)) {
             return text(attribute);
         }
         return isValid(attribute) ? attribute : leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
@@ -81,15 +84,18 @@ final class AttributeRepairs {
 
     private boolean isValid(Attribute attribute) {
         int length = attribute.value.length;
-        if (ToAvps.isNumberWithoutAvp(attribute.type) || Tunnels.isNumber(attribute.type)) {
+        if (AttributesToAvps.isNumberWithoutAvp(attribute.type) || TunnelAttributes.isNumber(attribute.type)) {
             return length == Integer.BYTES;
         }
         return switch (attribute.type) {
-            case Type.CHAP_PASSWORD -> length == CHAP_PASSWORD_LENGTH;
-            case Type.VENDOR_SPECIFIC -> false; // The codec has taken the well-formed ones apart.
-            case Type.EVENT_TIMESTAMP -> length == Integer.BYTES && attribute.number() <= ToAvps.LAST_TIME;
-            case Type.EAP_MESSAGE, Type.NAS_FILTER_RULE, Type.PROXY_STATE -> true;
-            default -> Tunnels.isTagged(attribute.type) || passes(ToAvps.sameAs(attribute.type, attribute.value));
+            case AttributeType.CHAP_PASSWORD -> length == CHAP_PASSWORD_LENGTH;
+            case AttributeType.VENDOR_SPECIFIC -> false; // The codec has taken the well-formed ones apart.
+            case AttributeType.EVENT_TIMESTAMP ->
+                length == Integer.BYTES && attribute.number() <= AttributesToAvps.LAST_TIME;
+            case AttributeType.EAP_MESSAGE, AttributeType.NAS_FILTER_RULE, AttributeType.PROXY_STATE -> true;
+            default ->
+                TunnelAttributes.isTagged(attribute.type)
+                        || passes(AttributesToAvps.sameAs(attribute.type, attribute.value));
         };
     }
 
@@ -103,7 +109,8 @@ final class AttributeRepairs {
     }
 
     private @Nullable Attribute vendors(Attribute attribute) {
-        if (attribute.isMicrosoft(Type.MS_ACCT_AUTH_TYPE) || attribute.isMicrosoft(Type.MS_ACCT_EAP_TYPE)) {
+        if (attribute.isMicrosoft(AttributeType.MS_ACCT_AUTH_TYPE)
+                || attribute.isMicrosoft(AttributeType.MS_ACCT_EAP_TYPE)) {
             if (attribute.value.length != Integer.BYTES) {
                 return leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
             }
@@ -115,18 +122,20 @@ final class AttributeRepairs {
         return passes(attribute.asAvp()) ? attribute : leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
     }
 
-    /** A name keeps its nulls, because without them it would be another user's. {@link ToAvps} escapes them. */
+    /**
+     * A name keeps its nulls, because without them it would be another user's. {@link AttributesToAvps} escapes them.
+     */
     private @Nullable Attribute text(Attribute attribute) {
         byte[] value = attribute.value;
         int length = value.length;
-        while (length > 0 && value[length - 1] == 0 && !attribute.is(Type.USER_NAME)) {
+        while (length > 0 && value[length - 1] == 0 && !attribute.is(AttributeType.USER_NAME)) {
             length--;
         }
         if (length < value.length) {
             findings.add(new Finding(Repair.RADIUS_TRAILING_NULL, attribute));
             value = Arrays.copyOf(value, length);
         }
-        if (!Arrays.equals(ToAvps.escaped(value), value)) {
+        if (!Arrays.equals(AttributesToAvps.escaped(value), value)) {
             findings.add(new Finding(Repair.RADIUS_NOT_UTF8, attribute));
         }
         return length == 0 ? null : attribute.withValue(value);
@@ -135,7 +144,7 @@ final class AttributeRepairs {
     /** Some equipment sends fewer octets than the length needs, or the whole address of the host. */
     private @Nullable Attribute prefix(Attribute attribute) {
         byte[] value = attribute.value;
-        if (passes(ToAvps.sameAs(attribute.type, value))) {
+        if (passes(AttributesToAvps.sameAs(attribute.type, value))) {
             return attribute;
         }
         int maxBits = (IPV6_PREFIX_LENGTH - PREFIX_HEADER) * Byte.SIZE;
@@ -164,19 +173,20 @@ final class AttributeRepairs {
     private void repairTunnels() {
         Map<Integer, BitSet> typesByTag = new HashMap<>();
         kept.removeIf(attribute -> {
-            if (!Tunnels.includes(attribute)) {
+            if (!TunnelAttributes.includes(attribute)) {
                 return false;
             }
-            BitSet types = typesByTag.computeIfAbsent(Tunnels.tagOf(attribute), first -> new BitSet());
+            BitSet types = typesByTag.computeIfAbsent(TunnelAttributes.tagOf(attribute), first -> new BitSet());
             boolean repeated = types.get(attribute.type);
             types.set(attribute.type);
             return repeated && findings.add(new Finding(Repair.RADIUS_REPEATED, attribute));
         });
         if (!typesByTag.isEmpty()) {
             kept.removeIf(attribute -> {
-                BitSet types = Tunnels.includes(attribute) ? typesByTag.get(Tunnels.tagOf(attribute)) : null;
+                BitSet types =
+                        TunnelAttributes.includes(attribute) ? typesByTag.get(TunnelAttributes.tagOf(attribute)) : null;
                 return types != null
-                        && !(types.get(Type.TUNNEL_TYPE) && types.get(Type.TUNNEL_MEDIUM_TYPE))
+                        && !(types.get(AttributeType.TUNNEL_TYPE) && types.get(AttributeType.TUNNEL_MEDIUM_TYPE))
                         && !mayOccur(attribute, seen);
             });
         }
@@ -184,9 +194,10 @@ final class AttributeRepairs {
 
     /** Rules run on over attributes (RFC 4849 section 2), so they stand or fall together. */
     private void repairFilterRules() {
-        List<Attribute> rules =
-                kept.stream().filter(each -> each.is(Type.NAS_FILTER_RULE)).toList();
-        if (!ToAvps.of(new Packet(received.code(), rules)).stream().allMatch(this::passes)) {
+        List<Attribute> rules = kept.stream()
+                .filter(each -> each.is(AttributeType.NAS_FILTER_RULE))
+                .toList();
+        if (!AttributesToAvps.of(new Packet(received.code(), rules)).stream().allMatch(this::passes)) {
             kept.removeAll(rules);
             leaveOut(rules.get(0), Repair.RADIUS_INVALID_VALUE);
         }
@@ -208,7 +219,7 @@ final class AttributeRepairs {
                 changed = findings.get(i).repair() != Repair.RADIUS_NOT_UTF8
                         && findings.get(i).attribute().isSameKind(attribute);
             }
-            if (changed && (attribute.is(Type.VENDOR_SPECIFIC) || !dictionary.isSecret(attribute.asAvp()))) {
+            if (changed && (attribute.is(AttributeType.VENDOR_SPECIFIC) || !dictionary.isSecret(attribute.asAvp()))) {
                 originals.add(RadiusAttributes.original(attribute.asAvp()));
             }
         }
@@ -217,10 +228,11 @@ final class AttributeRepairs {
 
     /** These are valid, and Diameter has no way to say them. */
     private boolean isLostInTranslation(Attribute attribute) {
-        if (attribute.is(Type.TERMINATION_ACTION)) {
-            return !ToAvps.grantsLifetime(new Packet(received.code(), kept));
+        if (attribute.is(AttributeType.TERMINATION_ACTION)) {
+            return !AttributesToAvps.grantsLifetime(new Packet(received.code(), kept));
         }
-        return attribute.is(Type.ACCT_STATUS_TYPE)
-                && !AcctStatus.hasDiameterForm(new Packet(received.code(), kept).number(Type.ACCT_STATUS_TYPE, 0));
+        return attribute.is(AttributeType.ACCT_STATUS_TYPE)
+                && !AcctStatus.hasDiameterForm(
+                        new Packet(received.code(), kept).number(AttributeType.ACCT_STATUS_TYPE, 0));
     }
 }

@@ -54,6 +54,6 @@ enum ErrorCause {
     }
 
     Attribute attribute() {
-        return Attribute.of(Type.ERROR_CAUSE, number);
+        return Attribute.of(AttributeType.ERROR_CAUSE, number);
     }
 }

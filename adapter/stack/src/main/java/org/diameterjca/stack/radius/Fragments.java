@@ -52,14 +52,15 @@ final class Fragments {
         if (header == 0) {
             return List.of(whole);
         }
-        byte[] value = whole.vendor == 0 ? whole.value : Hiding.concat(new byte[1], whole.value);
+        byte[] value = whole.vendor == 0 ? whole.value : AttributeEncryption.concat(new byte[1], whole.value);
         if (value.length <= room) {
             return List.of(whole.withValue(value));
         }
         List<Attribute> fragments = new ArrayList<>();
         for (int from = header; from < value.length; from += room - header) {
             int to = Math.min(value.length, from + room - header);
-            byte[] fragment = Hiding.concat(Arrays.copyOf(value, header), Arrays.copyOfRange(value, from, to));
+            byte[] fragment =
+                    AttributeEncryption.concat(Arrays.copyOf(value, header), Arrays.copyOfRange(value, from, to));
             fragment[header - 1] = to < value.length ? MORE : 0;
             fragments.add(whole.withValue(fragment));
         }
@@ -75,7 +76,7 @@ final class Fragments {
         if (attribute.vendor == 0) {
             return isLongExtended(attribute.type) ? 2 : 0;
         }
-        return attribute.type != Type.UNDIVIDED
+        return attribute.type != AttributeType.UNDIVIDED
                         && dictionary.formatOf(attribute.vendor).continuation()
                 ? 1
                 : 0;

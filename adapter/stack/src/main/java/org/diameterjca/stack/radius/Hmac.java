@@ -14,7 +14,7 @@ final class Hmac {
     private final MessageDigest outer;
 
     Hmac(byte[] secret) {
-        byte[] key = secret.length > BLOCK ? Hiding.md5().digest(secret) : secret;
+        byte[] key = secret.length > BLOCK ? AttributeEncryption.md5().digest(secret) : secret;
         inner = begunWith(key, 0x36);
         outer = begunWith(key, 0x5c);
     }
@@ -24,7 +24,7 @@ final class Hmac {
         for (int i = 0; i < BLOCK; i++) {
             block[i] ^= (byte) pad;
         }
-        MessageDigest md5 = Hiding.md5();
+        MessageDigest md5 = AttributeEncryption.md5();
         md5.update(block);
         return md5;
     }

@@ -20,15 +20,15 @@ record HomeSession(
         String nasRealm,
         String realm,
         List<RadiusConfig.Server> servers,
-        Identification identification)
-        implements Book.Entry {
+        SessionIdentification identification)
+        implements GatewaySessionTable.Entry {
     private static final int OWN_SIZE = 200;
 
     @Override
     public List<String> keys() {
-        return Stream.of(Type.ACCT_SESSION_ID, Type.USER_NAME)
+        return Stream.of(AttributeType.ACCT_SESSION_ID, AttributeType.USER_NAME)
                 .flatMap(type -> Stream.ofNullable(identification.first(type)))
-                .map(Identification::key)
+                .map(SessionIdentification::key)
                 .toList();
     }
 

@@ -24,7 +24,7 @@ final class NasRestarts {
     private record Restart(long originState, long content, long lastCopy, boolean acknowledged) {}
 
     private final Clock clock;
-    private final Map<String, Restart> byHost = new Recent<>(MAX_REMEMBERED);
+    private final Map<String, Restart> byHost = new LruMap<>(MAX_REMEMBERED);
 
     NasRestarts(Clock clock) {
         this.clock = clock;
@@ -43,12 +43,12 @@ final class NasRestarts {
      */
     boolean note(Nas nas, Packet packet, long content) {
         long now = clock.instant().getEpochSecond();
-        long delay = packet.number(Type.ACCT_DELAY_TIME, 0);
+        long delay = packet.number(AttributeType.ACCT_DELAY_TIME, 0);
         Restart last = byHost.get(nas.host());
         if (last != null) {
             boolean sameTime = delay > 0 && now - delay <= last.originState + SAME_RESTART;
-            boolean stillResent =
-                    !last.acknowledged || (packet.has(Type.EVENT_TIMESTAMP) && now - last.lastCopy <= RESEND_WINDOW);
+            boolean stillResent = !last.acknowledged
+                    || (packet.has(AttributeType.EVENT_TIMESTAMP) && now - last.lastCopy <= RESEND_WINDOW);
             if (sameTime || (content == last.content && stillResent)) {
                 byHost.put(nas.host(), new Restart(last.originState, last.content, now, last.acknowledged));
                 return false;

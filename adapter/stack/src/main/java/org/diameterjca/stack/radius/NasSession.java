@@ -19,7 +19,8 @@ record NasSession(
         long applicationId,
         String realm,
         @Nullable Server server,
-        Identification identification) implements Book.Entry {
+        SessionIdentification identification)
+        implements GatewaySessionTable.Entry {
     private static final int OWN_SIZE = 200;
     private static final int NAS_SIZE = 1000;
 
@@ -28,7 +29,7 @@ record NasSession(
 
     @Override
     public List<String> keys() {
-        Attribute acctSessionId = identification.first(Type.ACCT_SESSION_ID);
+        Attribute acctSessionId = identification.first(AttributeType.ACCT_SESSION_ID);
         return acctSessionId == null ? List.of(nas.host()) : List.of(nas.host(), keyOf(nas, acctSessionId));
     }
 
@@ -39,7 +40,7 @@ record NasSession(
     }
 
     static String keyOf(Nas nas, Attribute acctSessionId) {
-        return nas.host() + " " + Identification.key(acctSessionId);
+        return nas.host() + " " + SessionIdentification.key(acctSessionId);
     }
 
     NasSession updatedBy(Packet packet) {
@@ -58,9 +59,9 @@ record NasSession(
         if (server != null) {
             request.add(Avps.DESTINATION_HOST, server.host());
         }
-        Attribute user = identification.first(Type.USER_NAME);
+        Attribute user = identification.first(AttributeType.USER_NAME);
         if (user != null) {
-            request.add(Avps.USER_NAME, ToAvps.textOf(user));
+            request.add(Avps.USER_NAME, AttributesToAvps.textOf(user));
         }
         return request.build();
     }

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * that no number of Starts pushes out a login that this gateway has seen.
  */
 final class NasSessions {
-    private final Book<NasSession> fromLogins;
-    private final Book<NasSession> fromRecords;
+    private final GatewaySessionTable<NasSession> fromLogins;
+    private final GatewaySessionTable<NasSession> fromRecords;
 
-    NasSessions(Context context) {
-        fromLogins = new Book<>(context, MemoryBudget.heap() / 4);
-        fromRecords = new Book<>(context, MemoryBudget.heap() / 32);
+    NasSessions(GatewayContext context) {
+        fromLogins = new GatewaySessionTable<>(context, MemoryBudget.heap() / 4);
+        fromRecords = new GatewaySessionTable<>(context, MemoryBudget.heap() / 32);
     }
 
     void put(NasSession granted, Duration lifetime) {

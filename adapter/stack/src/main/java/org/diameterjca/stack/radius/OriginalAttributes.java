@@ -16,8 +16,12 @@ import org.diameterjca.api.nasreq.RadiusAttributes;
 /** Puts attributes back as their sender wrote them, from the AVPs of {@link RadiusAttributes#original}. */
 final class OriginalAttributes {
     /** These identify the user, steer the exchange or protect it, so only their ordinary AVPs count. */
-    private static final Set<Integer> NEVER_RESTORED =
-            Set.of(Type.USER_NAME, Type.STATE, Type.PROXY_STATE, Type.ACCT_STATUS_TYPE, Type.MESSAGE_AUTHENTICATOR);
+    private static final Set<Integer> NEVER_RESTORED = Set.of(
+            AttributeType.USER_NAME,
+            AttributeType.STATE,
+            AttributeType.PROXY_STATE,
+            AttributeType.ACCT_STATUS_TYPE,
+            AttributeType.MESSAGE_AUTHENTICATOR);
 
     private static final int MAX_TYPE = 255;
 
@@ -27,7 +31,7 @@ final class OriginalAttributes {
      * An attribute is restored only if its originals would give the AVPs that the message has. Otherwise a proxy or a
      * bean has changed those AVPs since, and its change must hold.
      */
-    static void restore(AvpContainer message, Code code, List<Attribute> attributes, Dictionary dictionary) {
+    static void restore(AvpContainer message, PacketCode code, List<Attribute> attributes, Dictionary dictionary) {
         Map<List<Long>, List<Attribute>> byKind = new LinkedHashMap<>();
         for (Avp original : RadiusAttributes.originals(message)) {
             if (mayBeRestored(original, dictionary)) {
@@ -40,7 +44,8 @@ final class OriginalAttributes {
             Predicate<Attribute> sameKind = copies.get(0)::isSameKind;
             Packet repaired = AttributeRepairs.apply(new Packet(code, copies), eap, dictionary)
                     .packet();
-            List<Attribute> expected = ToAttributes.withoutOriginals(Group.of(ToAvps.of(repaired)), code, dictionary);
+            List<Attribute> expected =
+                    AvpsToAttributes.withoutOriginals(Group.of(AttributesToAvps.of(repaired)), code, dictionary);
             if (attributes.stream()
                     .filter(sameKind)
                     .toList()
@@ -61,7 +66,7 @@ final class OriginalAttributes {
                     && original.code()
                             <= dictionary.radius().formatOf(original.vendorId()).maxType();
         }
-        if (original.code() == Type.VENDOR_SPECIFIC) {
+        if (original.code() == AttributeType.VENDOR_SPECIFIC) {
             return !VendorSpecific.isWellFormed(value);
         }
         return original.code() > 0

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a RADIUS packet says, without what protects it: authenticators and encryption are the {@link Codec}'s. */
-record Packet(Code code, List<Attribute> attributes) {
+/** What a RADIUS packet says, without what protects it: authenticators and encryption are the {@link PacketCodec}'s. */
+record Packet(PacketCode code, List<Attribute> attributes) {
     @Nullable
     Attribute first(int type) {
         for (int i = 0; i < attributes.size(); i++) {
@@ -36,10 +36,10 @@ record Packet(Code code, List<Attribute> attributes) {
     }
 
     /** A reply, with this request's Proxy-State attributes in their order (RFC 2865 section 5.33). */
-    Packet reply(Code replyCode, List<Attribute> content) {
+    Packet reply(PacketCode replyCode, List<Attribute> content) {
         List<Attribute> all = new ArrayList<>(content);
         for (Attribute attribute : attributes) {
-            if (attribute.is(Type.PROXY_STATE)) {
+            if (attribute.is(AttributeType.PROXY_STATE)) {
                 all.add(attribute);
             }
         }

@@ -20,60 +20,60 @@ import org.diameterjca.stack.config.RadiusConfig;
 import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.routing.Router;
-import org.diameterjca.stack.routing.Translator;
+import org.diameterjca.stack.routing.TranslationAgent;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.MemoryBudget;
-import org.diameterjca.stack.transport.Datagrams;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.UdpSocket;
 import org.jspecify.annotations.Nullable;
 
 /** A node's translation agent for RADIUS, in both directions (RFC 4005 section 9). */
-public final class RadiusGateway implements Translator {
+public final class RadiusGateway implements TranslationAgent {
     private static final Log LOG = new Log("radius");
 
-    private final Context context;
+    private final GatewayContext context;
     private final Network network;
-    private final Clients clients;
-    private final UnderWay received;
-    private final UnderWay sent;
-    private final Requester requester;
-    private final Servers servers;
-    private final NasRequests nasRequests;
-    private final NasOrders nasOrders;
-    private final HomeRequests homeRequests;
-    private final ServerOrders serverOrders;
+    private final RadiusClientTable clients;
+    private final InFlightLimiter received;
+    private final InFlightLimiter sent;
+    private final RadiusRequestSender requester;
+    private final HomeServerPool servers;
+    private final NasRequestDispatcher nasRequests;
+    private final DynAuthClient dynAuthClient;
+    private final HomeServerTranslator homeRequests;
+    private final DynAuthServer dynAuthServer;
 
     public RadiusGateway(LocalNode local, Router router, Network network, Clock clock, RandomGenerator random) {
-        this.context = new Context(local, router, network.nextLoop(), clock, random, new Drops());
+        this.context = new GatewayContext(local, router, network.nextLoop(), clock, random, new DropCounters());
         this.network = network;
-        this.clients = new Clients(context);
-        this.received = new UnderWay(local.config().limits().pendingRequests());
-        this.sent = new UnderWay(local.config().limits().pendingRequests());
-        this.requester = new Requester(context, network, sent);
+        this.clients = new RadiusClientTable(context);
+        this.received = new InFlightLimiter(local.config().limits().pendingRequests());
+        this.sent = new InFlightLimiter(local.config().limits().pendingRequests());
+        this.requester = new RadiusRequestSender(context, network, sent);
         NasSessions nasSessions = new NasSessions(context);
-        this.nasRequests = new NasRequests(
+        this.nasRequests = new NasRequestDispatcher(
                 context,
                 clients,
-                new Logins(context, clients, nasSessions),
-                new Records(
+                new AccessTranslator(context, clients, nasSessions),
+                new AccountingTranslator(
                         context,
                         clients,
                         nasSessions,
                         new RecordSessionIds(local.config().sessions().maxSessions())));
-        this.nasOrders = new NasOrders(context, clients, requester, nasSessions);
-        Book<HomeSession> homeSessions = new Book<>(context, MemoryBudget.heap() / 4);
-        this.servers = new Servers(context, requester);
-        this.homeRequests = new HomeRequests(context, servers, homeSessions);
-        this.serverOrders = new ServerOrders(context, servers, homeSessions);
+        this.dynAuthClient = new DynAuthClient(context, clients, requester, nasSessions);
+        GatewaySessionTable<HomeSession> homeSessions = new GatewaySessionTable<>(context, MemoryBudget.heap() / 4);
+        this.servers = new HomeServerPool(context, requester);
+        this.homeRequests = new HomeServerTranslator(context, servers, homeSessions);
+        this.dynAuthServer = new DynAuthServer(context, servers, homeSessions);
     }
 
     /** Returns the port with its real number. */
     public RadiusConfig.Port listen(RadiusConfig.Port port) throws IOException {
-        Listener.Service service = port.service() == RadiusConfig.Service.COA ? serverOrders : nasRequests;
+        RadiusListener.Service service = port.service() == RadiusConfig.Service.COA ? dynAuthServer : nasRequests;
         try {
-            Datagrams socket = network.bind(
-                    context.loop(), port.address(), new Listener(context, port.service(), service, received));
+            UdpSocket socket = network.bind(
+                    context.loop(), port.address(), new RadiusListener(context, port.service(), service, received));
             return new RadiusConfig.Port(
                     port.service(),
                     new InetSocketAddress(
@@ -89,7 +89,7 @@ public final class RadiusGateway implements Translator {
         context.loop().execute(servers::forgetSecrets);
     }
 
-    public Map<Drop, Long> drops() {
+    public Map<RadiusDropCause, Long> drops() {
         return context.drops().counts();
     }
 
@@ -100,7 +100,7 @@ public final class RadiusGateway implements Translator {
 
     @Override
     public CompletableFuture<Answer> sendToClient(Request request, Duration timeout) {
-        return translate(request, () -> nasOrders.send(request, timeout));
+        return translate(request, () -> dynAuthClient.send(request, timeout));
     }
 
     @Override

@@ -42,14 +42,14 @@ final class RecordSessionIds {
     private final Map<String, List<Known>> byPlainId;
 
     RecordSessionIds(int maxSessions) {
-        byPlainId = new Recent<>((int) Math.min(maxSessions, MemoryBudget.heap() / 32 / ENTRY_SIZE));
+        byPlainId = new LruMap<>((int) Math.min(maxSessions, MemoryBudget.heap() / 32 / ENTRY_SIZE));
     }
 
     /** @param plainId what the record's attributes give, whichever session of that name it belongs to */
     String idOf(Packet record, String plainId, long originState) {
-        long time = record.number(Type.EVENT_TIMESTAMP, NO_TIME);
-        long delay = record.number(Type.ACCT_DELAY_TIME, 0);
-        boolean start = record.number(Type.ACCT_STATUS_TYPE, 0) == AcctStatus.START;
+        long time = record.number(AttributeType.EVENT_TIMESTAMP, NO_TIME);
+        long delay = record.number(AttributeType.ACCT_DELAY_TIME, 0);
+        boolean start = record.number(AttributeType.ACCT_STATUS_TYPE, 0) == AcctStatus.START;
         List<Known> sessions = byPlainId.get(plainId);
         if (sessions == null) {
             byPlainId.put(plainId, List.of(new Known("", start ? time : 0, time, delay, originState)));
@@ -75,10 +75,10 @@ final class RecordSessionIds {
 
     /** The one whose start is nearest to what the record implies, or else the newest. */
     private static Known sessionOf(Packet record, long time, List<Known> sessions) {
-        if (time == NO_TIME || !record.has(Type.ACCT_SESSION_TIME)) {
+        if (time == NO_TIME || !record.has(AttributeType.ACCT_SESSION_TIME)) {
             return sessions.get(0);
         }
-        long start = time - record.number(Type.ACCT_SESSION_TIME, 0);
+        long start = time - record.number(AttributeType.ACCT_SESSION_TIME, 0);
         return Collections.min(
                 sessions,
                 Comparator.comparingLong(

@@ -2,7 +2,7 @@ package org.diameterjca.stack.radius;
 
 import java.util.List;
 import org.diameterjca.api.Avp;
-import org.diameterjca.stack.watch.Repair;
+import org.diameterjca.stack.metrics.Repair;
 
 /**
  * A packet as it came, and with only the attributes that Diameter can carry.
@@ -15,7 +15,7 @@ record RepairedPacket(Packet received, Packet packet, List<Avp> originals, List<
 
     /** The caller may change the list. */
     List<Avp> toAvps() {
-        List<Avp> avps = ToAvps.of(packet);
+        List<Avp> avps = AttributesToAvps.of(packet);
         avps.addAll(originals);
         return avps;
     }

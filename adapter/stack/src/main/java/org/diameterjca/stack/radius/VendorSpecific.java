@@ -21,7 +21,7 @@ final class VendorSpecific {
     /** A continuation octet stays at the start of its member's value, for {@link Fragments}. */
     static List<Attribute> read(byte[] value, RadiusDictionary dictionary) {
         if (!isWellFormed(value)) {
-            return List.of(Attribute.of(Type.VENDOR_SPECIFIC, value));
+            return List.of(Attribute.of(AttributeType.VENDOR_SPECIFIC, value));
         }
         long vendor = numberAt(value, 0, VENDOR_ID);
         VendorFormat format = dictionary.formatOf(vendor);
@@ -32,7 +32,7 @@ final class VendorSpecific {
             int end = format.lengthOctets() == 0
                     ? value.length
                     : at + (int) numberAt(value, at + format.typeOctets(), format.lengthOctets());
-            if (end < at + format.headerLength() || end > value.length || type == Type.UNDIVIDED) {
+            if (end < at + format.headerLength() || end > value.length || type == AttributeType.UNDIVIDED) {
                 break;
             }
             members.add(new Attribute(vendor, type, Arrays.copyOfRange(value, at + headerOf(format), end)));
@@ -40,18 +40,19 @@ final class VendorSpecific {
         }
         return at == value.length
                 ? members
-                : List.of(new Attribute(vendor, Type.UNDIVIDED, Arrays.copyOfRange(value, VENDOR_ID, value.length)));
+                : List.of(new Attribute(
+                        vendor, AttributeType.UNDIVIDED, Arrays.copyOfRange(value, VENDOR_ID, value.length)));
     }
 
     /** The octets that {@link #write} puts before the member's value. */
     static int overheadOf(Attribute member, RadiusDictionary dictionary) {
-        return VENDOR_ID + (member.type == Type.UNDIVIDED ? 0 : headerOf(dictionary.formatOf(member.vendor)));
+        return VENDOR_ID + (member.type == AttributeType.UNDIVIDED ? 0 : headerOf(dictionary.formatOf(member.vendor)));
     }
 
     /** The value of a Vendor-Specific attribute with this one member. */
     static void write(Attribute member, RadiusDictionary dictionary, ByteBuffer out) {
         out.putInt((int) member.vendor);
-        if (member.type != Type.UNDIVIDED) {
+        if (member.type != AttributeType.UNDIVIDED) {
             VendorFormat format = dictionary.formatOf(member.vendor);
             putNumber(out, member.type, format.typeOctets());
             putNumber(out, headerOf(format) + member.value.length, format.lengthOctets());

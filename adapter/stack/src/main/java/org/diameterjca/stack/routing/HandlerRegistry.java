@@ -14,8 +14,8 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.peer.LocalNode;
-import org.diameterjca.stack.peer.Peers;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.transport.EventLoop;
 
 /**
  * The node's handlers as they are deployed and undeployed, and the applications that it advertises. Any thread may use
@@ -34,25 +34,25 @@ public final class HandlerRegistry {
     private static final long EAP = DiameterEapRequest.COMMAND.applicationId();
 
     private final LocalNode local;
-    private final Peers peers;
+    private final PeerTable peers;
     private final Supplier<RoutingTable> table;
-    private final Loop loop;
+    private final EventLoop loop;
 
-    private volatile Handlers active;
-    private volatile Handlers undeployed;
+    private volatile HandlerTable active;
+    private volatile HandlerTable undeployed;
     private volatile boolean inContainer;
     private volatile long startUpEnd;
     private volatile long settlingEnd;
 
     /** Those of {@link #undeployed}. They have no handler, which would keep its application's classes in memory. */
-    private final List<Binding> expected = new ArrayList<>();
+    private final List<HandlerBinding> expected = new ArrayList<>();
 
-    HandlerRegistry(LocalNode local, Routing routing) {
+    HandlerRegistry(LocalNode local, RoutingContext routing) {
         this.local = local;
         this.peers = routing.peers();
         this.table = routing.table();
         this.loop = routing.loop();
-        this.active = new Handlers(local.config().originRealm(), List.of());
+        this.active = new HandlerTable(local.config().originRealm(), List.of());
         this.undeployed = active;
         this.startUpEnd = loop.nanoTime();
         this.settlingEnd = startUpEnd;
@@ -65,8 +65,8 @@ public final class HandlerRegistry {
     }
 
     /** Adds all the bindings, or none and throws an {@link IllegalArgumentException} that names the clash. */
-    public synchronized void bind(List<Binding> bindings) {
-        Handlers next = active.with(bindings);
+    public synchronized void bind(List<HandlerBinding> bindings) {
+        HandlerTable next = active.with(bindings);
         if (inContainer && !bindings.isEmpty() && (isStarting() || active.isEmpty() || isSettling())) {
             settlingEnd = loop.nanoTime() + SETTLING_TIME.toNanos();
         }
@@ -75,15 +75,15 @@ public final class HandlerRegistry {
     }
 
     /** Their requests get 3004, and their applications stay advertised, for {@link #DEPLOYMENT_TIME}. */
-    public synchronized void unbind(List<Binding> bindings) {
-        List<Binding> gone = bindings.stream()
+    public synchronized void unbind(List<HandlerBinding> bindings) {
+        List<HandlerBinding> gone = bindings.stream()
                 .filter(active::contains)
                 .map(HandlerRegistry::withoutHandler)
                 .toList();
         expected.removeIf(old -> gone.stream().anyMatch(binding -> active.takeSameRequests(binding, old)));
         expected.addAll(gone);
         // A request that no longer finds its handler must find that it is expected.
-        undeployed = new Handlers(local.config().originRealm(), expected);
+        undeployed = new HandlerTable(local.config().originRealm(), expected);
         active = active.without(bindings);
         advertise();
         try {
@@ -93,14 +93,15 @@ public final class HandlerRegistry {
         }
     }
 
-    private static Binding withoutHandler(Binding old) {
-        return new Binding(old.application(), old.commandCode(), old.realm(), old.name(), none -> {}, old.inTransit());
+    private static HandlerBinding withoutHandler(HandlerBinding old) {
+        return new HandlerBinding(
+                old.application(), old.commandCode(), old.realm(), old.name(), none -> {}, old.inTransit());
     }
 
     @SuppressWarnings("ReferenceEquality") // an equal binding may have been undeployed again since
-    private synchronized void forget(List<Binding> gone) {
+    private synchronized void forget(List<HandlerBinding> gone) {
         if (expected.removeIf(binding -> gone.stream().anyMatch(each -> each == binding))) {
-            undeployed = new Handlers(local.config().originRealm(), expected);
+            undeployed = new HandlerTable(local.config().originRealm(), expected);
             advertise();
         }
     }
@@ -110,12 +111,12 @@ public final class HandlerRegistry {
         peers.advertise(this::advertised);
     }
 
-    Handlers active() {
+    HandlerTable active() {
         return active;
     }
 
     /** Some of them may be active again. Read it after {@link #active}. */
-    Handlers undeployed() {
+    HandlerTable undeployed() {
         return undeployed;
     }
 

@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.support.Peek;
+import org.diameterjca.stack.support.LenientAvps;
 
 /** The realms in a User-Name (RFC 7542). */
 public final class Nai {
@@ -18,7 +18,7 @@ public final class Nai {
 
     /** What follows the last "@", as a Destination-Realm (RFC 6733 section 6.1). */
     public static Optional<String> realmOf(Request request) {
-        return Peek.at(request, Avps.USER_NAME)
+        return LenientAvps.at(request, Avps.USER_NAME)
                 .filter(name -> name.contains("@"))
                 .flatMap(name -> asRealm(name.substring(name.lastIndexOf('@') + 1)));
     }
@@ -28,7 +28,7 @@ public final class Nai {
      * 4.4). Empty if the name is not decorated.
      */
     static Optional<Request> undecorate(Request request, Predicate<String> isLocal) {
-        String name = Peek.at(request, Avps.USER_NAME).orElse("");
+        String name = LenientAvps.at(request, Avps.USER_NAME).orElse("");
         int at = name.lastIndexOf('@');
         int user = 0;
         String written = "";

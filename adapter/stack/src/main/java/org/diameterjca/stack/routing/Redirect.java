@@ -15,7 +15,7 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.RedirectHostUsage;
 import org.diameterjca.stack.config.TlsPorts;
 import org.diameterjca.stack.peer.Peer;
-import org.diameterjca.stack.support.Peek;
+import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,17 +33,18 @@ record Redirect(
 
     /** In the answer's order. */
     static List<Redirect> allIn(Answer answer, boolean toRealms, Request request, Destination destination, Peer from) {
-        String author = Peek.name(answer, Avps.ORIGIN_HOST);
-        Duration time = Collections.min(
-                List.of(Peek.at(answer, Avps.REDIRECT_MAX_CACHE_TIME).orElse(Duration.ZERO), LONGEST_CACHE_TIME));
-        RedirectHostUsage usage = Peek.at(answer, Avps.REDIRECT_HOST_USAGE).orElse(RedirectHostUsage.DONT_CACHE);
+        String author = LenientAvps.name(answer, Avps.ORIGIN_HOST);
+        Duration time = Collections.min(List.of(
+                LenientAvps.at(answer, Avps.REDIRECT_MAX_CACHE_TIME).orElse(Duration.ZERO), LONGEST_CACHE_TIME));
+        RedirectHostUsage usage =
+                LenientAvps.at(answer, Avps.REDIRECT_HOST_USAGE).orElse(RedirectHostUsage.DONT_CACHE);
         RedirectCache.Key key = time.isZero() ? null : RedirectCache.key(from, usage, request, destination, author);
         Stream<Redirect> places = toRealms
-                ? Peek.all(answer, Avps.REDIRECT_REALM).stream()
+                ? LenientAvps.all(answer, Avps.REDIRECT_REALM).stream()
                         .map(realm -> new Redirect(List.of(), realm.toLowerCase(Locale.ROOT), author, key, time))
                 : answer.avps().stream()
-                        .filter(avp ->
-                                Peek.at(Group.of(avp), Avps.REDIRECT_HOST).isPresent())
+                        .filter(avp -> LenientAvps.at(Group.of(avp), Avps.REDIRECT_HOST)
+                                .isPresent())
                         .map(avp -> TlsPorts.urisOf(new String(avp.data(), US_ASCII)))
                         .map(uris -> new Redirect(uris, uris.get(0).host(), author, key, time));
         return places.limit(MAX_PLACES).toList();

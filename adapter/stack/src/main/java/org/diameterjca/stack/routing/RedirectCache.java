@@ -8,7 +8,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.RedirectHostUsage;
 import org.diameterjca.stack.peer.Peer;
 import org.diameterjca.stack.support.Caches;
-import org.diameterjca.stack.support.Peek;
+import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +39,9 @@ final class RedirectCache {
             Peer peer, RedirectHostUsage usage, Request request, Destination destination, String host) {
         String subject = "";
         if (usage.equals(RedirectHostUsage.ALL_SESSION)) {
-            subject = Peek.at(request, Avps.SESSION_ID).orElse("");
+            subject = LenientAvps.at(request, Avps.SESSION_ID).orElse("");
         } else if (usage.equals(RedirectHostUsage.ALL_USER)) {
-            subject = Peek.at(request, Avps.USER_NAME).orElse("");
+            subject = LenientAvps.at(request, Avps.USER_NAME).orElse("");
         } else if (usage.equals(RedirectHostUsage.REALM_AND_APPLICATION)) {
             subject = destination.realm() + " " + destination.applicationId();
         } else if (usage.equals(RedirectHostUsage.ALL_REALM)) {

@@ -22,37 +22,37 @@ import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.PeerConfig;
 import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.discovery.Discovery;
-import org.diameterjca.stack.duplicate.Duplicates;
-import org.diameterjca.stack.overload.Abatement;
-import org.diameterjca.stack.overload.Intake;
-import org.diameterjca.stack.overload.Priorities;
-import org.diameterjca.stack.overload.Reporter;
-import org.diameterjca.stack.peer.Dialect;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.duplicate.DuplicateDetector;
+import org.diameterjca.stack.overload.AdmissionController;
+import org.diameterjca.stack.overload.DoicReactingNode;
+import org.diameterjca.stack.overload.DoicReportingNode;
+import org.diameterjca.stack.overload.DrmpPriority;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.peer.Peer;
-import org.diameterjca.stack.peer.Peers;
-import org.diameterjca.stack.peer.Traffic;
+import org.diameterjca.stack.peer.PeerListener;
+import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.peer.WireDialect;
 import org.diameterjca.stack.support.WorkQueue;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
 
 /** Stands between the peers and the applications, for requests in both directions. */
-public final class Router implements Traffic {
+public final class Router implements PeerListener {
     private final LocalNode local;
     private final Network network;
-    private final Peers peers;
-    private final Priorities priorities;
-    private final Reporter reporter;
-    private final Duplicates duplicates;
+    private final PeerTable peers;
+    private final DrmpPriority priorities;
+    private final DoicReportingNode reportingNode;
+    private final DuplicateDetector duplicates;
     private final Discovery discovery;
-    private final Sending sending;
-    private final Forwarder forwarder;
+    private final RequestOriginator originator;
+    private final RequestForwarder forwarder;
     private final HandlerRegistry handlers;
-    private final Receiver receiver;
-    private final TranslatorExit exit;
-    private final @Nullable Protection protection;
+    private final InboundRouter inboundRouter;
+    private final TranslationRoute exit;
+    private final @Nullable EndToEndSecurity protection;
     private final AtomicReference<RoutingTable> table;
     private volatile ObjLongConsumer<String> originStates = (host, id) -> {};
 
@@ -62,39 +62,39 @@ public final class Router implements Traffic {
             Instant start,
             RandomGenerator random,
             List<PeerConfig> peerConfigs,
-            @Nullable Protection protection,
-            Dialect dialect) {
+            @Nullable EndToEndSecurity protection,
+            WireDialect dialect) {
         NodeConfig config = local.config();
-        Loop loop = network.nextLoop();
+        EventLoop loop = network.nextLoop();
         this.local = local;
         this.network = network;
         this.table = new AtomicReference<>(RoutingTable.of(config.routing().routes()));
-        this.peers = new Peers(local, network, this, random, peerConfigs, dialect);
-        this.exit = new TranslatorExit(peers);
+        this.peers = new PeerTable(local, network, this, random, peerConfigs, dialect);
+        this.exit = new TranslationRoute(peers);
         this.protection = protection;
-        this.priorities = new Priorities(config.routing().defaultPriority());
-        this.reporter = new Reporter(loop, start);
-        this.duplicates = new Duplicates(config.routing(), loop::nanoTime, random);
+        this.priorities = new DrmpPriority(config.routing().defaultPriority());
+        this.reportingNode = new DoicReportingNode(loop, start);
+        this.duplicates = new DuplicateDetector(config.routing(), loop::nanoTime, random);
         this.discovery = new Discovery(peers, network, config.routing().dnsServers());
-        Routing routing = new Routing(
+        RoutingContext routing = new RoutingContext(
                 () -> Objects.requireNonNull(table.get()),
                 peers,
-                new PeerChooser(peers),
-                new SessionServers(config.sessions().maxSessions()),
+                new PeerSelector(peers),
+                new SessionAffinityTable(config.sessions().maxSessions()),
                 new RedirectCache(loop::nanoTime),
-                new Abatement(loop::nanoTime, priorities),
+                new DoicReactingNode(loop::nanoTime, priorities),
                 discovery,
                 new Semaphore(config.limits().pendingRequests()),
                 loop,
                 exit,
                 protection);
-        this.sending = new Sending(local, routing);
-        this.forwarder = new Forwarder(local, routing);
+        this.originator = new RequestOriginator(local, routing);
+        this.forwarder = new RequestForwarder(local, routing);
         this.handlers = new HandlerRegistry(local, routing);
-        this.receiver = new Receiver(forwarder, handlers, duplicates, reporter);
+        this.inboundRouter = new InboundRouter(forwarder, handlers, duplicates, reportingNode);
     }
 
-    public Peers peers() {
+    public PeerTable peers() {
         return peers;
     }
 
@@ -102,11 +102,11 @@ public final class Router implements Traffic {
         return handlers;
     }
 
-    public Receiver receiver() {
-        return receiver;
+    public InboundRouter inboundRouter() {
+        return inboundRouter;
     }
 
-    public Duplicates duplicates() {
+    public DuplicateDetector duplicates() {
         return duplicates;
     }
 
@@ -120,19 +120,19 @@ public final class Router implements Traffic {
      * new end-to-end id unless it has the T bit.
      */
     public Request complete(Request request) {
-        return sending.complete(request);
+        return originator.complete(request);
     }
 
     /**
      * Takes a complete request. It never throws a {@link DiameterException}. The result may complete on an event loop.
      */
     public CompletableFuture<Answer> send(Request complete, Duration timeout) {
-        return sending.send(complete, timeout);
+        return originator.send(complete, timeout);
     }
 
     /** Like {@link #send}, but an invalid answer with a readable result is reduced to that result. */
     public CompletableFuture<Answer> sendRecord(Request complete, Duration timeout) {
-        return sending.sendRecord(complete, timeout);
+        return originator.sendRecord(complete, timeout);
     }
 
     /**
@@ -142,18 +142,18 @@ public final class Router implements Traffic {
      * @param source names the request's source in the log
      */
     public CompletableFuture<Answer> inject(Request request, String source) {
-        Gateway gateway = new Gateway(
+        LocalRequestSource gateway = new LocalRequestSource(
                 source, network.nextLoop(), local.config().limits().messageSize(), new CompletableFuture<>());
-        Incoming incoming = new Incoming(complete(request), gateway, local);
+        InboundTransaction transaction = new InboundTransaction(complete(request), gateway, local);
         try {
-            gateway.loop().execute(() -> receiver.receive(incoming));
+            gateway.loop().execute(() -> inboundRouter.receive(transaction));
         } catch (RejectedExecutionException stopped) {
-            incoming.refuse(ResultCode.TOO_BUSY, local.config().originHost() + " has stopped");
+            transaction.refuse(ResultCode.TOO_BUSY, local.config().originHost() + " has stopped");
         }
         return gateway.answer();
     }
 
-    public void use(Translator translator) {
+    public void use(TranslationAgent translator) {
         exit.use(translator);
     }
 
@@ -164,7 +164,7 @@ public final class Router implements Traffic {
             return Optional.empty();
         }
         String written = userName.substring(at + 1).toLowerCase(Locale.ROOT);
-        if (receiver.servesRealm(written)) {
+        if (inboundRouter.servesRealm(written)) {
             return Optional.of(written);
         }
         RoutingTable routes = Objects.requireNonNull(table.get());
@@ -194,18 +194,18 @@ public final class Router implements Traffic {
 
     /** This node's answer to a faulty request. */
     public Answer refusal(Request request, InvalidMessageException fault, String source) {
-        Gateway gateway = new Gateway(
+        LocalRequestSource gateway = new LocalRequestSource(
                 source, network.nextLoop(), local.config().limits().messageSize(), new CompletableFuture<>());
-        new Incoming(request, gateway, local).refuse(fault);
+        new InboundTransaction(request, gateway, local).refuse(fault);
         return gateway.answer().join();
     }
 
-    public Transit transit(Incoming incoming) {
-        return new Transit(incoming, forwarder, sending);
+    public ProxyTransaction transit(InboundTransaction transaction) {
+        return new ProxyTransaction(transaction, forwarder, originator);
     }
 
-    public <T> Intake<T> intake(WorkQueue<T> queue, Function<T, Incoming> incomingOf) {
-        return new Intake<>(queue, incomingOf, priorities, reporter);
+    public <T> AdmissionController<T> admission(WorkQueue<T> queue, Function<T, InboundTransaction> incomingOf) {
+        return new AdmissionController<>(queue, incomingOf, priorities, reportingNode);
     }
 
     public void reportOriginStatesTo(ObjLongConsumer<String> listener) {
@@ -214,17 +214,17 @@ public final class Router implements Traffic {
 
     /** Takes no more requests. Completes when every peer is disconnected. */
     public CompletableFuture<?> stop() {
-        receiver.stop();
+        inboundRouter.stop();
         discovery.close();
         return peers.stop();
     }
 
     @Override
-    public void onRequest(Incoming incoming) {
+    public void onRequest(InboundTransaction transaction) {
         if (protection == null) {
-            receiver.receive(incoming);
-        } else if (receiver.authorizes(incoming)) {
-            protection.admit(incoming, receiver::receive);
+            inboundRouter.receive(transaction);
+        } else if (inboundRouter.authorizes(transaction)) {
+            protection.admit(transaction, inboundRouter::receive);
         }
     }
 

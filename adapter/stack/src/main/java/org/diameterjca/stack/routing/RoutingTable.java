@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param takesAnyApplication whether it is a relay or a redirect agent
  */
 record RoutingTable(
-        Routes forOwnRequests,
-        Routes forPeersRequests,
+        RouteIndex forOwnRequests,
+        RouteIndex forPeersRequests,
         boolean forwards,
         boolean takesAnyApplication,
         Map<String, List<RouteConfig>> proxyRoutesByPeer) {
@@ -33,8 +33,8 @@ record RoutingTable(
                                 .computeIfAbsent(host, key -> new ArrayList<>())
                                 .add(route)));
         return new RoutingTable(
-                new Routes(routes, Action::leadsToPeers),
-                new Routes(routes, action -> action != Action.SEND),
+                new RouteIndex(routes, Action::leadsToPeers),
+                new RouteIndex(routes, action -> action != Action.SEND),
                 actions.stream().anyMatch(Action::forwards),
                 actions.contains(Action.RELAY) || actions.contains(Action.REDIRECT),
                 proxyRoutes);

@@ -17,9 +17,9 @@ import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.value.AccountingRealtimeRequired;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.accounting.Recorder;
+import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.support.Futures;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 
 /** The records of one client session (RFC 6733 section 8.2). The session's lock guards it. */
 final class ClientAccounting {
@@ -27,28 +27,32 @@ final class ClientAccounting {
     private static final List<AvpDefinition<?>> REPEATED = List.of(
             Avps.ACCOUNTING_SUB_SESSION_ID, Avps.ACCT_SESSION_ID, Avps.ACCT_MULTI_SESSION_ID, Avps.DESTINATION_REALM);
 
-    private final ClientMachine session;
-    private final Context context;
-    private final Recorder recorder;
-    private final Grant grant;
+    private final ClientSessionStateMachine session;
+    private final SessionContext context;
+    private final AccountingClient accountingClient;
+    private final ClientSessionState grant;
 
     /** By Accounting-Sub-Session-Id. */
-    private final Map<Optional<Long>, Loop.Timer> interimTimers = new HashMap<>();
+    private final Map<Optional<Long>, EventLoop.Timer> interimTimers = new HashMap<>();
 
     private CompletableFuture<?> previous = CompletableFuture.completedFuture(true);
     private long nextNumber;
 
-    ClientAccounting(ClientMachine session, Context context, Recorder recorder, Grant grant) {
+    ClientAccounting(
+            ClientSessionStateMachine session,
+            SessionContext context,
+            AccountingClient accountingClient,
+            ClientSessionState grant) {
         this.session = session;
         this.context = context;
-        this.recorder = recorder;
+        this.accountingClient = accountingClient;
         this.grant = grant;
     }
 
     /** A session's records go one at a time, so a stop waits for its start. */
     CompletableFuture<RecordStatus> record(Request given) {
-        Recorder.requireRecord(given);
-        Request record = grant.fill(given, session.id(), Grant.Purpose.RECORD)
+        AccountingClient.requireRecord(given);
+        Request record = grant.fill(given, session.id(), ClientSessionState.Purpose.RECORD)
                 .withDefaults(List.of(Avps.ACCOUNTING_RECORD_NUMBER.of(nextNumber)));
         nextNumber = record.get(Avps.ACCOUNTING_RECORD_NUMBER) + 1;
         AccountingRecordType type = record.find(Avps.ACCOUNTING_RECORD_TYPE).orElse(AccountingRecordType.EVENT_RECORD);
@@ -65,7 +69,7 @@ final class ClientAccounting {
         boolean mayStore = !continues || !grant.realtime().equals(AccountingRealtimeRequired.DELIVER_AND_GRANT);
         CompletableFuture<RecordStatus> result = previous.handle((status, failure) -> true)
                 .thenComposeAsync(
-                        done -> recorder.record(record, mayStore, answer -> onAnswer(record, answer)),
+                        done -> accountingClient.record(record, mayStore, answer -> onAnswer(record, answer)),
                         context.background())
                 .whenCompleteAsync(
                         (status, failure) -> {
@@ -105,14 +109,14 @@ final class ClientAccounting {
         interimTimers.put(
                 subSession(last),
                 millis == 0 || !session.isOpen()
-                        ? Loop.Timer.NONE
+                        ? EventLoop.Timer.NONE
                         : context.later(
                                 Duration.ofMillis(millis - context.random().nextLong(0, millis / 10)),
                                 () -> session.onInterimDue(avps -> sendInterim(last, avps))));
     }
 
     private void sendInterim(Request last, List<Avp> avps) {
-        Request.Builder interim = Request.builder(last.applicationId(), Commands.ACCOUNTING)
+        Request.Builder interim = Request.builder(last.applicationId(), SessionCommands.ACCOUNTING)
                 .add(Avps.ACCOUNTING_RECORD_TYPE, AccountingRecordType.INTERIM_RECORD);
         avps.forEach(interim::add);
         synchronized (session) {
@@ -126,7 +130,7 @@ final class ClientAccounting {
     }
 
     private void cancelInterim(Request record) {
-        Loop.Timer timer = interimTimers.remove(subSession(record));
+        EventLoop.Timer timer = interimTimers.remove(subSession(record));
         if (timer != null) {
             timer.cancel();
         }
@@ -137,7 +141,7 @@ final class ClientAccounting {
     }
 
     void stopTimers() {
-        interimTimers.values().forEach(Loop.Timer::cancel);
+        interimTimers.values().forEach(EventLoop.Timer::cancel);
         interimTimers.clear();
     }
 }

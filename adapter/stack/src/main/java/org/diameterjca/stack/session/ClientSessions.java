@@ -6,31 +6,31 @@ import java.util.concurrent.Executor;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.stack.accounting.Recorder;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.accounting.AccountingClient;
+import org.diameterjca.stack.peer.InboundTransaction;
 
 /** The sessions in which this node is the NAS. */
 public final class ClientSessions {
-    private final Context context;
-    private final Recorder recorder;
-    private final Map<String, ClientMachine> byId = new ConcurrentHashMap<>();
+    private final SessionContext context;
+    private final AccountingClient accountingClient;
+    private final Map<String, ClientSessionStateMachine> byId = new ConcurrentHashMap<>();
 
-    ClientSessions(Context context, Recorder recorder) {
+    ClientSessions(SessionContext context, AccountingClient accountingClient) {
         this.context = context;
-        this.recorder = recorder;
+        this.accountingClient = accountingClient;
     }
 
     /** A session that takes no room until its first login. The executor runs the events, which may block. */
-    public ClientMachine create(ClientMachine.Events events, Executor callbacks) {
+    public ClientSessionStateMachine create(ClientSessionStateMachine.Events events, Executor callbacks) {
         String id = context.node().complete(AaRequest.builder().build()).get(Avps.SESSION_ID);
-        return new ClientMachine(id, context, this, recorder, events, callbacks);
+        return new ClientSessionStateMachine(id, context, this, accountingClient, events, callbacks);
     }
 
     public int size() {
         return byId.size();
     }
 
-    void add(ClientMachine session) {
+    void add(ClientSessionStateMachine session) {
         int limit = context.node().config().sessions().maxSessions();
         if (byId.size() >= limit) {
             throw new OverloadException(limit + " client sessions are open, which is maxSessions");
@@ -38,13 +38,13 @@ public final class ClientSessions {
         byId.put(session.id(), session);
     }
 
-    void remove(ClientMachine session) {
+    void remove(ClientSessionStateMachine session) {
         byId.remove(session.id());
     }
 
     /** Whether a session takes this RAR or ASR. */
-    boolean offer(Incoming incoming) {
-        ClientMachine session = byId.get(incoming.request().get(Avps.SESSION_ID));
-        return session != null && session.offer(incoming);
+    boolean offer(InboundTransaction transaction) {
+        ClientSessionStateMachine session = byId.get(transaction.request().get(Avps.SESSION_ID));
+        return session != null && session.offer(transaction);
     }
 }

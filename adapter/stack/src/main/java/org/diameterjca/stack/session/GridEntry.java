@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.grid.Fields;
+import org.diameterjca.stack.grid.GridValueFormat;
 import org.diameterjca.stack.session.StoredSession.Challenge;
 import org.diameterjca.stack.session.StoredSession.Ending;
 import org.diameterjca.stack.session.StoredSession.Expiry;
@@ -98,7 +98,7 @@ record GridEntry(
     }
 
     String format() {
-        Client client = session.client();
+        ClientIncarnation client = session.client();
         List<Object> fields = new ArrayList<>(List.of(member, stamp, listed, timed, second));
         fields.addAll(List.of(
                 session.id(),
@@ -129,11 +129,11 @@ record GridEntry(
                                 ending.teller(),
                                 ending.number()));
         new TreeMap<>(session.attributes()).forEach((name, value) -> fields.addAll(List.of(name, value)));
-        return Fields.write(fields);
+        return GridValueFormat.write(fields);
     }
 
     static GridEntry parse(String digest, String value) {
-        return Fields.read(keyOf(digest), value, fields -> {
+        return GridValueFormat.read(keyOf(digest), value, fields -> {
             String member = fields.text();
             String stamp = fields.text();
             String listed = fields.text();
@@ -143,11 +143,11 @@ record GridEntry(
         });
     }
 
-    private static StoredSession readSession(Fields fields) {
+    private static StoredSession readSession(GridValueFormat fields) {
         return new StoredSession(
                 fields.text(),
                 (int) fields.number(),
-                new Client(fields.text(), fields.text(), fields.number()),
+                new ClientIncarnation(fields.text(), fields.text(), fields.number()),
                 fields.text(),
                 fields.number(),
                 Phase.valueOf(fields.text()),
@@ -160,7 +160,7 @@ record GridEntry(
                 readAttributes(fields));
     }
 
-    private static Ending readEnding(Fields fields) {
+    private static Ending readEnding(GridValueFormat fields) {
         SessionEnd.Cause cause = SessionEnd.Cause.valueOf(fields.text());
         String said = fields.text();
         return new Ending(
@@ -170,7 +170,7 @@ record GridEntry(
                 fields.number());
     }
 
-    private static Map<String, String> readAttributes(Fields fields) {
+    private static Map<String, String> readAttributes(GridValueFormat fields) {
         Map<String, String> attributes = new HashMap<>();
         while (fields.hasMore()) {
             attributes.put(fields.text(), fields.text());

@@ -13,9 +13,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diameterjca.api.SessionStoreException;
+import org.diameterjca.stack.grid.FailureDetector;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.grid.Lists;
-import org.diameterjca.stack.grid.Members;
+import org.diameterjca.stack.grid.GridLists;
 import org.diameterjca.stack.session.GridEntry.Filing;
 import org.diameterjca.stack.support.Log;
 
@@ -28,13 +28,13 @@ final class GridIndex {
     private static final int BATCH = 256;
 
     private final Grid grid;
-    private final Lists lists;
-    private final Members members;
+    private final GridLists lists;
+    private final FailureDetector members;
     private final AtomicLong lastWrite;
 
-    GridIndex(Grid grid, Members members, RandomGenerator random) {
+    GridIndex(Grid grid, FailureDetector members, RandomGenerator random) {
         this.grid = grid;
-        this.lists = new Lists(grid);
+        this.lists = new GridLists(grid);
         this.members = members;
         this.lastWrite = new AtomicLong(random.nextLong() >>> 24);
     }

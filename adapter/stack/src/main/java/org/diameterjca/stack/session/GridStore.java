@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.stack.config.SessionConfig;
-import org.diameterjca.stack.grid.Fields;
+import org.diameterjca.stack.grid.FailureDetector;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.grid.Members;
+import org.diameterjca.stack.grid.GridValueFormat;
 import org.diameterjca.stack.session.GridEntry.Filing;
 import org.diameterjca.stack.session.StoredSession.Phase;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +29,13 @@ final class GridStore implements SessionStore {
     private static final int LONGEST_STEP_SECONDS = 1 << 12;
 
     private final Grid grid;
-    private final Members members;
+    private final FailureDetector members;
     private final SessionConfig config;
     private final RandomGenerator random;
     private final GridIndex index;
     private final GridTimers timers;
 
-    GridStore(Grid grid, Members members, SessionConfig config, RandomGenerator random) {
+    GridStore(Grid grid, FailureDetector members, SessionConfig config, RandomGenerator random) {
         this.grid = grid;
         this.members = members;
         this.config = config;
@@ -175,7 +175,7 @@ final class GridStore implements SessionStore {
     public void review(String host, long stateId, Consumer<StoredSession> check) {
         requireJoined();
         String key = GridEntry.clientIndex(host) + "state";
-        String reviewed = Fields.write(List.of(stateId));
+        String reviewed = GridValueFormat.write(List.of(stateId));
         String earlier = grid.get(key);
         if (reviewed.equals(earlier)) {
             return;

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.diameterjca.stack.grid.Fields;
+import org.diameterjca.stack.grid.FailureDetector;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.grid.Members;
+import org.diameterjca.stack.grid.GridValueFormat;
 
 /**
  * Finds the sessions whose time has come, by reading the timers of each second as it passes. The members share the
@@ -25,11 +25,11 @@ final class GridTimers {
 
     private final Grid grid;
     private final GridIndex index;
-    private final Members members;
+    private final FailureDetector members;
     private List<String> sweepers = List.of();
     private long nextSecond;
 
-    GridTimers(Grid grid, GridIndex index, Members members) {
+    GridTimers(Grid grid, GridIndex index, FailureDetector members) {
         this.grid = grid;
         this.index = index;
         this.members = members;
@@ -60,7 +60,7 @@ final class GridTimers {
     private List<StoredSession> missed(long now) {
         long last = now / 1000 - GridIndex.SETTLING_SECONDS;
         String mark = grid.get(MARK);
-        long swept = mark == null ? last - 1 : Fields.read(MARK, mark, Fields::number);
+        long swept = mark == null ? last - 1 : GridValueFormat.read(MARK, mark, GridValueFormat::number);
         long until = Math.min(last, swept + MOST_SECONDS_AT_ONCE);
         for (long second = swept + 1; second <= until; second++) {
             List<StoredSession> due = dueIn(second, lane -> true, now);
@@ -69,7 +69,7 @@ final class GridTimers {
             }
         }
         if (until > swept) {
-            grid.replace(MARK, mark, Fields.write(List.of(until)));
+            grid.replace(MARK, mark, GridValueFormat.write(List.of(until)));
         }
         return List.of();
     }

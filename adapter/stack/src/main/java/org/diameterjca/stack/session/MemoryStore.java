@@ -20,8 +20,8 @@ public final class MemoryStore implements SessionStore {
     private static final int OCTETS_PER_ATTRIBUTE = 96;
     private static final long OCTETS_FOR_THE_REST = 64 << 20;
 
-    private final List<Shard> shards =
-            Stream.generate(Shard::new).limit(1 << SHARD_BITS).toList();
+    private final List<MemoryStoreShard> shards =
+            Stream.generate(MemoryStoreShard::new).limit(1 << SHARD_BITS).toList();
     private final Room sessions;
     private final Room unfinishedLogins;
 
@@ -53,7 +53,7 @@ public final class MemoryStore implements SessionStore {
     }
 
     /** By the high bits of a mixed hash: a shard's own table uses the low ones. */
-    private Shard shardOf(String id) {
+    private MemoryStoreShard shardOf(String id) {
         return shards.get((id.hashCode() * 0x9e3779b9) >>> (Integer.SIZE - SHARD_BITS));
     }
 
@@ -124,7 +124,7 @@ public final class MemoryStore implements SessionStore {
         return collect(shard -> shard.due(now, DUE_PER_SHARD));
     }
 
-    private List<StoredSession> collect(Function<Shard, List<StoredSession>> query) {
+    private List<StoredSession> collect(Function<MemoryStoreShard, List<StoredSession>> query) {
         List<StoredSession> found = new ArrayList<>();
         shards.forEach(shard -> found.addAll(query.apply(shard)));
         return found;
@@ -132,7 +132,7 @@ public final class MemoryStore implements SessionStore {
 
     @Override
     public Stream<StoredSession> browse() {
-        return shards.stream().flatMap(Shard::all);
+        return shards.stream().flatMap(MemoryStoreShard::all);
     }
 
     @Override

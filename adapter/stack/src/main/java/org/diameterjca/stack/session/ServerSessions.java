@@ -16,7 +16,7 @@ import org.diameterjca.api.UnknownSessionException;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.session.StoredSession.Expiry;
 import org.diameterjca.stack.session.StoredSession.Phase;
 import org.diameterjca.stack.support.Log;
@@ -32,18 +32,20 @@ public final class ServerSessions {
     /** How long an ASR is sent again to a client that can't be reached. */
     private static final Duration ABORT_PATIENCE = Duration.ofHours(1);
 
-    private final Context context;
+    private final SessionContext context;
     private final SessionStore store;
     private final SessionTable table;
     private final List<Avp> withoutState;
-    private final @Nullable Cluster cluster;
+    private final @Nullable ClusterMembership cluster;
     private volatile boolean stopped;
 
-    ServerSessions(Context context, SessionStore store, @Nullable Cluster cluster) {
+    ServerSessions(SessionContext context, SessionStore store, @Nullable ClusterMembership cluster) {
         this.context = context;
         NodeConfig config = context.node().config();
         this.withoutState = List.of(
-                Avps.ORIGIN_HOST.of(config.originHost()), Avps.ORIGIN_REALM.of(config.originRealm()), Login.NO_STATE);
+                Avps.ORIGIN_HOST.of(config.originHost()),
+                Avps.ORIGIN_REALM.of(config.originRealm()),
+                ServerAuthTransaction.NO_STATE);
         this.store = store;
         this.table = new SessionTable(context, store, cluster == null ? null : cluster.members());
         this.cluster = cluster;
@@ -66,11 +68,11 @@ public final class ServerSessions {
     }
 
     /** The listener must not block. */
-    public void addListener(Consumer<? super Ended> listener) {
+    public void addListener(Consumer<? super SessionEndEvent> listener) {
         table.listeners().add(listener);
     }
 
-    public void removeListener(Consumer<? super Ended> listener) {
+    public void removeListener(Consumer<? super SessionEndEvent> listener) {
         table.listeners().remove(listener);
     }
 
@@ -85,52 +87,52 @@ public final class ServerSessions {
         }
     }
 
-    void onLogin(Incoming incoming, Consumer<@Nullable Session> handler) {
-        Client client = table.clients().of(incoming.request());
-        String id = incoming.request().get(Avps.SESSION_ID);
+    void onLogin(InboundTransaction transaction, Consumer<@Nullable Session> handler) {
+        ClientIncarnation client = table.clients().of(transaction.request());
+        String id = transaction.request().get(Avps.SESSION_ID);
         StoredSession before = table.get(id);
         if (before != null
                 && (!isOwner(client, before) || before.phase() == Phase.ABORTING || before.phase() == Phase.ABORTED)) {
-            refuseUnknown(incoming);
+            refuseUnknown(transaction);
             return;
         }
-        Login login = new Login(context, table, incoming, client, id, before);
-        incoming.beforeSending(login::conclude);
+        ServerAuthTransaction login = new ServerAuthTransaction(context, table, transaction, client, id, before);
+        transaction.beforeSending(login::conclude);
         if (login.asksForNoState()) {
-            incoming.completeSuccessWith(withoutState);
+            transaction.completeSuccessWith(withoutState);
         }
         handler.accept(login.session());
     }
 
     /** The session ends whatever the handler makes of it (section 8.4). */
-    void onTermination(Incoming incoming, Consumer<@Nullable Session> handler) {
-        Client client = table.clients().of(incoming.request());
-        String id = incoming.request().get(Avps.SESSION_ID);
+    void onTermination(InboundTransaction transaction, Consumer<@Nullable Session> handler) {
+        ClientIncarnation client = table.clients().of(transaction.request());
+        String id = transaction.request().get(Avps.SESSION_ID);
         StoredSession session = table.get(id);
         // Another member may have ended it, and died before its answer left.
-        StoredSession ended = session == null && incoming.request().isRetransmitted() ? table.remainsOf(id) : null;
+        StoredSession ended = session == null && transaction.request().isRetransmitted() ? table.remainsOf(id) : null;
         if (ended != null && isOwner(client, ended)) {
             handler.accept(SessionView.of(ended));
             return;
         }
         if (session == null || !isOwner(client, session)) {
-            refuseUnknown(incoming);
+            refuseUnknown(transaction);
             return;
         }
         table.end(
                 session,
                 current -> isOwner(client, current),
                 SessionEnd.Cause.TERMINATED,
-                incoming.request().get(Avps.TERMINATION_CAUSE));
+                transaction.request().get(Avps.TERMINATION_CAUSE));
         handler.accept(SessionView.of(session));
     }
 
-    private static boolean isOwner(Client client, StoredSession session) {
+    private static boolean isOwner(ClientIncarnation client, StoredSession session) {
         return session.client().host().equals(client.host());
     }
 
-    static void refuseUnknown(Incoming incoming) {
-        incoming.refuse(ResultCode.UNKNOWN_SESSION_ID, "This host has no such session open here");
+    static void refuseUnknown(InboundTransaction transaction) {
+        transaction.refuse(ResultCode.UNKNOWN_SESSION_ID, "This host has no such session open here");
     }
 
     public Optional<Session> find(String id) {
@@ -161,12 +163,13 @@ public final class ServerSessions {
         }
         return send(
                         writerOf(id),
-                        requestTo(session, Commands.RE_AUTH)
+                        requestTo(session, SessionCommands.RE_AUTH)
                                 .add(Avps.RE_AUTH_REQUEST_TYPE, type)
                                 .build())
                 .whenCompleteAsync(
                         (answer, failure) -> {
-                            if (!Commands.isUndelivered(answer, failure) && (answer == null || !answer.isSuccess())) {
+                            if (!SessionCommands.isUndelivered(answer, failure)
+                                    && (answer == null || !answer.isSuccess())) {
                                 table.end(
                                         id, StoredSession::isAuthorized, SessionEnd.Cause.REAUTHORIZATION_FAILED, null);
                             }
@@ -197,10 +200,10 @@ public final class ServerSessions {
     }
 
     private CompletableFuture<Answer> sendAbort(String writer, StoredSession session) {
-        return send(writer, requestTo(session, Commands.ABORT).build())
+        return send(writer, requestTo(session, SessionCommands.ABORT).build())
                 .whenCompleteAsync(
                         (answer, failure) -> {
-                            if (Commands.isUndelivered(answer, failure)) {
+                            if (SessionCommands.isUndelivered(answer, failure)) {
                                 LOG.info("The ASR of session " + session.id() + " has not reached "
                                         + session.client().host());
                             } else {

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.grid.Members;
+import org.diameterjca.stack.grid.FailureDetector;
 import org.diameterjca.stack.session.StoredSession.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -18,24 +18,24 @@ import org.jspecify.annotations.Nullable;
 final class SessionTable {
     private static final Duration REVIEW_RETRY_INTERVAL = Duration.ofSeconds(5);
 
-    private final Context context;
+    private final SessionContext context;
     private final SessionStore store;
-    private final Clients clients;
-    private final List<Consumer<? super Ended>> listeners = new CopyOnWriteArrayList<>();
+    private final OriginStateTracker clients;
+    private final List<Consumer<? super SessionEndEvent>> listeners = new CopyOnWriteArrayList<>();
     private final Set<String> toReview = ConcurrentHashMap.newKeySet();
-    private final @Nullable Endings endings;
+    private final @Nullable SessionEndNotifier endNotifier;
 
     /** There are {@code members} if the store is shared. */
-    SessionTable(Context context, SessionStore store, @Nullable Members members) {
+    SessionTable(SessionContext context, SessionStore store, @Nullable FailureDetector members) {
         this.context = context;
         this.store = store;
-        this.clients = new Clients(context::now, this::onNewState);
-        this.endings = members == null ? null : new Endings(context, store, members, listeners);
+        this.clients = new OriginStateTracker(context::now, this::onNewState);
+        this.endNotifier = members == null ? null : new SessionEndNotifier(context, store, members, listeners);
     }
 
     /** Each host waits once, however often it claims a restart. Past the bound, its sessions end when next used. */
     private boolean awaitsReview(String host) {
-        return toReview.size() < Clients.MAX_HOSTS && toReview.add(host);
+        return toReview.size() < OriginStateTracker.MAX_HOSTS && toReview.add(host);
     }
 
     private void onNewState(String host) {
@@ -56,19 +56,19 @@ final class SessionTable {
     }
 
     boolean isShared() {
-        return endings != null;
+        return endNotifier != null;
     }
 
-    /** See {@link Endings#settled}. */
+    /** See {@link SessionEndNotifier#settled}. */
     long settledEnds() {
-        return endings == null ? 0 : endings.settled();
+        return endNotifier == null ? 0 : endNotifier.settled();
     }
 
-    Clients clients() {
+    OriginStateTracker clients() {
         return clients;
     }
 
-    List<Consumer<? super Ended>> listeners() {
+    List<Consumer<? super SessionEndEvent>> listeners() {
         return listeners;
     }
 
@@ -90,15 +90,15 @@ final class SessionTable {
             return null;
         }
         StoredSession.Ending ending = session.ending();
-        if (ending != null && endings != null) {
+        if (ending != null && endNotifier != null) {
             if (session.due() > context.now()) {
                 return session.phase() == Phase.ABORTED ? session : null;
             }
-            endings.forget(session, ending);
+            endNotifier.forget(session, ending);
             return null;
         }
         boolean restarted =
-                clients.hasRestartedSince(session.client()) && (endings == null || clients.isNewerThan(session));
+                clients.hasRestartedSince(session.client()) && (endNotifier == null || clients.isNewerThan(session));
         if (!restarted && (session.isAuthorized() ? session.expiry().time() : session.due()) > context.now()) {
             return session;
         }
@@ -130,7 +130,7 @@ final class SessionTable {
     /** What a cluster still remembers of a session that has ended. */
     @Nullable
     StoredSession remainsOf(String id) {
-        StoredSession session = endings == null ? null : store.get(id);
+        StoredSession session = endNotifier == null ? null : store.get(id);
         return session != null && session.phase() == Phase.ENDED ? session : null;
     }
 
@@ -159,7 +159,7 @@ final class SessionTable {
 
     private boolean remove(StoredSession session, SessionEnd.Cause cause, @Nullable TerminationCause said) {
         StoredSession remains =
-                endings == null || session.phase() == Phase.LOGGING_IN ? null : endings.remainsOf(session);
+                endNotifier == null || session.phase() == Phase.LOGGING_IN ? null : endNotifier.remainsOf(session);
         return session.isAuthorized()
                 ? close(session, remains, session.phase() == Phase.ABORTING ? SessionEnd.Cause.ABORTED : cause, said)
                 : replace(session, remains);
@@ -171,12 +171,12 @@ final class SessionTable {
             @Nullable StoredSession remains,
             SessionEnd.Cause cause,
             @Nullable TerminationCause said) {
-        if (endings != null && remains != null) {
-            return endings.end(session, remains, cause, said);
+        if (endNotifier != null && remains != null) {
+            return endNotifier.end(session, remains, cause, said);
         }
         boolean closed = replace(session, remains);
         if (closed && !listeners.isEmpty()) {
-            Ended end = new Ended(session, cause, said, false, told -> {});
+            SessionEndEvent end = new SessionEndEvent(session, cause, said, false, told -> {});
             listeners.forEach(listener -> listener.accept(end));
         }
         return closed;

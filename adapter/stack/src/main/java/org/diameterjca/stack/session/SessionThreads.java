@@ -10,7 +10,7 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.grid.TimedGrid;
+import org.diameterjca.stack.grid.TimeLimitedGrid;
 import org.diameterjca.stack.support.WorkQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +61,7 @@ record SessionThreads(
             Duration timeout =
                     Objects.requireNonNull(config.sessions().cluster()).timeout();
             return new SessionThreads(
-                    background, requests::offer, beats, new TimedGrid(grid, calls::offer, timeout), stop);
+                    background, requests::offer, beats, new TimeLimitedGrid(grid, calls::offer, timeout), stop);
         } catch (RejectedExecutionException e) {
             stop.run();
             throw e;

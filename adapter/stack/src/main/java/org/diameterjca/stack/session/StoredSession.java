@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record StoredSession(
         String id,
         int applicationId,
-        Client client,
+        ClientIncarnation client,
         String user,
         long started,
         Phase phase,
@@ -36,7 +36,7 @@ public record StoredSession(
         ABORTING,
         /** Idle, but remembered for a moment, so that the STR which follows an ASA gets 2001. */
         ABORTED,
-        /** Idle, but remembered for a moment by a cluster: see {@link Endings}. */
+        /** Idle, but remembered for a moment by a cluster: see {@link SessionEndNotifier}. */
         ENDED
     }
 

@@ -47,7 +47,7 @@ public final class Log {
 
     private void log(Level level, String line, @Nullable Throwable cause) {
         if (logger.isLoggable(level) && (logger.isLoggable(Level.DEBUG) || admit(level))) {
-            logger.log(level, clean(line), cause == null ? null : PlainFailure.of(cause, Log::clean));
+            logger.log(level, clean(line), cause == null ? null : SanitizedException.of(cause, Log::clean));
         }
     }
 

@@ -49,7 +49,7 @@ public final class WorkQueue<T> {
 
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition allEnded = lock.newCondition();
-    private final RankedQueue<T> items = new RankedQueue<>();
+    private final SheddingQueue<T> items = new SheddingQueue<>();
     private final Deque<Runner> idle = new ArrayDeque<>();
     private final Set<Thread> running = new HashSet<>();
     private int started;
@@ -83,7 +83,7 @@ public final class WorkQueue<T> {
 
     /** False if the queue is full or stopped. */
     public boolean offer(T item) {
-        return offer(item, RankedQueue.LOWEST_PRIORITY) == null;
+        return offer(item, SheddingQueue.LOWEST_PRIORITY) == null;
     }
 
     /**
@@ -328,7 +328,7 @@ public final class WorkQueue<T> {
             try {
                 if (quick && !watching && started - idle.size() > 1) {
                     idle.addLast(this);
-                    watch();
+                    monitor();
                 } else {
                     idle.push(this);
                 }
@@ -350,7 +350,7 @@ public final class WorkQueue<T> {
          * Lasts while the work goes quickly. Meanwhile one busy worker is left to itself: this one steps in if it
          * blocks.
          */
-        private void watch() throws InterruptedException {
+        private void monitor() throws InterruptedException {
             watching = true;
             try {
                 long seen;

@@ -31,12 +31,12 @@ public interface Link {
         TLS
     }
 
-    Loop loop();
+    EventLoop loop();
 
     void setListener(Listener listener);
 
     /** Holds events back, moves to the loop, runs {@code arrived} there, and goes on. */
-    void moveTo(Loop target, Runnable arrived);
+    void moveTo(EventLoop target, Runnable arrived);
 
     /** Queues a message, from any thread. A closed link drops it. */
     void send(Message message);

@@ -25,9 +25,9 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.stack.codec.FrameDecoder;
 import org.diameterjca.stack.config.ListenAddress;
-import org.diameterjca.stack.security.Tls;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.MemoryBudget;
+import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Link} on a connected Netty channel. */
@@ -44,14 +44,14 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     // The links of all nodes share these, as they share the heap.
     private static final MemoryBudget FIRST_MESSAGES = MemoryBudget.forFirstMessages();
     private static final MemoryBudget LATER_MESSAGES = MemoryBudget.forLargeMessages();
-    private static final Backlogs UNREAD = new Backlogs(2 * MemoryBudget.shareOfLargeMessages());
+    private static final WriteBufferBudget UNREAD = new WriteBufferBudget(2 * MemoryBudget.shareOfLargeMessages());
 
     private final Channel channel;
     private final Transport transport;
     private final FrameDecoder decoder;
-    private final Outbox outbox;
+    private final WriteQueue writeQueue;
     private final InetSocketAddress remote;
-    private final @Nullable Tls tls;
+    private final @Nullable TlsContext tls;
     private final List<InetAddress> localAddresses;
     private final List<InetAddress> remoteAddresses;
     private final int maxSendLength;
@@ -59,18 +59,18 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     /** What was read while the link moved to another loop. */
     private final Queue<ByteBuffer> heldBack = new ArrayDeque<>(0);
 
-    private volatile NettyLoop loop;
+    private volatile NettyEventLoop loop;
     private volatile boolean moving;
     private @Nullable Listener listener;
     private volatile @Nullable TlsLayer tlsLayer;
     private boolean ended;
 
     /** Gives an accepted channel a new link after its peer has restarted. */
-    private @Nullable Consumer<NettyLoop> successor;
+    private @Nullable Consumer<NettyEventLoop> successor;
 
     private boolean superseded;
 
-    NettyLink(Channel channel, Transport transport, NettyLoop loop, int maxMessageSize, @Nullable Tls tls)
+    NettyLink(Channel channel, Transport transport, NettyEventLoop loop, int maxMessageSize, @Nullable TlsContext tls)
             throws IOException {
         if (!(channel.remoteAddress() instanceof InetSocketAddress address)) {
             throw new IOException("the peer closed the connection");
@@ -81,7 +81,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
         this.transport = transport;
         this.loop = loop;
         this.decoder = new FrameDecoder(maxMessageSize, FIRST_MESSAGES, LATER_MESSAGES, this);
-        this.outbox = new Outbox(channel, transport, UNREAD.open(this::giveWay), this::updateReading);
+        this.writeQueue = new WriteQueue(channel, transport, UNREAD.open(this::giveWay), this::updateReading);
         this.localAddresses = transport.localAddresses(channel);
         this.remoteAddresses = Stream.concat(
                         Stream.of(address.getAddress()), transport.remoteAddresses(channel).stream())
@@ -92,12 +92,12 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
         channel.closeFuture().addListener(closed -> decoder.close());
     }
 
-    void onRestart(Consumer<NettyLoop> newLink) {
+    void onRestart(Consumer<NettyEventLoop> newLink) {
         successor = newLink;
     }
 
     @Override
-    public Loop loop() {
+    public EventLoop loop() {
         return loop;
     }
 
@@ -107,12 +107,12 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     }
 
     @Override
-    public void moveTo(Loop target, Runnable arrived) {
+    public void moveTo(EventLoop target, Runnable arrived) {
         if (target.equals(loop)) {
             arrived.run();
             return;
         }
-        NettyLoop next = (NettyLoop) target;
+        NettyEventLoop next = (NettyEventLoop) target;
         moving = true;
         updateReading();
         channel.deregister().addListener(left -> {
@@ -134,7 +134,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     }
 
     private void updateReading() {
-        channel.config().setAutoRead(!moving && !outbox.isBackedUp());
+        channel.config().setAutoRead(!moving && !writeQueue.isBackedUp());
     }
 
     /** From any thread. It closes below TLS, which would keep the octets while its last alert waits behind them. */
@@ -149,7 +149,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void send(Message message) {
-        outbox.add(message);
+        writeQueue.add(message);
     }
 
     @Override
@@ -159,7 +159,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void sendOctets(byte[] message, boolean isAnswer) {
-        outbox.addOctets(message, isAnswer);
+        writeQueue.addOctets(message, isAnswer);
     }
 
     @Override
@@ -178,7 +178,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void allowUnordered() {
-        outbox.allowUnordered();
+        writeQueue.allowUnordered();
     }
 
     @Override
@@ -198,7 +198,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public boolean isCongested() {
-        return outbox.isCongested();
+        return writeQueue.isCongested();
     }
 
     @Override
@@ -211,7 +211,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void startTls(boolean client, @Nullable String host, Runnable secured) {
-        outbox.flush();
+        writeQueue.flush();
         if (!decoder.isBetweenMessages()) {
             failTls(CLEAR_TEXT);
         } else if (!ended) {
@@ -236,9 +236,9 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
             return;
         }
         ended = true;
-        outbox.flushAndClose();
+        writeQueue.flushAndClose();
         if (channel.isOpen()) {
-            Loop.Timer linger = loop.schedule(LINGER, this::abort);
+            EventLoop.Timer linger = loop.schedule(LINGER, this::abort);
             channel.closeFuture().addListener(closed -> linger.cancel());
         }
     }
@@ -249,7 +249,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
             return;
         }
         ended = true;
-        outbox.flush();
+        writeQueue.flush();
         try {
             transport.prepareAbort(channel);
         } catch (IOException | ChannelException e) {
@@ -281,7 +281,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
             fail(RESTARTED);
         } else {
             superseded = true;
-            outbox.discard();
+            writeQueue.discard();
             decoder.close();
             context.pipeline().remove(this);
             channel.config().setAutoRead(true);

@@ -24,8 +24,8 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.TlsConfig;
-import org.diameterjca.stack.security.Tls;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;
 
 /** The real network. Every thread comes from the given executor, and is given back by {@link #close}. */
@@ -36,12 +36,12 @@ public final class NettyNetwork implements Network {
     private final Executor threads;
     private final int maxMessageSize;
     private final Semaphore freeConnections;
-    private final List<NettyLoop> loops = new ArrayList<>();
+    private final List<NettyEventLoop> loops = new ArrayList<>();
     private final AtomicInteger turn = new AtomicInteger();
     private final List<Channel> listening = new CopyOnWriteArrayList<>();
     private final HostAddresses hostAddresses = new HostAddresses(InetAddress::getAllByName);
     private final Transport tcp = new Tcp();
-    private final @Nullable Tls tls;
+    private final @Nullable TlsContext tls;
     private @Nullable Transport sctp;
     private @Nullable Transport sctpForTls;
     private @Nullable String sctpProblem;
@@ -57,7 +57,7 @@ public final class NettyNetwork implements Network {
     public NettyNetwork(NodeConfig config, Executor threads) throws IOException {
         this.threads = threads;
         TlsConfig files = config.tls();
-        this.tls = files == null ? null : new Tls(files, config.originHost(), Clock.systemUTC());
+        this.tls = files == null ? null : new TlsContext(files, config.originHost(), Clock.systemUTC());
         this.maxMessageSize = config.limits().messageSize();
         this.freeConnections = new Semaphore(config.limits().connections());
         try {
@@ -71,7 +71,7 @@ public final class NettyNetwork implements Network {
         }
         try {
             for (int i = 0; i < config.ioThreads(); i++) {
-                loops.add(NettyLoop.start(threads));
+                loops.add(NettyEventLoop.start(threads));
             }
         } catch (RejectedExecutionException e) {
             close();
@@ -82,8 +82,8 @@ public final class NettyNetwork implements Network {
         }
     }
 
-    private void watchFiles(Tls watched) {
-        loops.get(0).schedule(Tls.CHECK_INTERVAL, () -> {
+    private void watchFiles(TlsContext watched) {
+        loops.get(0).schedule(TlsContext.CHECK_INTERVAL, () -> {
             watchFiles(watched);
             threads.execute(watched::reloadIfChanged);
         });
@@ -95,7 +95,7 @@ public final class NettyNetwork implements Network {
     }
 
     @Override
-    public Loop nextLoop() {
+    public EventLoop nextLoop() {
         return loops.get(Math.floorMod(turn.getAndIncrement(), loops.size()));
     }
 
@@ -119,7 +119,7 @@ public final class NettyNetwork implements Network {
                                     link.startTls(false, null, () -> {});
                                 }
                             })));
-            await(((NettyLoop) nextLoop()).netty().register(channel));
+            await(((NettyEventLoop) nextLoop()).netty().register(channel));
             listening.add(channel);
             await(channel.bind(new InetSocketAddress(hosts.get(0), address.port())));
             for (InetAddress host : hosts.subList(1, hosts.size())) {
@@ -138,7 +138,7 @@ public final class NettyNetwork implements Network {
     }
 
     private void accept(Channel channel, Transport transport, Consumer<Link> acceptor) {
-        NettyLoop loop = (NettyLoop) nextLoop();
+        NettyEventLoop loop = (NettyEventLoop) nextLoop();
         // From another thread, the listener could come too late for the first read.
         loop.execute(() -> loop.netty().register(channel).addListener(registered -> {
             channel.closeFuture().addListener(closed -> freeConnections.release());
@@ -151,7 +151,7 @@ public final class NettyNetwork implements Network {
         }));
     }
 
-    private void link(Channel channel, Transport transport, NettyLoop loop, Consumer<Link> acceptor) {
+    private void link(Channel channel, Transport transport, NettyEventLoop loop, Consumer<Link> acceptor) {
         try {
             NettyLink link = new NettyLink(channel, transport, loop, maxMessageSize, tls);
             link.onRestart(current -> link(channel, transport, current, acceptor));
@@ -167,17 +167,17 @@ public final class NettyNetwork implements Network {
     }
 
     @Override
-    public Runnable dial(Loop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
+    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
         Transport transport = transport(uri.transport() == DiameterUri.Transport.SCTP, uri.secure());
-        Dial dial = new Dial((NettyLoop) loop, transport, maxMessageSize, tls, listener);
+        ConnectAttempt dial = new ConnectAttempt((NettyEventLoop) loop, transport, maxMessageSize, tls, listener);
         dial.start(threads, hostAddresses, uri, localAddresses);
         return dial::cancel;
     }
 
     @Override
-    public Datagrams bind(Loop loop, InetSocketAddress address, Datagrams.Listener listener) throws IOException {
+    public UdpSocket bind(EventLoop loop, InetSocketAddress address, UdpSocket.Listener listener) throws IOException {
         try {
-            return NettyDatagrams.open((NettyLoop) loop, address, listener);
+            return NettyUdpSocket.open((NettyEventLoop) loop, address, listener);
         } finally {
             leaveCallersThread();
         }
@@ -185,8 +185,8 @@ public final class NettyNetwork implements Network {
 
     /** Making a channel sets thread-locals. */
     private void leaveCallersThread() {
-        if (loops.stream().noneMatch(Loop::isCurrent)) {
-            NettyLoop.leaveThread();
+        if (loops.stream().noneMatch(EventLoop::isCurrent)) {
+            NettyEventLoop.leaveThread();
         }
     }
 

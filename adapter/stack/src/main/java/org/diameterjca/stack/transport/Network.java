@@ -25,7 +25,7 @@ public interface Network {
     }
 
     /** The loops in turn. */
-    Loop nextLoop();
+    EventLoop nextLoop();
 
     /** For work that blocks. */
     Executor threads();
@@ -37,10 +37,10 @@ public interface Network {
     ListenAddress listen(ListenAddress address, Consumer<Link> acceptor) throws IOException;
 
     /** Running the result gives the attempt up. The listener is never called from within this method. */
-    Runnable dial(Loop loop, DiameterUri uri, List<String> localAddresses, DialListener listener);
+    Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener);
 
     /** Opens a UDP socket on the loop. It doesn't wait, so the loop may call it. */
-    Datagrams bind(Loop loop, InetSocketAddress address, Datagrams.Listener listener) throws IOException;
+    UdpSocket bind(EventLoop loop, InetSocketAddress address, UdpSocket.Listener listener) throws IOException;
 
     void stopListening();
 

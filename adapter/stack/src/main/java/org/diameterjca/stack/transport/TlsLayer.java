@@ -10,20 +10,20 @@ import java.util.stream.Stream;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
 import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.security.Certificates;
-import org.diameterjca.stack.security.Tls;
+import org.diameterjca.stack.tls.Certificates;
+import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;
 
 /** The TLS of one link, from its handshake until the peer's certificate lapses. */
 final class TlsLayer {
-    private final Tls tls;
+    private final TlsContext tls;
     private final Link link;
     private final Consumer<String> failure;
     private List<X509Certificate> chain = List.of();
     private volatile boolean closed;
-    private volatile Loop.Timer nextCheck = Loop.Timer.NONE;
+    private volatile EventLoop.Timer nextCheck = EventLoop.Timer.NONE;
 
-    TlsLayer(Tls tls, Link link, Consumer<String> failure) {
+    TlsLayer(TlsContext tls, Link link, Consumer<String> failure) {
         this.tls = tls;
         this.link = link;
         this.failure = failure;
@@ -73,8 +73,8 @@ final class TlsLayer {
 
     private void planCheck() {
         if (!closed) {
-            nextCheck =
-                    link.loop().schedule(Tls.CHECK_INTERVAL, () -> link.loop().execute(this::check));
+            nextCheck = link.loop()
+                    .schedule(TlsContext.CHECK_INTERVAL, () -> link.loop().execute(this::check));
         }
     }
 

@@ -33,10 +33,10 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.session.Rig;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.session.SessionLayerFixture;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.LogLines;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -51,16 +51,16 @@ class RecorderTest {
     @TempDir
     Path folder;
 
-    private Rig rig;
+    private SessionLayerFixture fixture;
 
     @BeforeEach
     void start() throws IOException {
-        rig = new Rig("maxSpoolSize=64KiB spoolFolder=" + folder);
+        fixture = new SessionLayerFixture("maxSpoolSize=64KiB spoolFolder=" + folder);
     }
 
     @AfterEach
     void closeSpool() {
-        rig.recorder.stop();
+        fixture.accountingClient.stop();
     }
 
     static Request record(String realm, long number) {
@@ -73,13 +73,13 @@ class RecorderTest {
     }
 
     private CompletableFuture<RecordStatus> submit(Request record) {
-        CompletableFuture<RecordStatus> status = rig.recorder.record(record, true, answer -> {});
-        rig.advance(0);
+        CompletableFuture<RecordStatus> status = fixture.accountingClient.record(record, true, answer -> {});
+        fixture.advance(0);
         return status;
     }
 
     private void spool(int count) {
-        rig.peer.reset();
+        fixture.peer.reset();
         for (int i = 0; i < count; i++) {
             assertThat(submit(record("example", i))).isCompletedWithValue(RecordStatus.SPOOLED);
         }
@@ -88,12 +88,12 @@ class RecorderTest {
     /** Acknowledges what comes until nothing does. */
     private List<Long> acknowledgeAll() {
         List<Long> numbers = new ArrayList<>();
-        rig.advance(1);
-        for (List<Message> batch = rig.peer.drain(); !batch.isEmpty(); batch = rig.peer.drain()) {
+        fixture.advance(1);
+        for (List<Message> batch = fixture.peer.drain(); !batch.isEmpty(); batch = fixture.peer.drain()) {
             for (Message message : batch) {
                 assertThat(((Request) message).isRetransmitted()).isTrue();
                 numbers.add(message.get(Avps.ACCOUNTING_RECORD_NUMBER));
-                rig.reply((Request) message, 2001);
+                fixture.reply((Request) message, 2001);
             }
         }
         return numbers;
@@ -102,34 +102,34 @@ class RecorderTest {
     @Test
     void recordsGoAgainInOrderWithTheTBitAndANewOneWaitsItsTurn() {
         spool(40);
-        rig.advance(5);
-        rig.connect("");
+        fixture.advance(5);
+        fixture.connect("");
         assertThat(submit(record("example", 40))).isCompletedWithValue(RecordStatus.SPOOLED);
         assertThat(acknowledgeAll())
                 .isEqualTo(LongStream.rangeClosed(0, 40).boxed().toList());
 
         CompletableFuture<RecordStatus> direct = submit(record("example", 41));
-        Request sent = rig.peer.expect(271);
+        Request sent = fixture.peer.expect(271);
         assertThat(sent.isRetransmitted()).isFalse();
-        rig.reply(sent, 2001);
+        fixture.reply(sent, 2001);
         assertThat(direct).isCompletedWithValue(RecordStatus.DELIVERED);
     }
 
     @Test
     void aRecordThatFailsToGoStaysFirstAndOneThatIsRefusedIsSetAside() throws SQLException {
         spool(2);
-        assertThat(rig.bench.node().status().spooledRecords()).isEqualTo(2);
-        rig.connect("");
+        assertThat(fixture.simulated.node().status().spooledRecords()).isEqualTo(2);
+        fixture.connect("");
         for (int result : new int[] {4002, 3004, 5012, 3003, 4001, 5004}) {
-            rig.advance(1);
-            Request first = rig.peer.expect(271);
+            fixture.advance(1);
+            Request first = fixture.peer.expect(271);
             assertThat(first.get(Avps.ACCOUNTING_RECORD_NUMBER)).isZero();
-            rig.reply(first, result);
+            fixture.reply(first, result);
         }
         assertThat(acknowledgeAll()).containsExactly(1L);
-        assertThat(rig.bench.node().status().spooledRecords()).isZero();
-        assertThat(rig.bench.node().status().refusedRecords()).isOne();
-        rig.recorder.stop();
+        assertThat(fixture.simulated.node().status().spooledRecords()).isZero();
+        assertThat(fixture.simulated.node().status().refusedRecords()).isOne();
+        fixture.accountingClient.stop();
         try (Connection file = raw();
                 ResultSet rows = file.createStatement().executeQuery("SELECT group_concat(refusal) FROM record")) {
             assertThat(rows.getString(1)).isEqualTo("a.example answered INVALID_AVP_VALUE (5004)");
@@ -140,7 +140,7 @@ class RecorderTest {
     @ValueSource(ints = {1001, 3002, 3004, 3007, 4001, 4002, 5012})
     void aRecordIsSpooledAfterAResultThatIsNotFinal(int result) {
         CompletableFuture<RecordStatus> status = submit(record("example", 0));
-        rig.reply(rig.peer.expect(271), result);
+        fixture.reply(fixture.peer.expect(271), result);
         assertThat(status).isCompletedWithValue(RecordStatus.SPOOLED);
         assertThat(acknowledgeAll()).containsExactly(0L);
     }
@@ -150,7 +150,7 @@ class RecorderTest {
     void anExperimentalResultCountsByItsClass(long code, boolean spooled) {
         CompletableFuture<RecordStatus> status = submit(record("example", 0));
         replyWith(
-                rig.peer.expect(271),
+                fixture.peer.expect(271),
                 answer -> answer.without(Avps.RESULT_CODE)
                         .plus(Avps.EXPERIMENTAL_RESULT.of(ExperimentalResult.builder()
                                 .vendorId(10415)
@@ -158,37 +158,37 @@ class RecorderTest {
                                 .build())));
         assertThat(status).isDone();
         assertThat(status.isCompletedExceptionally()).isEqualTo(!spooled);
-        assertThat(rig.bench.node().status().spooledRecords()).isEqualTo(spooled ? 1 : 0);
+        assertThat(fixture.simulated.node().status().spooledRecords()).isEqualTo(spooled ? 1 : 0);
     }
 
     private void replyWith(Request request, UnaryOperator<Answer> change) {
         Answer.Builder answer = request.answer(ResultCode.SUCCESS)
                 .add(Avps.ORIGIN_HOST, "a.example")
                 .add(Avps.ORIGIN_REALM, "example");
-        rig.peer.send(Octets.hex(change.apply(answer.build()).encode()));
+        fixture.peer.send(HexMessages.hex(change.apply(answer.build()).encode()));
     }
 
     @Test
     void aSuccessThatFailsValidationDeliversTheRecordAndIsLogged() {
         spool(2);
-        rig.connect("");
+        fixture.connect("");
         try (LogLines log = LogLines.ofEverything()) {
-            rig.advance(1);
-            replyWith(rig.peer.expect(271), answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE));
+            fixture.advance(1);
+            replyWith(fixture.peer.expect(271), answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE));
             assertThat(acknowledgeAll()).containsExactly(1L);
             assertThat(log.lines()).anyMatch(line -> line.contains("2001") && line.contains("Accounting-Record-Type"));
         }
-        assertThat(rig.bench.node().status().spooledRecords()).isZero();
-        assertThat(rig.bench.node().status().refusedRecords()).isZero();
+        assertThat(fixture.simulated.node().status().spooledRecords()).isZero();
+        assertThat(fixture.simulated.node().status().refusedRecords()).isZero();
     }
 
     @Test
     void nothingButTheResultOfAnInvalidAnswerIsActedOn() {
         List<Answer> seen = new ArrayList<>();
-        CompletableFuture<RecordStatus> status = rig.recorder.record(record("example", 0), true, seen::add);
-        rig.advance(0);
+        CompletableFuture<RecordStatus> status = fixture.accountingClient.record(record("example", 0), true, seen::add);
+        fixture.advance(0);
         replyWith(
-                rig.peer.expect(271),
+                fixture.peer.expect(271),
                 answer -> answer.without(Avps.ACCOUNTING_RECORD_TYPE)
                         .plus(Avps.ACCT_INTERIM_INTERVAL.of(Duration.ofSeconds(1))));
         assertThat(status).isCompletedWithValue(RecordStatus.DELIVERED);
@@ -198,12 +198,12 @@ class RecorderTest {
     /** Leaves record 0 deferred, and record 1 delivered. */
     private void deferFirstOfTwo() {
         spool(2);
-        rig.connect("");
+        fixture.connect("");
         for (int attempt = 0; attempt < 3; attempt++) {
-            rig.advance(1);
-            Request first = rig.peer.expect(271);
+            fixture.advance(1);
+            Request first = fixture.peer.expect(271);
             assertThat(first.get(Avps.ACCOUNTING_RECORD_NUMBER)).isZero();
-            rig.reply(first, 5012);
+            fixture.reply(first, 5012);
         }
         assertThat(acknowledgeAll()).containsExactly(1L);
     }
@@ -212,26 +212,26 @@ class RecorderTest {
     void aRecordThatKeepsGetting5012LetsOthersPassAndGoesAgainEachMinute() {
         deferFirstOfTwo();
         CompletableFuture<RecordStatus> direct = submit(record("example", 2));
-        rig.reply(rig.peer.expect(271), 2001);
+        fixture.reply(fixture.peer.expect(271), 2001);
         assertThat(direct).isCompletedWithValue(RecordStatus.DELIVERED);
-        rig.advance(58);
+        fixture.advance(58);
         assertThat(acknowledgeAll()).containsExactly(0L);
-        assertThat(rig.bench.node().status().spooledRecords()).isZero();
-        assertThat(rig.bench.node().status().refusedRecords()).isZero();
+        assertThat(fixture.simulated.node().status().spooledRecords()).isZero();
+        assertThat(fixture.simulated.node().status().refusedRecords()).isZero();
     }
 
     @Test
     void aRecordIsSetAsideAfterADayOf5012AndTheReasonIsLoggedOnce() {
         try (LogLines log = LogLines.ofEverything()) {
             deferFirstOfTwo();
-            rig.advance(59);
+            fixture.advance(59);
             int minutes = 1;
-            for (; minutes < 2000 && rig.bench.node().status().refusedRecords() == 0; minutes++) {
-                rig.reply(rig.peer.expect(271), 5012);
-                rig.advance(60);
+            for (; minutes < 2000 && fixture.simulated.node().status().refusedRecords() == 0; minutes++) {
+                fixture.reply(fixture.peer.expect(271), 5012);
+                fixture.advance(60);
             }
             assertThat(minutes).isEqualTo(24 * 60 + 1);
-            assertThat(rig.peer.drain()).isEmpty();
+            assertThat(fixture.peer.drain()).isEmpty();
             assertThat(log.lines().stream().filter(line -> line.startsWith("Record 1 ")))
                     .hasSizeLessThanOrEqualTo(3)
                     .anyMatch(line -> line.contains("stays in"))
@@ -241,18 +241,18 @@ class RecorderTest {
 
     @Test
     void aFullSpoolSetsRecordsAside() {
-        rig.peer.reset();
+        fixture.peer.reset();
         int stored = 0;
         while (stored < 1000 && !submit(record("example", stored)).isCompletedExceptionally()) {
             stored++;
         }
-        rig.connect("");
-        rig.advance(1);
-        for (List<Message> batch = rig.peer.drain(); !batch.isEmpty(); batch = rig.peer.drain()) {
-            batch.forEach(each -> rig.reply((Request) each, 5004, Avps.ERROR_MESSAGE.of("No. ".repeat(500))));
+        fixture.connect("");
+        fixture.advance(1);
+        for (List<Message> batch = fixture.peer.drain(); !batch.isEmpty(); batch = fixture.peer.drain()) {
+            batch.forEach(each -> fixture.reply((Request) each, 5004, Avps.ERROR_MESSAGE.of("No. ".repeat(500))));
         }
-        assertThat(rig.bench.node().status().spooledRecords()).isZero();
-        assertThat(rig.bench.node().status().refusedRecords()).isEqualTo(stored);
+        assertThat(fixture.simulated.node().status().spooledRecords()).isZero();
+        assertThat(fixture.simulated.node().status().refusedRecords()).isEqualTo(stored);
     }
 
     /**
@@ -282,22 +282,22 @@ class RecorderTest {
     void aDeadRealmHoldsUpNoOther() {
         assertThat(submit(record("dead.example.org", 0))).isCompletedWithValue(RecordStatus.SPOOLED);
         CompletableFuture<RecordStatus> other = submit(record("example", 1));
-        rig.reply(rig.peer.expect(271), 2001);
+        fixture.reply(fixture.peer.expect(271), 2001);
         assertThat(other).isCompletedWithValue(RecordStatus.DELIVERED);
     }
 
     @Test
     void aFullSpoolSaysSoLosesNothingAndRecovers() {
-        rig.peer.reset();
+        fixture.peer.reset();
         int stored = 0;
         while (stored < 1000 && !submit(record("example", stored)).isCompletedExceptionally()) {
             stored++;
         }
         assertThat(stored).isBetween(100, 999);
-        assertThat(Bench.failureOf(submit(record("example", stored))))
+        assertThat(SimulatedNode.failureOf(submit(record("example", stored))))
                 .isInstanceOf(OverloadException.class)
                 .hasMessageContaining("maxSpoolSize");
-        rig.connect("");
+        fixture.connect("");
         assertThat(acknowledgeAll()).hasSize(stored);
         spool(100);
     }
@@ -305,7 +305,7 @@ class RecorderTest {
     @Test
     void anInvalidRecordIsNotSpooled() {
         spool(1);
-        assertThat(Bench.failureOf(submit(
+        assertThat(SimulatedNode.failureOf(submit(
                         AccountingRequest.builder().destinationRealm("example").build())))
                 .isInstanceOf(InvalidMessageException.class);
     }
@@ -313,7 +313,7 @@ class RecorderTest {
     @Test
     void aSecondNodeALaterFormatAndAnotherKindOfFileAreRefusedByName() throws Exception {
         assertThatThrownBy(() -> Spool.open(folder, 1 << 20)).hasMessageContaining("another node is using it");
-        rig.recorder.stop();
+        fixture.accountingClient.stop();
         try (Connection file = raw()) {
             file.createStatement().execute("PRAGMA user_version = 2");
         }
@@ -326,7 +326,7 @@ class RecorderTest {
 
     @Test
     void everyRecordThatWasSpooledSurvivesAKill() throws Exception {
-        rig.recorder.stop();
+        fixture.accountingClient.stop();
         Process writer = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-cp",
@@ -350,24 +350,24 @@ class RecorderTest {
     /** format-1.db is never rewritten: each release must open it. */
     @Test
     void aSpoolOfFormat1IsSent() throws IOException {
-        rig.recorder.stop();
+        fixture.accountingClient.stop();
         try (InputStream saved = RecorderTest.class.getResourceAsStream("format-1.db")) {
             Files.copy(saved, folder.resolve("accounting.db"), StandardCopyOption.REPLACE_EXISTING);
         }
         start();
-        assertThat(rig.bench.node().status().spooledRecords()).isEqualTo(3);
+        assertThat(fixture.simulated.node().status().spooledRecords()).isEqualTo(3);
         assertThat(acknowledgeAll()).containsExactly(0L, 1L, 2L);
     }
 
     @Test
     void theReleasesSpoolOpensWhole() throws IOException {
-        rig.recorder.stop();
+        fixture.accountingClient.stop();
         Files.copy(
                 Path.of("../../config/released/accounting.db"),
                 folder.resolve("accounting.db"),
                 StandardCopyOption.REPLACE_EXISTING);
         start();
         assertThat(acknowledgeAll()).containsExactly(1L, 2L);
-        assertThat(rig.bench.node().status().refusedRecords()).isOne();
+        assertThat(fixture.simulated.node().status().refusedRecords()).isOne();
     }
 }

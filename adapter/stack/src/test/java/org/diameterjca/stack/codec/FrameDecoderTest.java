@@ -1,9 +1,9 @@
 package org.diameterjca.stack.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.SAMPLE_DWR;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
+import static org.diameterjca.stack.testing.HexMessages.SAMPLE_DWR;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.nio.ByteBuffer;

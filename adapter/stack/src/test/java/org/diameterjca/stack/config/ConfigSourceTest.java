@@ -217,11 +217,11 @@ class ConfigSourceTest {
                                         true)))));
     }
 
-    private static SecureConfig everySecureSetting() {
-        return new SecureConfig(
-                new SecureConfig.Files(
-                        new SecureConfig.Pair(named("secureCertificate", "sign.pem"), named("secureKey", "sign.key")),
-                        new SecureConfig.Pair(
+    private static E2eConfig everySecureSetting() {
+        return new E2eConfig(
+                new E2eConfig.Files(
+                        new E2eConfig.Pair(named("secureCertificate", "sign.pem"), named("secureKey", "sign.key")),
+                        new E2eConfig.Pair(
                                 named("secureEncryptionCertificate", "seal.pem"),
                                 named("secureEncryptionKey", "seal.key")),
                         "hush",
@@ -250,8 +250,8 @@ class ConfigSourceTest {
                         false)));
     }
 
-    private static SecureConfig.Named named(String setting, String file) {
-        return new SecureConfig.Named(setting, Path.of(file));
+    private static E2eConfig.Named named(String setting, String file) {
+        return new E2eConfig.Named(setting, Path.of(file));
     }
 
     private static PeerPolicy everyPolicySetting() {

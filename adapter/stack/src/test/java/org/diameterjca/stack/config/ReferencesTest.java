@@ -9,7 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,7 +22,7 @@ class ReferencesTest {
 
     private static String secretOf(String value) throws ConfigException {
         return new String(
-                Bench.source(CLIENT + "radiusClient.c.secret=" + value)
+                SimulatedNode.source(CLIENT + "radiusClient.c.secret=" + value)
                         .parse()
                         .radius()
                         .clients()
@@ -57,8 +57,8 @@ class ReferencesTest {
     void eachFailureIsNamedOnceAndShowsNoSecret() throws IOException {
         Path two = Files.writeString(folder.resolve("two"), "hunter2\nhunter3");
         Path latin = Files.writeString(folder.resolve("latin"), "hunter\u00e9", StandardCharsets.ISO_8859_1);
-        ConfigSource source =
-                Bench.source("originRealm=$env{NO_SUCH_VARIABLE} maxSessions=$property{no.such} ioThreads=$file{" + two
+        ConfigSource source = SimulatedNode.source(
+                "originRealm=$env{NO_SUCH_VARIABLE} maxSessions=$property{no.such} ioThreads=$file{" + two
                         + "} maxConnections=$file{" + latin + "} sctpStreams=$file{" + folder.resolve("none")
                         + "} listen=$env{X");
         assertThatThrownBy(source::parse)
@@ -76,7 +76,7 @@ class ReferencesTest {
 
     @Test
     void anOverriddenReferenceIsNotFollowed() throws ConfigException {
-        assertThat(Bench.source("originRealm=$env{NO_SUCH_VARIABLE}")
+        assertThat(SimulatedNode.source("originRealm=$env{NO_SUCH_VARIABLE}")
                         .set("originRealm", "x", "later")
                         .parse()
                         .originRealm())

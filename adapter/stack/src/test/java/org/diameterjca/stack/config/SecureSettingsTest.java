@@ -3,7 +3,7 @@ package org.diameterjca.stack.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,7 +20,7 @@ class SecureSettingsTest {
 
     @Test
     void itIsOffUnlessConfigured() {
-        assertThat(Bench.config("").secure()).isNull();
+        assertThat(SimulatedNode.config("").secure()).isNull();
     }
 
     @Test

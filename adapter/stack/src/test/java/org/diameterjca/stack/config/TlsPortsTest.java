@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DialAttempt;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.diameterjca.stack.testing.TestKeys;
 import org.junit.jupiter.api.Test;
@@ -22,7 +22,7 @@ class TlsPortsTest {
 
     private Node start(String settings) throws IOException {
         String keys = TestKeys.shared().settings("b.example").replace(" secure", " tls");
-        return simulation.start(Bench.config(keys + settings), Bench.withoutJitter());
+        return simulation.start(SimulatedNode.config(keys + settings), SimulatedNode.withoutJitter());
     }
 
     @ParameterizedTest
@@ -69,7 +69,7 @@ class TlsPortsTest {
                 attempt.refuse();
             });
         }
-        start("peer.a.host=a.example peer.a.uri=" + uri).bind(Bench.logins(Bench::succeed));
+        start("peer.a.host=a.example peer.a.uri=" + uri).bind(SimulatedNode.logins(SimulatedNode::succeed));
         simulation.loop().advance(Duration.ofSeconds(1));
         assertThat(dialled).hasToString(ports);
     }
@@ -77,7 +77,11 @@ class TlsPortsTest {
     @Test
     void theToolDialsBoth() throws ConfigException {
         String keys = TestKeys.shared().settings("b.example").replace(" secure", " tls");
-        assertThat(Bench.source(keys).parseForTool("aaas://h").peers().get(0).uris())
+        assertThat(SimulatedNode.source(keys)
+                        .parseForTool("aaas://h")
+                        .peers()
+                        .get(0)
+                        .uris())
                 .extracting(DiameterUri::port)
                 .containsExactly(5868, 5658);
     }

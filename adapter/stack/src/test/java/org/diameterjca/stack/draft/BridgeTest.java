@@ -6,7 +6,7 @@ import static org.diameterjca.stack.testing.DraftPacket.V;
 import static org.diameterjca.stack.testing.DraftPacket.avp;
 import static org.diameterjca.stack.testing.DraftPacket.data;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.bytes;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -20,14 +20,14 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 
 /** A node between the two wires. */
 class BridgeTest {
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
 
     @Test
     void aDraftClientReachesAnRfcServerAndIsReachedBack() throws Exception {
@@ -35,19 +35,20 @@ class BridgeTest {
                 world.start(
                         "aaa.example.com",
                         "originRealm=example.org acceptPeers=* listen=tcp://127.0.0.1:3868 peer.b.host=b.example.net"
-                                + World.route("example.net", "", "b")),
+                                + DraftSimulation.route("example.net", "", "b")),
                 "1:265 1:275");
         world.start(
                 "b.example.net",
-                World.listen(World.PORT) + World.KEY + "peer.h.host=aaa.example.com peer.h.uri=aaa://127.0.0.1:3868"
-                        + World.route("example.org", "relay", "h"));
-        world.advance(Bench.SETTLING);
+                DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY
+                        + "peer.h.host=aaa.example.com peer.h.uri=aaa://127.0.0.1:3868"
+                        + DraftSimulation.route("example.org", "relay", "h"));
+        world.advance(SimulatedNode.SETTLING);
         DraftPeer nas = world.nas();
         DraftPacket answer = nas.ask(265, nas.login("s", "alice@example.org", "wonderland"));
         assertThat(List.of(answer.result(), answer.text(264))).containsExactly(0, "aaa.example.com@example.org");
         assertThat(world.lastServed().avps()).allMatch(avp -> avp.vendorId() == 0);
 
-        assertThat(Bench.resultOf(world.send(
+        assertThat(SimulatedNode.resultOf(world.send(
                         home,
                         Request.builder(1, 274)
                                 .add(Avps.SESSION_ID, "s")
@@ -66,18 +67,19 @@ class BridgeTest {
         world.expectDials(1);
         world.start(
                 "b.example.org",
-                "listen=tcp://127.0.0.1:3868" + World.KEY + World.peer("aaa.example.com", 1)
-                        + World.route("example.com", "relay", "aaa"));
+                "listen=tcp://127.0.0.1:3868" + DraftSimulation.KEY + DraftSimulation.peer("aaa.example.com", 1)
+                        + DraftSimulation.route("example.com", "relay", "aaa"));
         DraftPeer home = world.acceptAndGreet("aaa.example.com", 1, 1, 5);
         Node nas = world.start(
                 "nas.example.net", "applications=1 5 acct:1 peer.b.host=b.example.org peer.b.uri=aaa://127.0.0.1:3868");
-        world.advance(Bench.SETTLING);
+        world.advance(SimulatedNode.SETTLING);
 
         Avp proxyInfo = Avps.PROXY_INFO.of(ProxyInfo.builder()
                 .proxyHost("p.example.net")
                 .proxyState(bytes("01"))
                 .build());
-        CompletableFuture<Answer> login = world.send(nas, World.login().plus(proxyInfo));
+        CompletableFuture<Answer> login =
+                world.send(nas, DraftSimulation.login().plus(proxyInfo));
         DraftPacket aar = home.read();
         assertThat(aar.codes()).containsExactly(256, 263, 264, 401, 1, 2, 33);
         assertThat(aar.items())
@@ -85,25 +87,25 @@ class BridgeTest {
                 .isNotEmpty()
                 .allMatch(item -> item.flags() == V);
         home.write(home.message(aar.identifier(), 267, aar.copy(263, 33) + text(18, "token?")));
-        assertThat(Bench.resultOf(login)).isEqualTo(1001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(1001);
         assertThat(login.join().avps()).contains(proxyInfo, Avps.REPLY_MESSAGE.of("token?"));
 
         CompletableFuture<Answer> eap = world.send(
                 nas,
                 DiameterEapRequest.builder()
-                        .userName(World.ALICE)
+                        .userName(DraftSimulation.ALICE)
                         .eapPayload(new byte[0])
                         .build());
         home.answer(home.read(), 269, 0, data(402, "0101000501"));
-        assertThat(Bench.resultOf(eap)).isEqualTo(1001);
+        assertThat(SimulatedNode.resultOf(eap)).isEqualTo(1001);
         eap = world.send(
                 nas,
                 DiameterEapRequest.builder()
-                        .userName(World.ALICE)
+                        .userName(DraftSimulation.ALICE)
                         .eapPayload(new byte[0])
                         .build());
         home.answer(home.read(), 269, 0, data(402, "04010004"));
-        assertThat(Bench.resultOf(eap)).isEqualTo(4001);
+        assertThat(SimulatedNode.resultOf(eap)).isEqualTo(4001);
 
         CompletableFuture<Answer> record = world.send(
                 nas,
@@ -116,20 +118,21 @@ class BridgeTest {
         DraftPacket acr = home.read();
         assertThat(List.of(acr.number(42), acr.number(52), acr.text(269))).containsExactly(5, 2, "@example.com");
         home.answer(acr, 272, 0, "");
-        assertThat(Bench.resultOf(record)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(record)).isEqualTo(2001);
     }
 
     @Test
     void betweenTwoOfOurNodesNothingIsLost() throws Exception {
         world.serve(world.server(""), "1:274");
         Node client = world.start(
-                "nas.example.net", World.KEY + "applications=1" + World.peer("aaa.example.com", World.PORT));
-        world.advance(Bench.SETTLING);
+                "nas.example.net",
+                DraftSimulation.KEY + "applications=1" + DraftSimulation.peer("aaa.example.com", DraftSimulation.PORT));
+        world.advance(SimulatedNode.SETTLING);
         world.bean = request -> request.answer(ResultCode.LIMITED_SUCCESS)
                 .add(Avps.AUTH_GRACE_PERIOD, ofSeconds(3))
                 .add(Avps.EAP_MASTER_SESSION_KEY, new byte[64])
                 .build();
-        Request request = client.complete(World.login().plus(Avps.AUTHORIZATION_LIFETIME.of(ofSeconds(9))));
+        Request request = client.complete(DraftSimulation.login().plus(Avps.AUTHORIZATION_LIFETIME.of(ofSeconds(9))));
         CompletableFuture<Answer> answer = client.sendCompleted(request, ofSeconds(1));
         world.simulation.loop().settle();
         assertThat(world.lastServed()
@@ -140,7 +143,7 @@ class BridgeTest {
                 .containsAll(world.bean.apply(request).avps());
 
         world.bean = asr -> asr.answer(ResultCode.UNKNOWN_SESSION_ID).build();
-        assertThat(Bench.resultOf(world.send(
+        assertThat(SimulatedNode.resultOf(world.send(
                         client,
                         Request.builder(1, 274)
                                 .add(Avps.DESTINATION_HOST, "aaa.example.com")

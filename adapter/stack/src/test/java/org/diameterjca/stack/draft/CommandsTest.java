@@ -8,8 +8,8 @@ import static org.diameterjca.stack.testing.DraftPacket.data;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.tagged;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.security.MessageDigest;
 import java.util.List;
@@ -30,10 +30,10 @@ import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.api.value.TunnelMediumType;
 import org.diameterjca.api.value.TunnelType;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,8 +41,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a bean and the connection factory see of a draft peer, and the guide's section 3.3. */
 class CommandsTest {
-    private static final String SESSION = text(263, "s") + text(1, World.ALICE);
-    private final World world = new World();
+    private static final String SESSION = text(263, "s") + text(1, DraftSimulation.ALICE);
+    private final DraftSimulation world = new DraftSimulation();
     private Node server;
     private DraftPeer nas;
 
@@ -55,14 +55,14 @@ class CommandsTest {
     private static Request.Builder order(long application, int command) {
         return Request.builder(application, command)
                 .add(Avps.SESSION_ID, "s")
-                .add(Avps.USER_NAME, World.ALICE)
+                .add(Avps.USER_NAME, DraftSimulation.ALICE)
                 .add(Avps.DESTINATION_HOST, "nas.example.net")
                 .add(Avps.DESTINATION_REALM, "example.net");
     }
 
     @Test
     void aLoginIsAnAaRequest() {
-        assertThat(nas.ask(265, nas.login("s", World.ALICE, "wonderland") + avp(5, 0, "00000007"))
+        assertThat(nas.ask(265, nas.login("s", DraftSimulation.ALICE, "wonderland") + avp(5, 0, "00000007"))
                         .result())
                 .isZero();
         AaRequest seen = AaRequest.from(world.lastServed());
@@ -74,7 +74,7 @@ class CommandsTest {
                         seen.get(Avps.NAS_PORT)))
                 .containsExactly(
                         "nas.example.net", "example.net", "example.com", AuthRequestType.AUTHORIZE_AUTHENTICATE, 7L);
-        DraftPacket refusal = nas.ask(265, nas.login("t", World.ALICE, "wrong") + number(401, 1));
+        DraftPacket refusal = nas.ask(265, nas.login("t", DraftSimulation.ALICE, "wrong") + number(401, 1));
         assertThat(List.of(refusal.command(), refusal.result())).containsExactly(266, 12);
         assertThat(world.lastServed().get(Avps.AUTH_REQUEST_TYPE)).isEqualTo(AuthRequestType.AUTHENTICATE_ONLY);
     }
@@ -139,7 +139,7 @@ class CommandsTest {
         assertThat(seen.get(AvpDefinition.of("Tagged-Set", 1404, AvpType.GROUPED)
                                 .vendor(32_473))
                         .getAll(Avps.CLASS))
-                .map(Octets::hex)
+                .map(HexMessages::hex)
                 .containsExactly("01", "02");
         assertThat(seen.toString()).as("a set may hold a secret").doesNotContain("0000001940");
         assertThat(seen.get(Avps.CALLED_STATION_ID)).isEqualTo("1");
@@ -165,7 +165,7 @@ class CommandsTest {
                 Map.of("", "0101000501", "020100060161", "010200060578", "020200060579", "03020004");
         world.bean = request -> {
             String reply = request.find(Avps.EAP_PAYLOAD)
-                    .map(Octets::hex)
+                    .map(HexMessages::hex)
                     .map(replies::get)
                     .orElse("");
             Answer.Builder answer =
@@ -181,7 +181,7 @@ class CommandsTest {
         }
         DraftPacket sta = nas.ask(275, SESSION + text(269, "aaa.example.com"));
         assertThat(List.of(sta.command(), sta.result(), sta.text(1), sta.text(269)))
-                .containsExactly(276, 0, World.ALICE, "nas@example.net");
+                .containsExactly(276, 0, DraftSimulation.ALICE, "nas@example.net");
         assertThat(world.served).map(Request::applicationId).containsOnly(5L);
     }
 
@@ -221,7 +221,8 @@ class CommandsTest {
 
     @Test
     void anAbortIsAnStiAndAReAuthADei() {
-        assertThat(Bench.resultOf(world.send(server, order(1, 274).build()))).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(world.send(server, order(1, 274).build())))
+                .isEqualTo(2001);
         DraftPacket sti = nas.read();
         assertThat(sti.codes()).containsExactly(256, 263, 264, 1, 269);
         assertThat(List.of(sti.command(), sti.text(269))).containsExactly(274, "nas@example.net");

@@ -9,8 +9,8 @@ import static org.diameterjca.stack.testing.DraftPacket.data;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.tagged;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 
 /** Seeded. Any exception but the two that are declared fails a property. */
 class DecoderPropertiesTest {
@@ -37,12 +37,22 @@ class DecoderPropertiesTest {
         1, 2, 3, 4, 27, 32, 33, 42, 49, 52, 64, 65, 67, 256, 257, 258, 260, 261, 263, 264, 268, 269, 277, 278, 279, 401,
         402, 480, 482, 485, 999
     };
-    private final Names names = new Names(new Names.Name("aaa.example.com", "example.com"), () -> 0);
+    private final NaiMapping names = new NaiMapping(new NaiMapping.Name("aaa.example.com", "example.com"), () -> 0);
 
     private static byte[] someData(Random random) {
         if (random.nextInt(3) == 0) {
             List<String> texts = List.of(
-                    "", "@", ".", "a@", "@b", "a b", "é", "nas@example.net", World.ALICE, "hex;ff", "x".repeat(300));
+                    "",
+                    "@",
+                    ".",
+                    "a@",
+                    "@b",
+                    "a b",
+                    "é",
+                    "nas@example.net",
+                    DraftSimulation.ALICE,
+                    "hex;ff",
+                    "x".repeat(300));
             return texts.get(random.nextInt(texts.size())).getBytes(UTF_8);
         }
         byte[] data = new byte[random.nextBoolean() ? 4 : random.nextInt(20)];
@@ -62,7 +72,7 @@ class DecoderPropertiesTest {
                             avp(
                                     1400 + random.nextInt(6),
                                     V,
-                                    "00007ed9" + (random.nextBoolean() ? data : Octets.avp(code, 0x40, data)));
+                                    "00007ed9" + (random.nextBoolean() ? data : HexMessages.avp(code, 0x40, data)));
                         default -> avp(code, random.nextInt(2) | (random.nextInt(2) * P), data);
                     });
         }
@@ -76,7 +86,7 @@ class DecoderPropertiesTest {
         for (int i = random.nextInt(4); i >= 0; i--) {
             octets[random.nextInt(octets.length)] = (byte) random.nextInt(256);
         }
-        Framer framer = new Framer(MemoryBudget.forLargeMessages());
+        DraftFrameDecoder framer = new DraftFrameDecoder(MemoryBudget.forLargeMessages());
         HopSecurity protection = VectorsTest.protection("2030-01-01T00:00:00Z", 0);
         try {
             for (ByteBuffer input = ByteBuffer.wrap(octets); input.hasRemaining(); ) {
@@ -90,7 +100,7 @@ class DecoderPropertiesTest {
                             .contains(hex(frame).substring(8, 2 * (message.encode().length - 28)));
                 }
             }
-        } catch (Discarded | Rejection typed) {
+        } catch (BadMessageException | MessageRejectException typed) {
             assertThat(typed).hasMessageMatching(".+");
         }
     }
@@ -99,24 +109,25 @@ class DecoderPropertiesTest {
     @Property(seed = "14", tries = 150)
     void noMessageHarmsARelayOrAServer(@ForAll long seed) throws Exception {
         Random random = new Random(seed);
-        World world = new World();
+        DraftSimulation world = new DraftSimulation();
         world.expectDials(1);
-        world.server("duplicateCacheSize=0 maxSessions=10" + World.peer("far.example.org", 1)
-                + World.route("example.org", "relay", "far"));
+        world.server("duplicateCacheSize=0 maxSessions=10" + DraftSimulation.peer("far.example.org", 1)
+                + DraftSimulation.route("example.org", "relay", "far"));
         DraftPeer far = world.acceptAndGreet("far.example.org", 1, 1, 3, 4, 5);
         DraftPeer nas = world.nas();
-        DraftPeer greeter = world.connect("new.example.net", World.PORT).send(257, someAvps(random));
-        assertThat(greeter.read().command()).isIn(257, 259);
+        DraftPeer cerHandler =
+                world.connect("new.example.net", DraftSimulation.PORT).send(257, someAvps(random));
+        assertThat(cerHandler.read().command()).isIn(257, 259);
         for (int i = 0; i < 40; i++) {
             int command = COMMANDS[1 + random.nextInt(COMMANDS.length - 1)];
             nas.send(
                     command,
                     someAvps(random)
                             + text(263, "s")
-                            + text(1, random.nextBoolean() ? World.ALICE : "bob@example.org"));
+                            + text(1, random.nextBoolean() ? DraftSimulation.ALICE : "bob@example.org"));
             for (Optional<DraftPacket> onward = far.poll(); onward.isPresent(); onward = far.poll()) {
                 int answer = random.nextBoolean() ? onward.get().number(256) + 1 : 259;
-                if (Exchange.ofRequest(onward.get().number(256)).isPresent() && Exchange.isAnswer(answer)) {
+                if (DraftCommand.ofRequest(onward.get().number(256)).isPresent() && DraftCommand.isAnswer(answer)) {
                     far.write(far.message(
                             onward.get().identifier(),
                             answer,
@@ -130,7 +141,8 @@ class DecoderPropertiesTest {
         while (nas.poll().isPresent()) {
             assertThat(world.isClosed(nas)).isFalse();
         }
-        assertThat(nas.ask(265, nas.login("last", World.ALICE, "wonderland")).result())
+        assertThat(nas.ask(265, nas.login("last", DraftSimulation.ALICE, "wonderland"))
+                        .result())
                 .isZero();
     }
 
@@ -149,15 +161,16 @@ class DecoderPropertiesTest {
             int code = codes[random.nextInt(codes.length)];
             avps.add(Avp.of(
                     code,
-                    code > 1000 || random.nextInt(9) == 0 ? Envelopes.VENDOR : 0,
+                    code > 1000 || random.nextInt(9) == 0 ? EnvelopeAvps.VENDOR : 0,
                     random.nextBoolean(),
                     code == 1403 ? bytes(text(481, "x")) : someData(random)));
         }
-        avps.replaceAll(avp -> Rfc.avp((int) avp.code(), (int) avp.vendorId(), avp.isMandatory(), true, avp.data()));
+        avps.replaceAll(avp ->
+                Rfc6733Messages.avp((int) avp.code(), (int) avp.vendorId(), avp.isMandatory(), true, avp.data()));
         Collections.shuffle(avps, random);
-        Exchange exchange = Exchange.values()[random.nextInt(6)];
-        Request request = (Request)
-                Rfc.message(0xd0, exchange.commandCode(), random.nextInt(2) * 2 + 1, 7, random.nextInt(), avps);
+        DraftCommand exchange = DraftCommand.values()[random.nextInt(6)];
+        Request request = (Request) Rfc6733Messages.message(
+                0xd0, exchange.commandCode(), random.nextInt(2) * 2 + 1, 7, random.nextInt(), avps);
 
         HopSecurity protection = VectorsTest.protection("2030-01-01T00:00:00Z", 0);
         byte[] frame = protection.seal(new DraftMessage(1, MessageWriter.request(names, request, exchange)));

@@ -11,7 +11,7 @@ import static org.diameterjca.stack.testing.DraftPacket.data;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.tagged;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,12 +21,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.diameterjca.api.Answer;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Sections 6.1 and 6.2, with a node in each place of their figures. */
 class DraftProxyTest {
     private static final String DIA1_STATE = data(33, "000000000000000000000000c000020178");
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
 
     @BeforeEach
     void listen() throws IOException {
@@ -45,10 +45,10 @@ class DraftProxyTest {
     private Node relay(String more) throws Exception {
         return world.start(
                 "dia2.example.org",
-                World.listen(World.PORT)
-                        + World.KEY
-                        + World.peer("dia3.example.com", 1)
-                        + World.route("example.com", "relay", "dia3")
+                DraftSimulation.listen(DraftSimulation.PORT)
+                        + DraftSimulation.KEY
+                        + DraftSimulation.peer("dia3.example.com", 1)
+                        + DraftSimulation.route("example.com", "relay", "dia3")
                         + more);
     }
 
@@ -61,13 +61,13 @@ class DraftProxyTest {
                 + number(401, 3)
                 + text(999, "c")
                 + avp(7, V | P, "00000009ab")
-                + text(1, World.ALICE)
+                + text(1, DraftSimulation.ALICE)
                 + text(30, "a");
         dia1.write(dia1.seal(41, number(256, 265) + text(263, "s") + text(264, "nas@example.net") + middle));
 
         DraftPacket onward = dia3.read();
         assertThat(onward.items().stream()
-                        .filter(item -> item.vendor() != Envelopes.VENDOR)
+                        .filter(item -> item.vendor() != EnvelopeAvps.VENDOR)
                         .map(DraftPacket::padded)
                         .collect(Collectors.joining()))
                 .startsWith(number(256, 265) + text(263, "s") + text(264, "nas@example.net") + middle);
@@ -89,7 +89,7 @@ class DraftProxyTest {
         relay("");
         DraftPeer dia3 = world.acceptAndGreet("dia3.example.com", 1, 1);
         DraftPeer dia1 = world.nas();
-        dia1.send(265, dia1.login("s", World.ALICE, "x") + DIA1_STATE);
+        dia1.send(265, dia1.login("s", DraftSimulation.ALICE, "x") + DIA1_STATE);
         DraftPacket onward = dia3.read();
         assertThat(onward.only(33).data()).startsWith("0000000000000000000000007f000001");
         dia3.answer(onward, 266, 0, "");
@@ -100,8 +100,8 @@ class DraftProxyTest {
     void twoClientsMayUseOneIdentifier() throws Exception {
         relay("");
         DraftPeer dia3 = world.acceptAndGreet("dia3.example.com", 1, 1);
-        List<DraftPeer> clients = List.of(world.nas(), world.open("other.example.net", World.PORT, 1));
-        clients.forEach(client -> client.write(client.message(7, 265, client.login("s", World.ALICE, "x"))));
+        List<DraftPeer> clients = List.of(world.nas(), world.open("other.example.net", DraftSimulation.PORT, 1));
+        clients.forEach(client -> client.write(client.message(7, 265, client.login("s", DraftSimulation.ALICE, "x"))));
         DraftPacket first = dia3.read();
         dia3.answer(dia3.read(), 266, 12, "").answer(first, 266, 0, "");
         assertThat(clients)
@@ -114,11 +114,12 @@ class DraftProxyTest {
     void figure3AsDia1WeTakeTheAnswerFromAnotherConfiguredPeer() throws Exception {
         Node dia1 = world.start(
                 "dia1.example.net",
-                World.listen(World.PORT) + World.KEY + "applications=1" + World.peer("dia2.example.org", 1)
-                        + World.peer("dia4.example.net", 2) + World.route("example.com", "", "dia2"));
+                DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY + "applications=1"
+                        + DraftSimulation.peer("dia2.example.org", 1) + DraftSimulation.peer("dia4.example.net", 2)
+                        + DraftSimulation.route("example.com", "", "dia2"));
         DraftPeer dia2 = world.acceptAndGreet("dia2.example.org", 1, 1);
         DraftPeer dia4 = world.acceptAndGreet("dia4.example.net", 2, 1);
-        CompletableFuture<Answer> login = world.send(dia1, World.login());
+        CompletableFuture<Answer> login = world.send(dia1, DraftSimulation.login());
         DraftPacket request = dia2.read();
         assertThat(request.all(33)).isEmpty();
 
@@ -126,32 +127,33 @@ class DraftProxyTest {
         dia4.write(dia4.message(request.identifier(), 266, number(268, 0) + text(263, "another")));
         assertThat(login).isNotDone();
         dia4.answer(request, 266, 12, "");
-        assertThat(Bench.resultOf(login)).isEqualTo(4001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(4001);
     }
 
     @Test
     void aPeerCannotAnswerForARealmOutsideItsAllowedRealms() throws Exception {
         Node dia1 = world.start(
                 "dia1.example.net",
-                World.listen(World.PORT) + World.KEY + "applications=1" + World.peer("dia2.example.org", 1)
-                        + World.peer("dia4.example.net", 2) + World.route("example.com", "", "dia2")
+                DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY + "applications=1"
+                        + DraftSimulation.peer("dia2.example.org", 1)
+                        + DraftSimulation.peer("dia4.example.net", 2) + DraftSimulation.route("example.com", "", "dia2")
                         + " peer.dia4.allowedRealms=example.net");
         DraftPeer dia2 = world.acceptAndGreet("dia2.example.org", 1, 1);
         DraftPeer dia4 = world.acceptAndGreet("dia4.example.net", 2, 1);
-        CompletableFuture<Answer> login = world.send(dia1, World.login());
+        CompletableFuture<Answer> login = world.send(dia1, DraftSimulation.login());
         DraftPacket request = dia2.read();
 
         dia4.answer(request, 266, 0, "");
         assertThat(login).isNotDone();
         dia2.answer(request, 266, 12, "");
-        assertThat(Bench.resultOf(login)).isEqualTo(4001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(4001);
     }
 
     @Test
     void figure3AsDia4WePassTheAnswerOn() throws Exception {
         Node dia4 = relay("");
         DraftPeer dia3 = world.acceptAndGreet("dia3.example.com", 1, 1);
-        DraftPeer dia1 = world.open("dia1@example.net", World.PORT, 1);
+        DraftPeer dia1 = world.open("dia1@example.net", DraftSimulation.PORT, 1);
         String answer = text(263, "s") + number(268, 0) + text(269, "dia1@example.net");
 
         dia3.write(dia3.message(41, 266, answer + dia3.hidden(text(25, "ticket"))));
@@ -174,21 +176,25 @@ class DraftProxyTest {
         assertThat(dia1.poll())
                 .as("not for another address, in a loop, or from any NAS")
                 .isEmpty();
-        assertThat(dia4.draftDrops()).isEqualTo(Map.of(Discard.UNEXPECTED, 3L));
+        assertThat(dia4.draftDrops()).isEqualTo(Map.of(DraftDropCause.UNEXPECTED, 3L));
     }
 
     @Test
     void figure3AsDia3WeAnswerByAnotherPathIfTheFirstIsLost() throws Exception {
-        List<Incoming> held = new ArrayList<>();
+        List<InboundTransaction> held = new ArrayList<>();
         world.start(
                         "dia3.example.com",
-                        World.KEY + World.peer("dia2.example.org", 1) + World.peer("dia4.example.net", 2))
-                .bind(Bench.logins(held::add));
+                        DraftSimulation.KEY
+                                + DraftSimulation.peer("dia2.example.org", 1)
+                                + DraftSimulation.peer("dia4.example.net", 2))
+                .bind(SimulatedNode.logins(held::add));
         DraftPeer dia2 = world.acceptAndGreet("dia2.example.org", 1, 1);
         DraftPeer dia4 = world.acceptAndGreet("dia4.example.net", 2, 1);
-        dia2.write(dia2.seal(41, number(256, 265) + text(264, "dia1@example.net") + dia2.login("s", World.ALICE, "x")))
+        dia2.write(dia2.seal(
+                        41,
+                        number(256, 265) + text(264, "dia1@example.net") + dia2.login("s", DraftSimulation.ALICE, "x")))
                 .close();
-        Bench.succeed(held.get(0));
+        SimulatedNode.succeed(held.get(0));
         DraftPacket answer = dia4.read();
         assertThat(List.of(answer.identifier(), answer.result(), answer.text(269)))
                 .containsExactly(41, 0, "dia1@example.net");
@@ -199,7 +205,7 @@ class DraftProxyTest {
         relay("");
         DraftPeer dia3 = world.acceptAndGreet("dia3.example.com", 1, 1);
         DraftPeer dia1 = world.nas();
-        dia1.send(265, dia1.login("s", World.ALICE, "x"));
+        dia1.send(265, dia1.login("s", DraftSimulation.ALICE, "x"));
         dia3.close();
         world.advance(ofSeconds(10));
         assertThat(dia1.read().result()).isEqualTo(16);
@@ -209,10 +215,10 @@ class DraftProxyTest {
     void aLoopThroughAPlainProxyIsDetected() throws Exception {
         relay("");
         DraftPeer dia3 = world.acceptAndGreet("dia3.example.com", 1, 1);
-        DraftPeer back = world.open("back.example.net", World.PORT, 1);
+        DraftPeer back = world.open("back.example.net", DraftSimulation.PORT, 1);
         DraftPeer dia1 = world.nas();
-        dia1.send(265, text(263, "s") + text(1, World.ALICE));
-        String record = Octets.avp(282, "dia2.example.org");
+        dia1.send(265, text(263, "s") + text(1, DraftSimulation.ALICE));
+        String record = HexMessages.avp(282, "dia2.example.org");
         String onward = dia3.read().items().stream()
                 .filter(item -> item.code() < 259 || item.code() > 262)
                 .map(DraftPacket::padded)
@@ -228,10 +234,10 @@ class DraftProxyTest {
     void mobileIpAndResourceManagementPassUnread(int command, int answerCommand, int extension) throws Exception {
         relay("");
         DraftPeer dia3 = world.acceptAndGreet("dia3.example.com", 1, extension);
-        DraftPeer dia1 = world.open("nas@example.net", World.PORT, extension);
+        DraftPeer dia1 = world.open("nas@example.net", DraftSimulation.PORT, extension);
         String request = number(256, command)
                 + text(264, "NAS@example.net")
-                + avp(1, 0, hex(World.ALICE.getBytes(UTF_8)))
+                + avp(1, 0, hex(DraftSimulation.ALICE.getBytes(UTF_8)))
                 + text(263, "s")
                 + tagged(77, 320, "01")
                 + tagged(77, 321, "02")
@@ -256,12 +262,13 @@ class DraftProxyTest {
     void mobileIpNeverGoesToAnRfcPeer() throws Exception {
         world.start(
                 "dia2.example.org",
-                World.listen(World.PORT) + World.KEY + "listen=tcp://127.0.0.1:3868 peer.r.host=r.example.com"
-                        + World.route("example.com", "relay", "r"));
+                DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY
+                        + "listen=tcp://127.0.0.1:3868 peer.r.host=r.example.com"
+                        + DraftSimulation.route("example.com", "relay", "r"));
         ScriptedPeer rfc = world.simulation.connect(3868);
-        rfc.ask(Octets.cer("r.example.com", Octets.avp(258, -1)));
-        assertThat(world.open("nas.example.net", World.PORT, 4)
-                        .ask(260, text(1, World.ALICE))
+        rfc.ask(HexMessages.cer("r.example.com", HexMessages.avp(258, -1)));
+        assertThat(world.open("nas.example.net", DraftSimulation.PORT, 4)
+                        .ask(260, text(1, DraftSimulation.ALICE))
                         .result())
                 .isEqualTo(16);
         assertThat(rfc.drain()).isEmpty();

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.Answer;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Section 6.3. */
 class DraftRedirectTest {
     private static final String HERE = "7f000001";
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
     private Node node;
     private DraftPeer broker;
 
@@ -28,8 +28,9 @@ class DraftRedirectTest {
         world.expectDials(1, 2, 3);
         node = world.start(
                 "abc.example.org",
-                World.listen(1000) + World.KEY + "applications=1" + World.peer("broker.example.org", 1)
-                        + World.route("example.com", action, "broker") + settings);
+                DraftSimulation.listen(1000) + DraftSimulation.KEY + "applications=1"
+                        + DraftSimulation.peer("broker.example.org", 1)
+                        + DraftSimulation.route("example.com", action, "broker") + settings);
         broker = world.acceptAndGreet("broker.example.org", 1, 1);
     }
 
@@ -39,9 +40,9 @@ class DraftRedirectTest {
 
     @Test
     void figure4WeGoToTheHostAndRememberItForItsSessionTimeout() throws Exception {
-        start("", World.peer("xyz.example.com", 2));
+        start("", DraftSimulation.peer("xyz.example.com", 2));
         DraftPeer home = world.acceptAndGreet("xyz.example.com", 2, 1);
-        CompletableFuture<Answer> login = world.send(node, World.login());
+        CompletableFuture<Answer> login = world.send(node, DraftSimulation.login());
         broker.answer(
                 broker.read(),
                 266,
@@ -53,17 +54,17 @@ class DraftRedirectTest {
                         + port(2, 2)
                         + tagged(2, 27, "0000003c"));
         home.answer(home.read(), 266, 0, "");
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
 
         world.advance(ofSeconds(59));
-        world.send(node, World.login());
+        world.send(node, DraftSimulation.login());
         home.answer(home.read(), 266, 0, "");
         assertThat(broker.poll()).isEmpty();
         world.advance(ofSeconds(2));
-        world.send(node, World.login());
+        world.send(node, DraftSimulation.login());
         broker.answer(broker.read(), 266, 9, data(278, HERE) + number(277, 2));
         home.answer(home.read(), 266, 0, "");
-        world.send(node, World.login());
+        world.send(node, DraftSimulation.login());
         assertThat(broker.poll())
                 .as("with no Session-Timeout, nothing is cached")
                 .isPresent();
@@ -73,10 +74,10 @@ class DraftRedirectTest {
     @CsvSource({"xyz.example.net, true", "stranger.example.com, false"})
     void anUnconfiguredHostNeedsAnAllowedAddressAndAnAcceptedName(String host, boolean served) throws Exception {
         start("", "allowedAddresses=127.0.0.0/8");
-        world.expectDials(World.PORT);
-        CompletableFuture<Answer> login = world.send(node, World.login());
+        world.expectDials(DraftSimulation.PORT);
+        CompletableFuture<Answer> login = world.send(node, DraftSimulation.login());
         broker.answer(broker.read(), 266, 9, data(278, "c0000263") + data(278, HERE));
-        DraftPeer home = world.acceptAndGreet(host, World.PORT, 1);
+        DraftPeer home = world.acceptAndGreet(host, DraftSimulation.PORT, 1);
         DraftPacket next = home.read();
         assertThat(next.command()).isEqualTo(served ? 265 : 259);
         home.answer(next, 266, 0, "");
@@ -87,7 +88,7 @@ class DraftRedirectTest {
     void figure5ARedirectThatWeCantFollowIsPassedDown() throws Exception {
         start("relay", "");
         DraftPeer abc = world.open("abc.example.net", 1000, 1);
-        abc.send(265, abc.login("s", World.ALICE, "x"));
+        abc.send(265, abc.login("s", DraftSimulation.ALICE, "x"));
         String v6 = "20010db8000000000000000000000001";
         broker.answer(
                 broker.read(),
@@ -109,14 +110,14 @@ class DraftRedirectTest {
 
     @Test
     void figure4AsTheBroker() throws Exception {
-        world.start("broker.example.org", World.listen(World.PORT) + World.KEY + """
+        world.start("broker.example.org", DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY + """
             route.r.realm=example.com route.r.action=redirect route.r.redirectUsage=all-realm
             route.r.redirectCacheTime=2m
             route.r.redirectTo=aaa://xyz.example.com:7 aaa://192.0.2.9:8 aaa://localhost:9
             peer.x.host=xyz.example.com peer.x.dialect=draft-14 peer.x.uri=aaa://192.0.2.1:7 aaa://192.0.2.2:7\
             """);
         DraftPeer nas = world.nas();
-        DraftPacket answer = nas.ask(265, nas.login("s", World.ALICE, "x"));
+        DraftPacket answer = nas.ask(265, nas.login("s", DraftSimulation.ALICE, "x"));
         assertThat(List.of(answer.command(), answer.result())).containsExactly(266, 9);
         assertThat(answer.copy(278))
                 .startsWith(tagged(1, 278, "c0000201") + tagged(1, 278, "c0000202") + tagged(2, 278, "c0000209"))

@@ -14,11 +14,11 @@ class FramerTest {
     private static final int LENGTH = 10_001;
 
     private final MemoryBudget budget = new MemoryBudget(15_000);
-    private final Framer slow = new Framer(budget);
-    private final Framer other = new Framer(budget);
+    private final DraftFrameDecoder slow = new DraftFrameDecoder(budget);
+    private final DraftFrameDecoder other = new DraftFrameDecoder(budget);
 
     /** Feeds a part of one message and its padding, and returns the lengths of what was found. */
-    private static List<Object> feed(Framer framer, int from, int to) {
+    private static List<Object> feed(DraftFrameDecoder framer, int from, int to) {
         byte[] octets = new byte[LENGTH + 3];
         Arrays.fill(octets, 0, LENGTH, (byte) 1);
         ByteBuffer input =
@@ -27,7 +27,7 @@ class FramerTest {
         while (input.hasRemaining()) {
             try {
                 Optional.ofNullable(framer.next(input)).ifPresent(frame -> found.add(frame.length));
-            } catch (Discarded dropped) {
+            } catch (BadMessageException dropped) {
                 found.add(dropped.kind);
             }
         }
@@ -37,7 +37,7 @@ class FramerTest {
     @Test
     void anUnfinishedMessageWithNoRoomIsSkippedAndTheNextIsFound() {
         assertThat(feed(slow, 0, 9000)).isEmpty();
-        assertThat(feed(other, 0, 9000)).containsExactly(Discard.BUSY);
+        assertThat(feed(other, 0, 9000)).containsExactly(DraftDropCause.BUSY);
         assertThat(feed(other, 9000, LENGTH + 3)).isEmpty();
         assertThat(feed(other, 0, LENGTH + 3)).as("a whole one needs no room").containsExactly(LENGTH);
 

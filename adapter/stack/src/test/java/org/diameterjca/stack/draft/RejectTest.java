@@ -8,7 +8,7 @@ import static org.diameterjca.stack.testing.DraftPacket.avp;
 import static org.diameterjca.stack.testing.DraftPacket.data;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.util.List;
 import java.util.Map;
@@ -22,9 +22,9 @@ import org.diameterjca.api.InvalidAnswerException;
 import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -32,10 +32,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Section 5, and the guide's figure 2. */
 class RejectTest {
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
 
     static Stream<Arguments> faults() {
-        String login = text(263, "s") + text(1, World.ALICE);
+        String login = text(263, "s") + text(1, DraftSimulation.ALICE);
         return Stream.of(
                 Arguments.of("(a) an unknown command", 999, login, 6, number(256, 999)),
                 Arguments.of("(c) an unknown AVP", 265, login + text(999, "abc"), 8, text(999, "abc")),
@@ -45,7 +45,7 @@ class RejectTest {
                 Arguments.of("(e) a bad value", 265, login + avp(401, 0, "00000009"), 14, avp(401, 0, "00000009")),
                 Arguments.of("a short Integer32", 265, login + data(5, "01"), 14, data(5, "01")),
                 Arguments.of("a short CHAP-Password", 265, login + data(3, "01"), 14, data(3, "01")),
-                Arguments.of("no Session-Id", 265, text(1, World.ALICE), 15, "00000107"),
+                Arguments.of("no Session-Id", 265, text(1, DraftSimulation.ALICE), 15, "00000107"),
                 Arguments.of("no EAP-Payload", 268, login, 15, "00000192"),
                 Arguments.of("two commands", 265, login + number(256, 271), 2, number(256, 271)),
                 Arguments.of("an extension that isn't served", 260, login, 6, number(256, 260)));
@@ -64,7 +64,8 @@ class RejectTest {
         assertThat(mri.only(279).data()).startsWith(quoted);
         assertThat(mri.copy(263)).isEqualTo(avps.contains(text(263, "s")) ? text(263, "s") : "");
         assertThat(world.served).isEmpty();
-        assertThat(nas.ask(265, nas.login("t", World.ALICE, "wonderland")).result())
+        assertThat(nas.ask(265, nas.login("t", DraftSimulation.ALICE, "wonderland"))
+                        .result())
                 .isZero();
     }
 
@@ -76,8 +77,8 @@ class RejectTest {
         nas.write(nas.message(2, 265, "").replaceFirst("fe01", "fe02"));
         nas.send(259, number(268, 1) + text(999, "unknown"));
         assertThat(nas.poll()).isEmpty();
-        assertThat(server.draftDrops()).isEqualTo(Map.of(Discard.MALFORMED, 2L, Discard.UNEXPECTED, 1L));
-        assertThat(nas.ask(265, avp(999, 0x02, "ab") + nas.login("s", World.ALICE, "wonderland"))
+        assertThat(server.draftDrops()).isEqualTo(Map.of(DraftDropCause.MALFORMED, 2L, DraftDropCause.UNEXPECTED, 1L));
+        assertThat(nas.ask(265, avp(999, 0x02, "ab") + nas.login("s", DraftSimulation.ALICE, "wonderland"))
                         .result())
                 .isZero();
     }
@@ -86,34 +87,37 @@ class RejectTest {
     void lostFramingEndsThatConnectionOnly() throws Exception {
         world.server("");
         DraftPeer nas = world.nas();
-        DraftPeer other = world.open("other.example.net", World.PORT, 1).write("fe010004");
+        DraftPeer other =
+                world.open("other.example.net", DraftSimulation.PORT, 1).write("fe010004");
         assertThat(world.isClosed(other)).isTrue();
-        assertThat(nas.ask(265, nas.login("s", World.ALICE, "wonderland")).result())
+        assertThat(nas.ask(265, nas.login("s", DraftSimulation.ALICE, "wonderland"))
+                        .result())
                 .isZero();
     }
 
     @Test
     void asInitiatorWeReadAnMriAndRejectAFaultyAnswer() throws Exception {
         world.expectDials(1);
-        Node client = world.start("nas.example.net", World.KEY + "applications=1" + World.peer("aaa.example.com", 1));
+        Node client = world.start(
+                "nas.example.net", DraftSimulation.KEY + "applications=1" + DraftSimulation.peer("aaa.example.com", 1));
         DraftPeer server = world.acceptAndGreet("aaa.example.com", 1, 1);
 
-        CompletableFuture<Answer> rejected = world.send(client, World.login());
+        CompletableFuture<Answer> rejected = world.send(client, DraftSimulation.login());
         server.write(server.message(
                 server.read().identifier(),
                 259,
                 data(268, "0000000e" + hex("no".getBytes(UTF_8))) + data(279, number(401, 3))));
-        Answer error = ((ErrorAnswerException) Bench.failureOf(rejected)).answer();
+        Answer error = ((ErrorAnswerException) SimulatedNode.failureOf(rejected)).answer();
         assertThat(List.of(error.resultCode(), error.get(Avps.ERROR_MESSAGE), error.get(Avps.FAILED_AVP)))
                 .containsExactly(
                         ResultCode.INVALID_AVP_VALUE,
                         "no",
                         Group.of(Avps.AUTH_REQUEST_TYPE.of(AuthRequestType.AUTHORIZE_AUTHENTICATE)));
 
-        CompletableFuture<Answer> unknown = world.send(client, World.login());
+        CompletableFuture<Answer> unknown = world.send(client, DraftSimulation.login());
         DraftPacket mri = server.answer(server.read(), 266, 0, number(999, 1)).read();
         assertThat(List.of(mri.command(), mri.result(), mri.only(279).data())).containsExactly(259, 8, number(999, 1));
-        assertThat(Bench.failureOf(unknown)).isInstanceOf(InvalidAnswerException.class);
+        assertThat(SimulatedNode.failureOf(unknown)).isInstanceOf(InvalidAnswerException.class);
     }
 
     @Test
@@ -123,7 +127,7 @@ class RejectTest {
                 .add(Avps.CLASS, new byte[70_000])
                 .build();
         DraftPeer nas = world.nas();
-        DraftPacket mri = nas.ask(265, nas.login("s", World.ALICE, "wonderland"));
+        DraftPacket mri = nas.ask(265, nas.login("s", DraftSimulation.ALICE, "wonderland"));
         assertThat(List.of(mri.command(), mri.result())).containsExactly(259, 1);
     }
 
@@ -136,6 +140,6 @@ class RejectTest {
         assertThat(nas.ask(265, nas.hidden(text(25, "c").repeat(2001))).result())
                 .isEqualTo(2);
         assertThat(nas.send(265, text(25, "c").repeat(2001)).poll()).isEmpty();
-        assertThat(server.draftDrops()).isEqualTo(Map.of(Discard.MALFORMED, 1L));
+        assertThat(server.draftDrops()).isEqualTo(Map.of(DraftDropCause.MALFORMED, 1L));
     }
 }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.time.Duration;
 import java.util.List;
@@ -19,19 +19,19 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Section 7. */
 class SecurityTest {
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
 
     private static String login(DraftPeer nas, int identifier) {
-        return nas.message(identifier, 265, nas.login("s" + identifier, World.ALICE, "wonderland"));
+        return nas.message(identifier, 265, nas.login("s" + identifier, DraftSimulation.ALICE, "wonderland"));
     }
 
     @Test
@@ -43,7 +43,7 @@ class SecurityTest {
         String reflected = nas.lastRead();
 
         nas.write(good).write(reflected);
-        world.open("other.example.net", World.PORT, 1).write(good);
+        world.open("other.example.net", DraftSimulation.PORT, 1).write(good);
         nas.write(login(nas, 2).replace("616c696365", "616c696366"));
         nas.write(login(nas.key(1, "wrong"), 3))
                 .write(login(nas.key(2, DraftPeer.SECRET), 4))
@@ -51,14 +51,16 @@ class SecurityTest {
         assertThat(nas.poll()).isEmpty();
         assertThat(world.served).hasSize(1);
         assertThat(server.draftDrops())
-                .isEqualTo(Map.of(Discard.REPLAYED, 3L, Discard.BAD_ICV, 3L, Discard.UNPROTECTED, 1L));
+                .isEqualTo(Map.of(
+                        DraftDropCause.REPLAYED, 3L, DraftDropCause.BAD_ICV, 3L, DraftDropCause.UNPROTECTED, 1L));
     }
 
     @Test
     void aDriWithTheWrongSecretOpensNothing() throws Exception {
         world.server("");
         DraftPeer nas = world.nas();
-        DraftPeer impostor = world.connect("nas@example.net", World.PORT).key(1, "guess");
+        DraftPeer impostor =
+                world.connect("nas@example.net", DraftSimulation.PORT).key(1, "guess");
         impostor.write(impostor.dri(1));
         world.advance(ofSeconds(10));
         assertThat(List.of(world.isClosed(impostor), world.isClosed(nas))).containsExactly(true, false);
@@ -68,9 +70,10 @@ class SecurityTest {
     @CsvSource({"testing123, 1", "renewed, 0"})
     void aDriThatAReloadOvertakesOpensNothingUnderAnOldKey(String secret, int served) throws Exception {
         Node server = world.server("");
-        NodeConfig reloaded =
-                World.config("aaa.example.com", World.listen(World.PORT) + "draftKeys=k draftKey.k.secret=" + secret);
-        DraftPeer nas = world.connect("nas@example.net", World.PORT);
+        NodeConfig reloaded = DraftSimulation.config(
+                "aaa.example.com",
+                DraftSimulation.listen(DraftSimulation.PORT) + "draftKeys=k draftKey.k.secret=" + secret);
+        DraftPeer nas = world.connect("nas@example.net", DraftSimulation.PORT);
         world.duringAdmission(nas, () -> server.reconfigure(reloaded));
 
         nas.write(nas.dri(1) + login(nas, 1));
@@ -104,22 +107,23 @@ class SecurityTest {
     @Test
     void afterResult7WeSendAgainInThePeersTime() throws Exception {
         world.expectDials(1);
-        Node client = world.start("nas.example.net", World.KEY + "applications=1" + World.peer("aaa.example.com", 1));
+        Node client = world.start(
+                "nas.example.net", DraftSimulation.KEY + "applications=1" + DraftSimulation.peer("aaa.example.com", 1));
         DraftPeer server = world.acceptAndGreet("aaa.example.com", 1, 1).shiftClock(ofSeconds(300));
-        CompletableFuture<Answer> login = world.send(client, World.login());
+        CompletableFuture<Answer> login = world.send(client, DraftSimulation.login());
         DraftPacket first = server.read();
         DraftPacket second = server.answer(first, 259, 7, "").read();
         assertThat(second.number(262)).isEqualTo(server.timestamp()).isEqualTo(first.number(262) + 300);
         assertThat(second.only(261)).isNotEqualTo(first.only(261));
         server.answer(second, 266, 0, "");
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
 
         assertThat(server.ask(274, text(263, "s")).result())
                 .as("its requests need our time")
                 .isEqualTo(7);
-        CompletableFuture<Answer> hopeless = world.send(client, World.login());
+        CompletableFuture<Answer> hopeless = world.send(client, DraftSimulation.login());
         server.answer(server.answer(server.read(), 259, 7, "").read(), 259, 7, "");
-        assertThat(Bench.failureOf(hopeless)).isInstanceOf(ErrorAnswerException.class);
+        assertThat(SimulatedNode.failureOf(hopeless)).isInstanceOf(ErrorAnswerException.class);
     }
 
     @Test
@@ -127,26 +131,27 @@ class SecurityTest {
         world.server("");
         Node client = world.start(
                 "nas.example.net",
-                World.KEY + "applications=1" + World.peer("aaa.example.com", World.PORT),
+                DraftSimulation.KEY + "applications=1" + DraftSimulation.peer("aaa.example.com", DraftSimulation.PORT),
                 Duration.ofHours(-3));
-        world.advance(Bench.SETTLING);
-        assertThat(Bench.resultOf(world.send(client, World.login()))).isEqualTo(2001);
+        world.advance(SimulatedNode.SETTLING);
+        assertThat(SimulatedNode.resultOf(world.send(client, DraftSimulation.login())))
+                .isEqualTo(2001);
     }
 
     @Test
     void anyListedKeyIsAcceptedAndAnsweredInKind() throws Exception {
-        world.serve(world.start("aaa.example.com", World.listen(World.PORT) + """
+        world.serve(world.start("aaa.example.com", DraftSimulation.listen(DraftSimulation.PORT) + """
             draftKeys=old new draftKey.old.secret=testing123 draftKey.new.id=2 draftKey.new.secret=second
             peer.p.host=p.example.net peer.p.dialect=draft-14 peer.p.draftKeys=own draftKey.own.secret=private\
             """), "1:265");
-        DraftPeer nas = world.connect("nas.example.net", World.PORT).key(2, "second");
+        DraftPeer nas = world.connect("nas.example.net", DraftSimulation.PORT).key(2, "second");
         nas.greet(1);
         assertThat(nas.write(login(nas, 1)).read().result()).isZero();
-        String underOtherKey = nas.login("t", World.ALICE, "wonderland");
+        String underOtherKey = nas.login("t", DraftSimulation.ALICE, "wonderland");
         assertThat(nas.key(1, DraftPeer.SECRET).ask(265, underOtherKey).result())
                 .isZero();
 
-        DraftPeer p = world.connect("p@example.net", World.PORT);
+        DraftPeer p = world.connect("p@example.net", DraftSimulation.PORT);
         assertThat(p.write(p.dri(1)).poll())
                 .as("the others' key is not its own")
                 .isEmpty();
@@ -179,15 +184,19 @@ class SecurityTest {
         world.expectDials(1);
         world.start(
                 "dia2.example.org",
-                World.listen(World.PORT) + World.KEY + World.peer("dia3.example.com", 1)
-                        + World.route("example.com", "relay", "dia3")
+                DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY
+                        + DraftSimulation.peer("dia3.example.com", 1)
+                        + DraftSimulation.route("example.com", "relay", "dia3")
                         + "peer.dia3.draftKeys=two draftKey.two.id=9 draftKey.two.secret=secret-2");
         DraftPeer dia3 = world.accept("dia3.example.com", 1).key(9, "secret-2");
         dia3.greet(1);
         DraftPeer dia1 = world.nas();
 
         dia1.send(
-                265, dia1.login("s", World.ALICE, "wonderland") + text(30, "open") + dia1.hidden(text(31, "555-0100")));
+                265,
+                dia1.login("s", DraftSimulation.ALICE, "wonderland")
+                        + text(30, "open")
+                        + dia1.hidden(text(31, "555-0100")));
         DraftPacket onward = dia3.read();
         assertThat(List.of(onward.text(2), onward.text(31))).containsExactly("wonderland", "555-0100");
         assertThat(dia3.lastRead()).doesNotContain(hex("wonderland".getBytes(UTF_8)), hex("555-0100".getBytes(UTF_8)));
@@ -200,10 +209,11 @@ class SecurityTest {
 
     @Test
     void withoutKeysNothingIsProtected() throws Exception {
-        world.serve(world.start("aaa.example.com", World.listen(World.PORT)), "1:265");
-        DraftPeer nas = world.connect("nas.example.net", World.PORT).key(0, "");
+        world.serve(world.start("aaa.example.com", DraftSimulation.listen(DraftSimulation.PORT)), "1:265");
+        DraftPeer nas = world.connect("nas.example.net", DraftSimulation.PORT).key(0, "");
         nas.greet(1);
-        String unpadded = number(256, 265) + text(264, "nas.example.net") + nas.login("s", World.ALICE, "wonderland");
+        String unpadded =
+                number(256, 265) + text(264, "nas.example.net") + nas.login("s", DraftSimulation.ALICE, "wonderland");
         String frame = DraftPacket.frame(1, unpadded.substring(0, unpadded.length() - 4));
         assertThat(nas.write(frame).read().result()).isZero();
         assertThat(nas.write(frame + "0000" + frame).read().result()).isZero();
@@ -213,13 +223,14 @@ class SecurityTest {
     @Test
     void aFullTableRefusesAndForgetsNothingEarly() throws Exception {
         AtomicLong time = new AtomicLong();
-        Nonces nonces = new Nonces(time::get, ofSeconds(4), 2);
+        NonceCache nonces = new NonceCache(time::get, ofSeconds(4), 2);
         nonces.admit(bytes("01"));
         nonces.admit(bytes("02"));
-        assertThatThrownBy(() -> nonces.admit(bytes("03"))).hasFieldOrPropertyWithValue("kind", Discard.BUSY);
+        assertThatThrownBy(() -> nonces.admit(bytes("03"))).hasFieldOrPropertyWithValue("kind", DraftDropCause.BUSY);
         time.set(ofSeconds(10).toNanos());
         nonces.admit(bytes("03"));
-        assertThatThrownBy(() -> nonces.admit(bytes("01"))).hasFieldOrPropertyWithValue("kind", Discard.REPLAYED);
+        assertThatThrownBy(() -> nonces.admit(bytes("01")))
+                .hasFieldOrPropertyWithValue("kind", DraftDropCause.REPLAYED);
     }
 
     @ParameterizedTest
@@ -234,7 +245,7 @@ class SecurityTest {
                 "peer.p.host=p peer.p.dialect=draft-15 | is neither rfc-6733 nor draft-14"
             })
     void aMistakeInTheSettingsIsNamed(String settings, String problem) {
-        assertThatThrownBy(() -> World.config("a.example", World.listen(1) + settings))
+        assertThatThrownBy(() -> DraftSimulation.config("a.example", DraftSimulation.listen(1) + settings))
                 .hasMessageContaining(problem)
                 .hasMessageNotContaining("hush");
     }

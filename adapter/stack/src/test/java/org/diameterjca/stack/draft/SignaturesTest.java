@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -18,9 +18,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.TestKeys;
 import org.junit.jupiter.api.Test;
 
@@ -29,7 +29,7 @@ class SignaturesTest {
     private static final String NAS = "nas.example.net";
     private static final String HOME = "aaa.example.com";
     private final TestKeys keys = TestKeys.shared();
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
     private Node client;
     private DraftPeer atClient;
     private DraftPeer atHome;
@@ -49,7 +49,7 @@ class SignaturesTest {
 
     private static Request record() {
         return AccountingRequest.builder()
-                .userName(World.ALICE)
+                .userName(DraftSimulation.ALICE)
                 .accountingRecordType(AccountingRecordType.STOP_RECORD)
                 .accountingRecordNumber(1)
                 .accountingInputOctets(1000)
@@ -62,11 +62,12 @@ class SignaturesTest {
         world.expectDials(1);
         client = world.start(
                 NAS,
-                World.KEY + signing(NAS) + "applications=1 acct:1" + World.peer("proxy.example.net", 1)
-                        + World.route("example.com", "", "proxy"));
+                DraftSimulation.KEY + signing(NAS) + "applications=1 acct:1"
+                        + DraftSimulation.peer("proxy.example.net", 1)
+                        + DraftSimulation.route("example.com", "", "proxy"));
         atClient = world.accept("proxy.example.net", 1);
         assertThat(atClient.greet(1, 5).copy(258)).isEqualTo(number(258, 1) + number(258, 2) + number(258, 5));
-        atHome = world.open("proxy.example.net", World.PORT, 1, 5);
+        atHome = world.open("proxy.example.net", DraftSimulation.PORT, 1, 5);
     }
 
     private static String withoutProtection(DraftPacket packet) {
@@ -89,10 +90,10 @@ class SignaturesTest {
     @Test
     void aLoginAndARecordPassAPlainProxyThatSeesNoPassword() throws Exception {
         startAroundProxy();
-        for (Request request : List.of(World.login(), record())) {
+        for (Request request : List.of(DraftSimulation.login(), record())) {
             CompletableFuture<Answer> answer = world.send(client, request);
             assertThat(proxy(same -> same, same -> same)).doesNotContain(hex("wonderland".getBytes(UTF_8)));
-            assertThat(Bench.resultOf(answer)).isEqualTo(2001);
+            assertThat(SimulatedNode.resultOf(answer)).isEqualTo(2001);
             assertThat(world.lastServed().signatures().orElseThrow().signers()).containsExactly(NAS);
             assertThat(answer.join().signatures().orElseThrow().signers()).containsExactly(HOME);
         }
@@ -111,23 +112,27 @@ class SignaturesTest {
         assertThat(inflated.handle((answer, failure) -> answer != null && answer.isSuccess()))
                 .isCompletedWithValue(false);
 
-        CompletableFuture<Answer> wrong = world.send(client, World.login().with(Avps.USER_PASSWORD.of(bytes("00"))));
+        CompletableFuture<Answer> wrong =
+                world.send(client, DraftSimulation.login().with(Avps.USER_PASSWORD.of(bytes("00"))));
         proxy(same -> same, answer -> answer.replace(number(268, 12), number(268, 0)));
-        assertThat(Bench.failureOf(wrong)).isInstanceOf(InvalidAnswerException.class);
+        assertThat(SimulatedNode.failureOf(wrong)).isInstanceOf(InvalidAnswerException.class);
     }
 
     @Test
     void oneOfOurRelaysCarriesSignaturesBothWays() throws Exception {
-        Node home = home("peer.r.host=relay.example.org" + World.route("example.net", "", "r"));
+        Node home = home("peer.r.host=relay.example.org" + DraftSimulation.route("example.net", "", "r"));
         world.start(
                 "relay.example.org",
-                World.listen(1)
-                        + World.KEY
-                        + World.peer(HOME, World.PORT)
-                        + World.route("example.com", "relay", "aaa"));
-        client = world.serve(world.start(NAS, World.KEY + signing(NAS) + World.peer("relay.example.org", 1)), "1:274");
-        world.advance(Bench.SETTLING);
-        assertThat(Bench.resultOf(world.send(client, World.login()))).isEqualTo(2001);
+                DraftSimulation.listen(1)
+                        + DraftSimulation.KEY
+                        + DraftSimulation.peer(HOME, DraftSimulation.PORT)
+                        + DraftSimulation.route("example.com", "relay", "aaa"));
+        client = world.serve(
+                world.start(NAS, DraftSimulation.KEY + signing(NAS) + DraftSimulation.peer("relay.example.org", 1)),
+                "1:274");
+        world.advance(SimulatedNode.SETTLING);
+        assertThat(SimulatedNode.resultOf(world.send(client, DraftSimulation.login())))
+                .isEqualTo(2001);
         assertThat(world.lastServed().signatures().orElseThrow().signers()).containsExactly(NAS);
 
         CompletableFuture<Answer> aborted = world.send(
@@ -136,7 +141,7 @@ class SignaturesTest {
                         .add(Avps.DESTINATION_HOST, NAS)
                         .add(Avps.DESTINATION_REALM, "example.net")
                         .build());
-        assertThat(Bench.resultOf(aborted)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(aborted)).isEqualTo(2001);
         assertThat(aborted.join().signatures().orElseThrow().signers()).containsExactly(NAS);
     }
 
@@ -146,17 +151,19 @@ class SignaturesTest {
         home("peer.p.host=" + hop + " secureRealm.v.firstHops=" + hop);
         world.start(
                 hop,
-                World.listen(1) + World.KEY + signing(hop) + "secureSignFor=" + NAS + World.peer(HOME, World.PORT)
-                        + World.route("example.com", "relay", "aaa"));
-        world.advance(Bench.SETTLING);
+                DraftSimulation.listen(1) + DraftSimulation.KEY + signing(hop) + "secureSignFor=" + NAS
+                        + DraftSimulation.peer(HOME, DraftSimulation.PORT)
+                        + DraftSimulation.route("example.com", "relay", "aaa"));
+        world.advance(SimulatedNode.SETTLING);
         DraftPeer nas = world.open("nas@example.net", 1, 1, 5);
-        DraftPacket answer = nas.ask(265, nas.login("s", World.ALICE, "wonderland") + nas.hidden(text(31, "555-0100")));
+        DraftPacket answer =
+                nas.ask(265, nas.login("s", DraftSimulation.ALICE, "wonderland") + nas.hidden(text(31, "555-0100")));
         assertThat(List.of(answer.command(), answer.result())).containsExactly(266, 0);
         assertThat(answer.items()).allMatch(item -> item.vendor() == 0);
         assertThat(nas.ask(
                                 271,
                                 text(263, "s")
-                                        + text(1, World.ALICE)
+                                        + text(1, DraftSimulation.ALICE)
                                         + number(480, 2)
                                         + number(485, 0)
                                         + text(481, "adif"))

@@ -17,11 +17,11 @@ import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.LogLines;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,18 +29,19 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Sections 2.5 and 2.6, and the guide's figures 1 and 3. */
 class StateMachineTest {
-    private final World world = new World();
+    private final DraftSimulation world = new DraftSimulation();
 
     private Node client(String settings) throws Exception {
         world.expectDials(1, 2);
         return world.start(
-                "nas.example.net", World.KEY + "applications=1 acct:1" + World.peer("one.example.com", 1) + settings);
+                "nas.example.net",
+                DraftSimulation.KEY + "applications=1 acct:1" + DraftSimulation.peer("one.example.com", 1) + settings);
     }
 
     @Test
     void theResponderSendsItsDriOnConnecting() throws Exception {
         world.server("");
-        DraftPacket dri = world.connect("", World.PORT).read();
+        DraftPacket dri = world.connect("", DraftSimulation.PORT).read();
         assertThat(dri.codes()).containsExactly(256, 264, 257, 266, 258, 258, 267);
         assertThat(List.of(
                         dri.command(),
@@ -58,18 +59,21 @@ class StateMachineTest {
 
     @Test
     void theGuidesDriFlow() throws Exception {
-        world.serve(world.start("dia2.example.com", World.listen(World.PORT) + World.KEY), "1:265");
-        DraftPeer dia1 = world.connect("dia1@example.net", World.PORT);
-        DraftPeer dia3 = world.connect("dia3@example.net", World.PORT);
+        world.serve(
+                world.start("dia2.example.com", DraftSimulation.listen(DraftSimulation.PORT) + DraftSimulation.KEY),
+                "1:265");
+        DraftPeer dia1 = world.connect("dia1@example.net", DraftSimulation.PORT);
+        DraftPeer dia3 = world.connect("dia3@example.net", DraftSimulation.PORT);
         assertThat(dia1.greet(1, 4).number(258)).isEqualTo(1); // (a), (b)
         assertThat(dia3.greet(1, 2).number(258)).isEqualTo(1); // (d), (e)
         assertThat(dia1.poll()).isEmpty();
 
         dia1.write(dia1.dri(1, 4)); // (g)
         assertThat(world.isClosed(dia1)).isTrue();
-        DraftPeer rebooted = world.open("dia1@example.net", World.PORT, 1, 4); // (h)
+        DraftPeer rebooted = world.open("dia1@example.net", DraftSimulation.PORT, 1, 4); // (h)
         for (DraftPeer peer : List.of(rebooted, dia3)) {
-            assertThat(peer.ask(265, peer.login("s", World.ALICE, "wonderland")).result())
+            assertThat(peer.ask(265, peer.login("s", DraftSimulation.ALICE, "wonderland"))
+                            .result())
                     .isZero();
         }
     }
@@ -80,7 +84,7 @@ class StateMachineTest {
         DraftPeer old = world.nas();
         DraftPeer rebooted = world.nas();
         assertThat(world.isClosed(old)).isTrue();
-        assertThat(rebooted.ask(265, rebooted.login("s", World.ALICE, "wonderland"))
+        assertThat(rebooted.ask(265, rebooted.login("s", DraftSimulation.ALICE, "wonderland"))
                         .result())
                 .isZero();
     }
@@ -90,7 +94,7 @@ class StateMachineTest {
         Node client = client("");
         DraftPeer server = world.accept("one.example.com", 1);
         assertThat(server.read().command()).isEqualTo(257);
-        CompletableFuture<Answer> login = world.send(client, World.login());
+        CompletableFuture<Answer> login = world.send(client, DraftSimulation.login());
         assertThat(server.poll()).isEmpty();
 
         DraftPacket aar = server.write(server.dri(1)).read();
@@ -101,10 +105,11 @@ class StateMachineTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aRebootOrALossFailsOverWithTheSameIdentifier(boolean reboots) throws Exception {
-        Node client = client(World.peer("two.example.com", 2) + World.route("example.com", "", "one two"));
+        Node client = client(
+                DraftSimulation.peer("two.example.com", 2) + DraftSimulation.route("example.com", "", "one two"));
         DraftPeer one = world.acceptAndGreet("one.example.com", 1, 1);
         DraftPeer two = world.acceptAndGreet("two.example.com", 2, 1);
-        CompletableFuture<Answer> login = world.send(client, World.login());
+        CompletableFuture<Answer> login = world.send(client, DraftSimulation.login());
         DraftPacket first = one.read();
         if (reboots) {
             one.write(one.dri(1));
@@ -114,11 +119,11 @@ class StateMachineTest {
         DraftPacket second = two.read();
         assertThat(second.identifier()).isEqualTo(first.identifier());
         two.answer(second, 266, 0, "");
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
 
-        world.advance(Bench.TC);
+        world.advance(SimulatedNode.TC);
         DraftPeer back = world.acceptAndGreet("one.example.com", 1, 1);
-        world.send(client, World.login());
+        world.send(client, DraftSimulation.login());
         assertThat(back.read().command()).as("in use at once, with no watchdog").isEqualTo(265);
     }
 
@@ -138,7 +143,7 @@ class StateMachineTest {
     void noCommandGoesToAPeerWithoutItsExtension() throws Exception {
         Node client = client("");
         DraftPeer accountant = world.acceptAndGreet("one.example.com", 1, 5);
-        assertThat(Bench.failureOf(world.send(client, World.login())))
+        assertThat(SimulatedNode.failureOf(world.send(client, DraftSimulation.login())))
                 .hasMessageContaining("has no extension for command 265");
         assertThat(accountant.poll()).isEmpty();
     }
@@ -152,7 +157,7 @@ class StateMachineTest {
     })
     void aDriWithAnErrorGetsAnMri(String host, int extension, String more, int result) throws Exception {
         world.server("");
-        DraftPeer peer = world.connect(host, World.PORT);
+        DraftPeer peer = world.connect(host, DraftSimulation.PORT);
         peer.read();
         DraftPacket mri = peer.ask(257, number(258, extension) + more);
         assertThat(List.of(mri.command(), mri.result())).containsExactly(259, result);
@@ -162,8 +167,8 @@ class StateMachineTest {
     @Test
     void nothingIsServedBeforeTheDri() throws Exception {
         world.server("");
-        DraftPeer hasty = world.connect("nas.example.net", World.PORT);
-        hasty.send(265, hasty.login("s", World.ALICE, "wonderland"));
+        DraftPeer hasty = world.connect("nas.example.net", DraftSimulation.PORT);
+        hasty.send(265, hasty.login("s", DraftSimulation.ALICE, "wonderland"));
         assertThat(world.isClosed(hasty)).isTrue();
         assertThat(world.served).isEmpty();
     }
@@ -171,11 +176,14 @@ class StateMachineTest {
     @Test
     void theCodesInTheDraftsTextAreAccepted() throws Exception {
         world.server("");
-        DraftPeer nas = world.connect("", World.PORT);
+        DraftPeer nas = world.connect("", DraftSimulation.PORT);
         nas.write(nas.seal(1, number(256, 257) + text(32, "nas.example.net") + data(4, "7f000001")))
                 .read();
         DraftPacket answer = nas.write(nas.seal(
-                        2, number(256, 265) + text(32, "nas.example.net") + nas.login("s", World.ALICE, "wonderland")))
+                        2,
+                        number(256, 265)
+                                + text(32, "nas.example.net")
+                                + nas.login("s", DraftSimulation.ALICE, "wonderland")))
                 .read();
         assertThat(List.of(answer.result(), answer.text(269))).containsExactly(0, "nas.example.net");
         assertThat(world.lastServed().has(Avps.NAS_IDENTIFIER)).isFalse();
@@ -188,24 +196,25 @@ class StateMachineTest {
     void onePortTakesBothWiresButADraftPeerOnlyItsOwn() throws Exception {
         world.server("listen=tcp://127.0.0.1:1812 peer.d.host=d.example.net peer.d.dialect=draft-14");
         assertThat(world.simulation
-                        .connect(World.PORT)
-                        .ask(Octets.cer("rfc.example.net"))
+                        .connect(DraftSimulation.PORT)
+                        .ask(HexMessages.cer("rfc.example.net"))
                         .resultCode())
                 .isEqualTo(ResultCode.SUCCESS);
         assertThat(world.simulation
-                        .connect(World.PORT)
-                        .ask(Octets.cer("d.example.net"))
+                        .connect(DraftSimulation.PORT)
+                        .ask(HexMessages.cer("d.example.net"))
                         .resultCode())
                 .isEqualTo(ResultCode.NO_COMMON_SECURITY);
-        DraftPeer nas = world.open("d@example.net", World.PORT, 1);
-        assertThat(nas.ask(265, nas.login("s", World.ALICE, "wonderland")).result())
+        DraftPeer nas = world.open("d@example.net", DraftSimulation.PORT, 1);
+        assertThat(nas.ask(265, nas.login("s", DraftSimulation.ALICE, "wonderland"))
+                        .result())
                 .isZero();
     }
 
     @Test
     void itIsOffUnlessConfigured() throws Exception {
         world.serve(world.start("aaa.example.com", "listen=tcp://127.0.0.1:1812"), "1:265");
-        DraftPeer nas = world.connect("nas.example.net", World.PORT);
+        DraftPeer nas = world.connect("nas.example.net", DraftSimulation.PORT);
         nas.write(nas.dri(1));
         world.advance(ofSeconds(10));
         assertThat(nas.poll()).isEmpty();
@@ -214,17 +223,20 @@ class StateMachineTest {
 
     @Test
     void twoNodesThatDialEachOtherConnectAndStayConnected() throws Exception {
-        Node server = world.server(World.peer("nas.example.net", 2));
+        Node server = world.server(DraftSimulation.peer("nas.example.net", 2));
         Node client = world.start(
                 "nas.example.net",
-                World.KEY + World.listen(2) + "applications=1" + World.peer("aaa.example.com", World.PORT));
-        world.advance(Bench.SETTLING);
-        assertThat(Bench.resultOf(world.send(client, World.login()))).isEqualTo(2001);
+                DraftSimulation.KEY + DraftSimulation.listen(2) + "applications=1"
+                        + DraftSimulation.peer("aaa.example.com", DraftSimulation.PORT));
+        world.advance(SimulatedNode.SETTLING);
+        assertThat(SimulatedNode.resultOf(world.send(client, DraftSimulation.login())))
+                .isEqualTo(2001);
         try (LogLines log = LogLines.ofEverything()) {
             world.advance(ofSeconds(300));
             assertThat(log.lines()).isEmpty();
         }
-        assertThat(Bench.resultOf(world.send(client, World.login()))).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(world.send(client, DraftSimulation.login())))
+                .isEqualTo(2001);
         assertThat(server.draftDrops()).isEmpty();
     }
 
@@ -232,10 +244,10 @@ class StateMachineTest {
     void aRequestThatTimedOutIsForgotten() throws Exception {
         Node client = client("");
         DraftPeer server = world.acceptAndGreet("one.example.com", 1, 1);
-        CompletableFuture<Answer> login = world.send(client, World.login());
+        CompletableFuture<Answer> login = world.send(client, DraftSimulation.login());
         world.advance(ofSeconds(10));
         server.answer(server.read(), 266, 0, "");
-        assertThat(Bench.failureOf(login)).isInstanceOf(RequestTimeoutException.class);
-        assertThat(client.draftDrops()).isEqualTo(Map.of(Discard.UNEXPECTED, 1L));
+        assertThat(SimulatedNode.failureOf(login)).isInstanceOf(RequestTimeoutException.class);
+        assertThat(client.draftDrops()).isEqualTo(Map.of(DraftDropCause.UNEXPECTED, 1L));
     }
 }

@@ -4,8 +4,8 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.diameterjca.stack.testing.DraftPacket.M;
 import static org.diameterjca.stack.testing.DraftPacket.P;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.nio.ByteBuffer;
 import java.time.Clock;
@@ -69,7 +69,7 @@ class VectorsTest {
         };
         Clock clock = Clock.fixed(Instant.parse(time), ZoneOffset.UTC);
         return new HopSecurity(
-                new HopSecurity.Context(clock, ofSeconds(4), counting, key -> new Nonces(() -> 0, ofSeconds(4), 9)),
+                new HopSecurity.Context(clock, ofSeconds(4), counting, key -> new NonceCache(() -> 0, ofSeconds(4), 9)),
                 List.of(KEY),
                 false);
     }
@@ -90,7 +90,7 @@ class VectorsTest {
                         DraftAvp.of(256, 265),
                         DraftAvp.of(263, "s;1"),
                         DraftAvp.of(264, "nas@example.net"),
-                        DraftAvp.of(1, World.ALICE),
+                        DraftAvp.of(1, DraftSimulation.ALICE),
                         DraftAvp.of(2, "wonderland").hiddenIf(true)));
         assertThat(hex(protection("2030-01-01T00:00:00Z", 0).seal(dri))).isEqualTo(DRI);
         assertThat(hex(protection("2030-01-01T00:00:00Z", 16).seal(aar))).isEqualTo(AAR);
@@ -99,9 +99,9 @@ class VectorsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3, 7, 1000})
     void theVectorsLogInHoweverTheyAreSplit(int size) throws Exception {
-        World world = new World();
+        DraftSimulation world = new DraftSimulation();
         world.server("");
-        DraftPeer nas = world.connect("", World.PORT);
+        DraftPeer nas = world.connect("", DraftSimulation.PORT);
         String all = DRI + AAR;
         for (int at = 0; at < all.length(); at += 2 * size) {
             nas.write(all.substring(at, Math.min(all.length(), at + 2 * size)));

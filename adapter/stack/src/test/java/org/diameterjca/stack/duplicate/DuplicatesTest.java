@@ -3,12 +3,12 @@ package org.diameterjca.stack.duplicate;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Transactions.proxyInfo;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.RelayedMessages.proxyInfo;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +16,12 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.LogLines;
+import org.diameterjca.stack.testing.RelayedMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
-import org.diameterjca.stack.testing.Transactions;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,26 +29,27 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DuplicatesTest {
-    private final List<Incoming> delivered = new ArrayList<>();
-    private Bench bench;
+    private final List<InboundTransaction> delivered = new ArrayList<>();
+    private SimulatedNode simulated;
     private ScriptedPeer one;
     private ScriptedPeer two;
 
     private void start(String settings, int result) {
-        bench = new Bench("watchdogInterval=1h " + settings);
-        one = bench.open("one.example");
-        two = bench.open("two.example");
-        bench.handleWith(incoming -> {
-            delivered.add(incoming);
+        simulated = new SimulatedNode("watchdogInterval=1h " + settings);
+        one = simulated.open("one.example");
+        two = simulated.open("two.example");
+        simulated.handleWith(transaction -> {
+            delivered.add(transaction);
             if (result != 0) {
-                answer(incoming, result);
+                answer(transaction, result);
             }
         });
     }
 
-    private void answer(Incoming incoming, int result) {
-        incoming.answer(
-                incoming.request()
+    private void answer(InboundTransaction transaction, int result) {
+        transaction.answer(
+                transaction
+                        .request()
                         .answer(ResultCode.of(result))
                         .add(Avps.REPLY_MESSAGE, "run " + delivered.size())
                         .build(),
@@ -82,13 +83,17 @@ class DuplicatesTest {
     @ValueSource(booleans = {false, true})
     void oneRecordOnTwoConnectionsAtOnceIsStoredOnceAndAcknowledgedTwice(boolean withTheTBit) {
         start("", 0);
-        bench.node().bind(List.of(new Binding(Application.parse("acct:1"), 271, null, "records", delivered::add)));
-        String record = Transactions.record(1, "example", "");
+        simulated
+                .node()
+                .bind(List.of(new HandlerBinding(Application.parse("acct:1"), 271, null, "records", delivered::add)));
+        String record = RelayedMessages.record(1, "example", "");
         one.send(record);
         two.send(withTheTBit ? copyOf(record) : record);
         assertThat(delivered).hasSize(1);
-        Bench.succeed(delivered.get(0));
-        assertThat(List.of(one.only(), two.only())).map(Transactions::resultOf).containsExactly(2001, 2001);
+        SimulatedNode.succeed(delivered.get(0));
+        assertThat(List.of(one.only(), two.only()))
+                .map(RelayedMessages::resultOf)
+                .containsExactly(2001, 2001);
     }
 
     @Test
@@ -134,7 +139,7 @@ class DuplicatesTest {
     void transientFailuresAreNotReplayed(int result, int runs) {
         start("", result);
         assertThat(List.of(one.ask(aar(1, "")), one.ask(aar(1, ""))))
-                .map(Transactions::resultOf)
+                .map(RelayedMessages::resultOf)
                 .containsOnly(result);
         assertThat(delivered).hasSize(runs);
     }
@@ -143,24 +148,24 @@ class DuplicatesTest {
     void anAnswerIsKeptForFourMinutes() {
         start("", 2001);
         one.ask(aar(1, ""));
-        bench.advance(ofSeconds(240));
+        simulated.advance(ofSeconds(240));
         assertThat(one.ask(aar(1, "")).get(Avps.REPLY_MESSAGE)).isEqualTo("run 1");
-        bench.advance(ofMillis(1));
+        simulated.advance(ofMillis(1));
         assertThat(one.ask(aar(1, "")).get(Avps.REPLY_MESSAGE)).isEqualTo("run 2");
     }
 
     @Test
     void aFullCacheReportsTheWindowThatItReallyHas() {
         start("duplicateCacheSize=64KiB", 2001);
-        assertThat(bench.node().duplicateWindow()).isEqualTo(ofSeconds(240));
+        assertThat(simulated.node().duplicateWindow()).isEqualTo(ofSeconds(240));
         try (LogLines log = new LogLines("duplicates")) {
             for (int id = 1; id <= 1000; id++) {
                 one.ask(aar(id, ""));
-                bench.advance(ofMillis(100));
+                simulated.advance(ofMillis(100));
             }
             assertThat(log.lines()).singleElement().asString().contains("less than the duplicateWindow of 240s");
         }
-        int kept = (int) (bench.node().duplicateWindow().toMillis() / 100);
+        int kept = (int) (simulated.node().duplicateWindow().toMillis() / 100);
         assertThat(kept).as("answers of some 130 octets in 64 KiB").isBetween(300, 500);
         one.ask(aar(1001 - kept, ""));
         assertThat(delivered).hasSize(1000);
@@ -181,6 +186,6 @@ class DuplicatesTest {
         start("duplicateCacheSize=0", 2001);
         one.send(aar(1, "").repeat(2));
         assertThat(delivered).hasSize(2);
-        assertThat(bench.node().duplicateWindow()).isZero();
+        assertThat(simulated.node().duplicateWindow()).isZero();
     }
 }

@@ -1,10 +1,10 @@
 package org.diameterjca.stack.duplicate;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
 
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -19,7 +19,8 @@ class FingerprintTest {
         BigInteger prime = BigInteger.TWO.pow(61).subtract(BigInteger.ONE);
         Random random = new Random(2);
         for (int i = 0; i < 200; i++) {
-            Fingerprint fingerprint = i == 0 ? new Fingerprint(prime.longValue() - 1) : Fingerprint.secret(random);
+            RequestFingerprint fingerprint =
+                    i == 0 ? new RequestFingerprint(prime.longValue() - 1) : RequestFingerprint.secret(random);
             byte[] data = new byte[4 * random.nextInt(60)];
             random.nextBytes(data);
             String avps = avp(25, 0x40, hex(data));

@@ -35,7 +35,7 @@ class TimedGridTest {
 
     @Test
     void aCallThatNeverReturnsTimesOutAndTheNextFailsAtOnce() {
-        Grid timed = new TimedGrid(grid, stuck::add, Duration.ofMillis(500));
+        Grid timed = new TimeLimitedGrid(grid, stuck::add, Duration.ofMillis(500));
         for (int i = 0; i < 2; i++) {
             assertThatThrownBy(() -> timed.replace("k", null, "v"))
                     .isInstanceOf(SessionStoreException.class)
@@ -50,7 +50,7 @@ class TimedGridTest {
 
     @Test
     void aProvidersFailureNamesItsCause() {
-        Grid timed = new TimedGrid(
+        Grid timed = new TimeLimitedGrid(
                 grid,
                 task -> {
                     task.run();

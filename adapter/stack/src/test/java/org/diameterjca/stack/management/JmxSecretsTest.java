@@ -1,8 +1,8 @@
 package org.diameterjca.stack.management;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -12,21 +12,21 @@ import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 
 class JmxSecretsTest {
     @Test
     void noAttributeShowsASecretOrAPassword() throws JMException {
-        Bench bench = new Bench("originHost=jmx.example peer.a.host=a.example"
+        SimulatedNode simulated = new SimulatedNode("originHost=jmx.example peer.a.host=a.example"
                 + " radiusServer.s.address=127.0.0.1 radiusServer.s.secret=hush");
         String password = avp(2, "wonderland");
-        bench.open("a.example").send(aar(1, password)).send(password + password);
+        simulated.open("a.example").send(aar(1, password)).send(password + password);
 
         MBeanServer jmx = ManagementFactory.getPlatformMBeanServer();
         ObjectName name = new ObjectName("org.diameterjca:type=Node,name=jmx.example");
         List<Object> values = new ArrayList<>();
-        Management management = Management.register(bench.node(), Runnable::run);
+        MBeanRegistration management = MBeanRegistration.register(simulated.node(), Runnable::run);
         try (management) {
             for (MBeanAttributeInfo attribute : jmx.getMBeanInfo(name).getAttributes()) {
                 values.add(jmx.getAttribute(name, attribute.getName()));

@@ -3,9 +3,9 @@ package org.diameterjca.stack.management;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.cer;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.cer;
 
 import java.lang.management.ManagementFactory;
 import java.nio.file.FileAlreadyExistsException;
@@ -29,8 +29,8 @@ import javax.management.openmbean.CompositeData;
 import javax.management.openmbean.OpenType;
 import javax.management.openmbean.TabularData;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.radius.Drop;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.radius.RadiusDropCause;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -43,7 +43,7 @@ class ManagementTest {
 
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private Node node;
-    private Management management;
+    private MBeanRegistration management;
     private ObjectName name;
 
     @TempDir
@@ -51,8 +51,11 @@ class ManagementTest {
 
     @BeforeEach
     void start() throws Exception {
-        node = Node.start(Bench.config("listen=tcp://127.0.0.1:0"), threads, Bench.logins(Bench::succeed));
-        management = Management.register(node, threads);
+        node = Node.start(
+                SimulatedNode.config("listen=tcp://127.0.0.1:0"),
+                threads,
+                SimulatedNode.logins(SimulatedNode::succeed));
+        management = MBeanRegistration.register(node, threads);
         name = new ObjectName("org.diameterjca:type=Node,name=b.example");
     }
 
@@ -106,7 +109,7 @@ class ManagementTest {
                         + Stream.of(operation.getSignature())
                                 .map(MBeanParameterInfo::getName)
                                 .collect(Collectors.joining(", ", "(", ")"))));
-        Stream.of(Drop.values())
+        Stream.of(RadiusDropCause.values())
                 .forEach(cause -> names.add("radius_" + cause.name().toLowerCase(Locale.ROOT)));
 
         assertThat(Files.readString(Path.of("../../docs/watching.md")))
@@ -116,7 +119,7 @@ class ManagementTest {
     @Test
     void twoNodesOfOneNameAreBothShownUntilEachStops() throws Exception {
         ObjectName all = new ObjectName(name + ",*");
-        Management second = Management.register(node, threads);
+        MBeanRegistration second = MBeanRegistration.register(node, threads);
         assertThat(JMX.queryNames(all, null)).hasSize(2);
         management.close();
         assertThat(JMX.queryNames(all, null)).containsExactly(new ObjectName(name + ",instance=2"));

@@ -21,8 +21,8 @@ class ControlLoopTest {
     @CsvSource({"2, 100", "2, 1000", "2, 4096", "5, 1000"})
     void theServerStaysBusyAndRefusesLittle(int offeredPerMilli, int capacity) {
         VirtualLoop loop = new VirtualLoop();
-        Reporter reporter = new Reporter(loop, Instant.EPOCH);
-        Abatement abatement = new Abatement(loop::nanoTime, new Priorities(10));
+        DoicReportingNode reportingNode = new DoicReportingNode(loop, Instant.EPOCH);
+        DoicReactingNode reactingNode = new DoicReactingNode(loop::nanoTime, new DrmpPriority(10));
         Request request = AaRequest.builder().build();
         Answer answer = request.answer(ResultCode.SUCCESS)
                 .add(Avps.ORIGIN_HOST, "h.home")
@@ -32,16 +32,16 @@ class ControlLoopTest {
         int refused = 0;
         for (int time = 0; time < MILLIS; time++) {
             for (int i = 0; i < offeredPerMilli; i++) {
-                if (!abatement.holdsBack(request, "home", "h.home")) {
+                if (!reactingNode.holdsBack(request, "home", "h.home")) {
                     refused += queued == capacity ? 1 : 0;
                     queued = Math.min(capacity, queued + 1);
-                    reporter.observe(1, (double) queued / capacity);
+                    reportingNode.observe(1, (double) queued / capacity);
                 }
             }
             if (queued > 0) {
                 queued--;
                 served++;
-                abatement.learn(reporter.annotate(answer), "home", "h.home", true);
+                reactingNode.learn(reportingNode.annotate(answer), "home", "h.home", true);
             }
             loop.advance(Duration.ofMillis(1));
         }

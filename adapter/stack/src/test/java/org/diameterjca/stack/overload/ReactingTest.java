@@ -4,11 +4,11 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.List;
 import java.util.Map;
@@ -23,9 +23,9 @@ import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.Drmp;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Homes;
-import org.diameterjca.stack.testing.Transactions;
+import org.diameterjca.stack.testing.RelayedMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,7 +36,8 @@ class ReactingTest {
     private static final int REALM = 1;
     private static final String DOIC = avp(621, 0, avp(622, 0, "0000000000000001"));
 
-    private Homes homes = new Homes(2, "watchdogInterval=1h route.home.action=relay route.home.peers=h1");
+    private ScriptedHomeServers homes =
+            new ScriptedHomeServers(2, "watchdogInterval=1h route.home.action=relay route.home.peers=h1");
 
     private static String report(long number, int type, int percentage, int seconds) {
         return DOIC
@@ -59,9 +60,9 @@ class ReactingTest {
     }
 
     private boolean isHeldBack(Request request) {
-        CompletableFuture<Answer> login = homes.bench.send(request, ofSeconds(1));
+        CompletableFuture<Answer> login = homes.simulated.send(request, ofSeconds(1));
         if (login.isDone()) {
-            assertThat(Bench.failureOf(login)).isInstanceOf(OverloadException.class);
+            assertThat(SimulatedNode.failureOf(login)).isInstanceOf(OverloadException.class);
             return true;
         }
         homes.answer(2001, "");
@@ -127,7 +128,7 @@ class ReactingTest {
 
     @Test
     void requestsAreDivertedWhereThereIsAnotherServer() {
-        homes = new Homes(2, "route.home.action=relay route.home.peers=h1 h2");
+        homes = new ScriptedHomeServers(2, "route.home.action=relay route.home.peers=h1 h2");
         hear(report(1, HOST, 30, 10));
         assertThat(IntStream.range(0, 100).filter(i -> homes.serve(login(i, "home", DOIC)) == 2))
                 .hasSize(30);
@@ -151,11 +152,11 @@ class ReactingTest {
     @CsvSource({"10, 10", "86401, 30"})
     void anExpiredReportFadesOut(int validity, int effective) {
         hear(report(1, HOST, 100, validity));
-        homes.bench.advance(ofSeconds(effective));
+        homes.simulated.advance(ofSeconds(effective));
         assertThat(heldBackOfAHundred()).isEqualTo(100);
-        homes.bench.advance(ofMillis(2500));
+        homes.simulated.advance(ofMillis(2500));
         assertThat(heldBackOfAHundred()).isEqualTo(50);
-        homes.bench.advance(ofMillis(2500));
+        homes.simulated.advance(ofMillis(2500));
         assertThat(heldBackOfAHundred()).isZero();
     }
 
@@ -169,7 +170,7 @@ class ReactingTest {
     @Test
     void aThrottledRecordGetsATransientFailure() {
         hear(report(1, HOST, 100, 10));
-        Answer answer = homes.nas.ask(Transactions.record(2, "home", ""));
+        Answer answer = homes.nas.ask(RelayedMessages.record(2, "home", ""));
         assertThat(resultOf(answer)).isEqualTo(4002);
         assertThat(answer.isError())
                 .as("the E bit, which would mark a malformed ACA")
@@ -180,18 +181,18 @@ class ReactingTest {
     @Test
     void aThrottledLoginOfTheRadiusGatewayIsNoRejection() {
         hear(report(1, HOST, 100, 10));
-        CompletableFuture<Answer> answer = homes.bench
+        CompletableFuture<Answer> answer = homes.simulated
                 .node()
                 .inject(AaRequest.builder().destinationRealm("home").build(), "nas");
-        homes.bench.advance(ofMillis(1));
-        assertThat(Bench.resultOf(answer)).isEqualTo(3004);
+        homes.simulated.advance(ofMillis(1));
+        assertThat(SimulatedNode.resultOf(answer)).isEqualTo(3004);
     }
 
     @Test
     void noRealmCanThrottleAnother() {
-        homes = new Homes(2, "route.home.peers=h1 route.other.realm=other route.other.peers=h2");
+        homes = new ScriptedHomeServers(2, "route.home.peers=h1 route.other.realm=other route.other.peers=h2");
         for (int type : List.of(HOST, REALM)) {
-            homes.bench.send(AaRequest.builder().destinationRealm("other").build(), ofSeconds(1));
+            homes.simulated.send(AaRequest.builder().destinationRealm("other").build(), ofSeconds(1));
             homes.server(2).send(reply(homes.server(2).only(), "h1.home", 2001, report(1, type, 100, 10)));
         }
         assertThat(heldBackOfAHundred()).isZero();
@@ -200,7 +201,7 @@ class ReactingTest {
     @ParameterizedTest
     @CsvSource({"'', true, 100", "peer.h1.overloadControl=false, false, 0", "overloadControl=false, true, 0"})
     void aRelayPassesOnTheReportsOfTrustedPeers(String settings, boolean passed, int held) {
-        homes = new Homes(1, "route.home.action=relay " + settings);
+        homes = new ScriptedHomeServers(1, "route.home.action=relay " + settings);
         homes.nas.send(login(1, "home", DOIC));
         homes.answer(2001, report(1, HOST, 100, 10));
         assertThat(homes.nas.only().has(Avps.OC_OLR)).isEqualTo(passed);
@@ -211,7 +212,8 @@ class ReactingTest {
     @ParameterizedTest
     @CsvSource({"true", "false"})
     void anExcludedPeerNeitherAnnouncesDoicNorSetsPriorities(boolean trusted) {
-        homes = new Homes(1, "route.home.action=relay peer.a.host=a.example peer.a.overloadControl=" + trusted);
+        homes = new ScriptedHomeServers(
+                1, "route.home.action=relay peer.a.host=a.example peer.a.overloadControl=" + trusted);
         homes.nas.send(login(1, "home", DOIC + avp(301, 0, "00000000")));
         Request sent = homes.server(1).expect(265);
         assertThat(List.of(sent.has(Avps.OC_SUPPORTED_FEATURES), sent.has(Avps.DRMP)))

@@ -4,9 +4,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.support.WorkQueue;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.RelayedMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
-import org.diameterjca.stack.testing.Transactions;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,15 +28,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReportingTest {
     private static final String DOIC = avp(621, 0, avp(622, 0, "0000000000000001"));
 
-    private final WorkQueue<Incoming> queue = new WorkQueue<>(task -> {}, 1, 4, () -> Bench::succeed);
-    private Bench bench;
+    private final WorkQueue<InboundTransaction> queue = new WorkQueue<>(task -> {}, 1, 4, () -> SimulatedNode::succeed);
+    private SimulatedNode simulated;
     private ScriptedPeer peer;
     private int lastId;
 
     private void start(String settings) {
-        bench = new Bench(settings);
-        bench.handleWith(bench.node().intake(queue, incoming -> incoming)::offer);
-        peer = bench.open("a.example");
+        simulated = new SimulatedNode(settings);
+        simulated.handleWith(simulated.node().admission(queue, transaction -> transaction)::offer);
+        peer = simulated.open("a.example");
     }
 
     private String next(String more) {
@@ -53,11 +53,11 @@ class ReportingTest {
         peer.send(next(avp(301, 12)) + next("") + next(avp(301, 12)) + next(avp(301, 9)));
         assertThat(Stream.of(avp(301, 15), avp(301, 12), "", avp(301, 0), avp(301, 99), avp(301, 9))
                         .map(priority -> peer.ask(next(priority))))
-                .extracting(Message::hopByHopId, Transactions::resultOf)
+                .extracting(Message::hopByHopId, RelayedMessages::resultOf)
                 .containsExactly(
                         tuple(5, 3004), tuple(6, 3004), tuple(3, 3004), tuple(1, 3004), tuple(9, 3004), tuple(7, 3004));
         assertThat(queue.stop(Duration.ZERO))
-                .map(incoming -> incoming.request().hopByHopId())
+                .map(transaction -> transaction.request().hopByHopId())
                 .containsExactly(2, 4, 8, 10);
     }
 
@@ -94,7 +94,7 @@ class ReportingTest {
         List<Group> reports = new ArrayList<>();
         for (int i = 0; i < 15; i++) {
             reports.add(report());
-            bench.advance(ofMillis(500));
+            simulated.advance(ofMillis(500));
         }
         assertThat(reports)
                 .map(report -> report.get(Avps.OC_REDUCTION_PERCENTAGE))
@@ -102,9 +102,9 @@ class ReportingTest {
                 .startsWith(20L, 36L)
                 .endsWith(90L);
 
-        bench.handleWith(Bench::succeed);
+        simulated.handleWith(SimulatedNode::succeed);
         for (int i = 0; i < 20; i++) {
-            bench.advance(ofMillis(500));
+            simulated.advance(ofMillis(500));
             reports.add(report());
         }
         assertThat(reports.subList(15, 35))
@@ -116,11 +116,11 @@ class ReportingTest {
                 .map(report -> report.get(Avps.OC_SEQUENCE_NUMBER))
                 .isSorted()
                 .doesNotHaveDuplicates();
-        bench.advance(ofSeconds(8));
+        simulated.advance(ofSeconds(8));
         assertThat(report().get(Avps.OC_VALIDITY_DURATION))
                 .as("while earlier reports may be valid")
                 .isZero();
-        bench.advance(ofSeconds(2));
+        simulated.advance(ofSeconds(2));
         assertThat(peer.ask(next(DOIC)).has(Avps.OC_OLR)).isFalse();
     }
 }

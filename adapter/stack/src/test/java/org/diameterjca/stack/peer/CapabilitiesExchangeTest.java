@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.SAMPLE_DWR;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.answerTo;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.dwr;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
+import static org.diameterjca.stack.testing.HexMessages.SAMPLE_DWR;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.answerTo;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.dwr;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.time.Duration;
@@ -24,9 +24,9 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Validator;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -39,7 +39,8 @@ class CapabilitiesExchangeTest {
     private static final String HOST = "a.example";
     private static final String NASREQ = avp(258, 1);
 
-    private final Bench bench = new Bench(Bench.dialled(HOST) + "applications=3,10415:16777251");
+    private final SimulatedNode simulated =
+            new SimulatedNode(SimulatedNode.dialled(HOST) + "applications=3,10415:16777251");
 
     static Stream<Arguments> offers() {
         return Stream.of(
@@ -64,7 +65,7 @@ class CapabilitiesExchangeTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("offers")
     void judgesACer(String name, String offer, int result) {
-        ScriptedPeer peer = bench.connect();
+        ScriptedPeer peer = simulated.connect();
         Answer cea = peer.ask(cer(HOST, offer));
         assertThat(cea.resultCode().code()).isEqualTo(result);
         assertThat(cea.isError()).isFalse();
@@ -75,18 +76,18 @@ class CapabilitiesExchangeTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("offers")
     void judgesACea(String name, String offer, int result) {
-        ScriptedPeer peer = answerCer(avp(268, 2001) + Octets.identity(HOST) + offer);
+        ScriptedPeer peer = answerCer(avp(268, 2001) + HexMessages.identity(HOST) + offer);
         assertThat(peer.isClosed()).isEqualTo(result != 2001);
         assertThat(peer.send(SAMPLE_DWR).drain()).hasSize(result == 2001 ? 1 : 0);
     }
 
     static Stream<String> refusals() {
         return Stream.of(
-                avp(268, 5010) + Octets.identity(HOST) + NASREQ,
-                avp(268, 2001) + Octets.identity("other.example") + NASREQ,
+                avp(268, 5010) + HexMessages.identity(HOST) + NASREQ,
+                avp(268, 2001) + HexMessages.identity("other.example") + NASREQ,
                 avp(268, 2001) + origin(HOST) + NASREQ,
-                avp(268, 0x40, "07d1") + Octets.identity(HOST) + NASREQ,
-                avp(297, 0x40, avp(266, 10415)) + Octets.identity(HOST) + NASREQ,
+                avp(268, 0x40, "07d1") + HexMessages.identity(HOST) + NASREQ,
+                avp(297, 0x40, avp(266, 10415)) + HexMessages.identity(HOST) + NASREQ,
                 "");
     }
 
@@ -97,9 +98,9 @@ class CapabilitiesExchangeTest {
     }
 
     private ScriptedPeer answerCer(String avps) {
-        bench.advance(Bench.SETTLING);
-        ScriptedPeer peer = bench.acceptDial();
-        return peer.send(answerTo(peer.expect(Octets.CER), 0, avps));
+        simulated.advance(SimulatedNode.SETTLING);
+        ScriptedPeer peer = simulated.acceptDial();
+        return peer.send(answerTo(peer.expect(HexMessages.CER), 0, avps));
     }
 
     @ParameterizedTest
@@ -107,8 +108,8 @@ class CapabilitiesExchangeTest {
     void aRelayTakesEveryApplication(boolean dialled) {
         String relay = "00000102 4000000c ffffffff";
         ScriptedPeer peer =
-                dialled ? answerCer(avp(268, 2001) + Octets.identity(HOST) + relay) : bench.open(HOST, relay);
-        bench.send(
+                dialled ? answerCer(avp(268, 2001) + HexMessages.identity(HOST) + relay) : simulated.open(HOST, relay);
+        simulated.send(
                 Request.builder(4, 272)
                         .add(Avps.DESTINATION_REALM, "far.example")
                         .build(),
@@ -119,8 +120,9 @@ class CapabilitiesExchangeTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void describesItselfWithTheFlagsOfSection45(boolean dialled) {
-        bench.advance(dialled ? Bench.SETTLING : Duration.ZERO);
-        Message own = dialled ? bench.acceptDial().only() : bench.connect().ask(cer(HOST));
+        simulated.advance(dialled ? SimulatedNode.SETTLING : Duration.ZERO);
+        Message own =
+                dialled ? simulated.acceptDial().only() : simulated.connect().ask(cer(HOST));
         assertThat(hex(own.encode()))
                 .contains(
                         origin("b.example"),
@@ -138,7 +140,7 @@ class CapabilitiesExchangeTest {
     @ParameterizedTest
     @ValueSource(strings = {"a.example.org", "a.notexample", "b.example"})
     void anUnknownPeerGets3010AndLearnsNoApplication(String host) {
-        ScriptedPeer peer = bench.connect();
+        ScriptedPeer peer = simulated.connect();
         Answer cea = peer.ask(cer(host));
         assertThat(cea.resultCode().code()).isEqualTo(3010);
         assertThat(cea.isError()).isTrue();
@@ -148,7 +150,7 @@ class CapabilitiesExchangeTest {
 
     @Test
     void nothingIsServedBeforeACer() {
-        ScriptedPeer peer = bench.connect().send(aar(1, "") + cer(HOST));
+        ScriptedPeer peer = simulated.connect().send(aar(1, "") + cer(HOST));
         assertThat(peer.drain()).isEmpty();
         assertThat(peer.isClosed()).isTrue();
     }
@@ -156,7 +158,7 @@ class CapabilitiesExchangeTest {
     @ParameterizedTest
     @CsvSource({"'', 10", "capabilitiesTimeout=3s, 3"})
     void aSilentCallerIsDropped(String settings, int seconds) {
-        Bench own = new Bench(settings);
+        SimulatedNode own = new SimulatedNode(settings);
         ScriptedPeer peer = own.connect();
         own.advance(ofSeconds(seconds).minusMillis(1));
         assertThat(peer.isClosed()).isFalse();
@@ -167,12 +169,12 @@ class CapabilitiesExchangeTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 0xffffffff})
     void answersRepeatAnyIdentifiers(int id) {
-        ScriptedPeer peer = bench.connect();
+        ScriptedPeer peer = simulated.connect();
         assertThat(List.of(
-                        message(0x80, Octets.CER, 0, id, Octets.identity(HOST) + NASREQ),
+                        message(0x80, HexMessages.CER, 0, id, HexMessages.identity(HOST) + NASREQ),
                         dwr(HOST, id),
                         aar(id, ""),
-                        message(0xc0, 999, 1, id, Octets.loginAvps())))
+                        message(0xc0, 999, 1, id, HexMessages.loginAvps())))
                 .map(peer::ask)
                 .allMatch(answer -> answer.hopByHopId() == id && answer.endToEndId() == id);
     }

@@ -1,8 +1,8 @@
 package org.diameterjca.stack.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.message;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.message;
 
 import java.time.Duration;
 import java.util.List;
@@ -12,10 +12,10 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,21 +24,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CapabilitiesUpdateTest {
     private static final String UPDATES = avp(258, 10);
 
-    private final Bench bench = new Bench("peer.c.host=c.example");
+    private final SimulatedNode simulated = new SimulatedNode("peer.c.host=c.example");
 
     private void deploy(String application) {
-        bench.node().bind(List.of(new Binding(Application.parse(application), 272, null, "bean", Bench::succeed)));
-        bench.advance(Bench.SETTLING);
+        simulated
+                .node()
+                .bind(List.of(
+                        new HandlerBinding(Application.parse(application), 272, null, "bean", SimulatedNode::succeed)));
+        simulated.advance(SimulatedNode.SETTLING);
     }
 
     private static String cur(int headerApplication, String host, String applications) {
-        return message(0x80, 328, headerApplication, 9, Octets.identity(host) + applications);
+        return message(0x80, 328, headerApplication, 9, HexMessages.identity(host) + applications);
     }
 
     @Test
     void onlyAPeerThatSupportsItLearnsOfANewBean() {
-        ScriptedPeer supporting = bench.open("c.example", avp(258, 1) + UPDATES);
-        ScriptedPeer other = bench.open("d.example");
+        ScriptedPeer supporting = simulated.open("c.example", avp(258, 1) + UPDATES);
+        ScriptedPeer other = simulated.open("d.example");
         deploy("4");
         Request cur = supporting.expect(328);
         assertThat(cur.applicationId()).isEqualTo(10);
@@ -51,42 +54,44 @@ class CapabilitiesUpdateTest {
 
     @Test
     void aSecondUpdateWaitsForTheFirstsAnswer() {
-        ScriptedPeer peer = bench.open("c.example", avp(258, 1) + UPDATES);
+        ScriptedPeer peer = simulated.open("c.example", avp(258, 1) + UPDATES);
         deploy("4");
         Request first = peer.expect(328);
         deploy("6");
         assertThat(peer.drain()).isEmpty();
-        peer.send(Octets.answerTo(first, "c.example"));
+        peer.send(HexMessages.answerTo(first, "c.example"));
         assertThat(peer.expect(328).getAll(Avps.AUTH_APPLICATION_ID)).contains(4L, 6L);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 10})
     void aPeersNewApplicationGetsRequests(int headerApplication) {
-        ScriptedPeer peer = bench.open("c.example", avp(258, 1) + UPDATES);
+        ScriptedPeer peer = simulated.open("c.example", avp(258, 1) + UPDATES);
         Request charge =
                 Request.builder(4, 272).add(Avps.DESTINATION_REALM, "example").build();
-        assertThat(Bench.failureOf(bench.send(charge, Duration.ofSeconds(1)))).isInstanceOf(NoRouteException.class);
+        assertThat(SimulatedNode.failureOf(simulated.send(charge, Duration.ofSeconds(1))))
+                .isInstanceOf(NoRouteException.class);
 
         assertThat(peer.ask(cur(headerApplication, "c.example", avp(258, 1) + avp(258, 4)))
                         .resultNumber())
                 .isEqualTo(2001);
-        bench.send(charge, Duration.ofSeconds(1));
+        simulated.send(charge, Duration.ofSeconds(1));
         assertThat(peer.expect(272).applicationId()).isEqualTo(4);
     }
 
     @Test
     void withNoApplicationInCommonThePeerIsDisconnected() {
-        ScriptedPeer peer = bench.open("c.example", avp(258, 1) + UPDATES);
+        ScriptedPeer peer = simulated.open("c.example", avp(258, 1) + UPDATES);
         List<Message> messages =
                 peer.send(cur(10, "c.example", avp(258, 4) + UPDATES)).drain();
-        assertThat(messages).map(Message::commandCode).containsExactly(328, Octets.DPR);
+        assertThat(messages).map(Message::commandCode).containsExactly(328, HexMessages.DPR);
         assertThat(((Answer) messages.get(0)).resultNumber()).isEqualTo(5010);
     }
 
     @Test
     void anUpdateCantSpeakForAnotherHost() {
-        assertThat(bench.open("c.example")
+        assertThat(simulated
+                        .open("c.example")
                         .ask(cur(10, "d.example", avp(258, 1)))
                         .resultNumber())
                 .isEqualTo(3010);
@@ -94,7 +99,10 @@ class CapabilitiesUpdateTest {
 
     @Test
     void updatesAloneAreNoCommonApplication() {
-        assertThat(bench.connect().ask(Octets.cer("c.example", UPDATES)).resultNumber())
+        assertThat(simulated
+                        .connect()
+                        .ask(HexMessages.cer("c.example", UPDATES))
+                        .resultNumber())
                 .isEqualTo(5010);
     }
 }

@@ -2,9 +2,9 @@ package org.diameterjca.stack.peer;
 
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.cea;
-import static org.diameterjca.stack.testing.Octets.cer;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.cea;
+import static org.diameterjca.stack.testing.HexMessages.cer;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -16,9 +16,9 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,11 +29,11 @@ class ElectionTest {
     @ParameterizedTest
     @CsvSource({"a.example, true", "A.EXAMPLE, true", "c.example, false", "C.example, false", "b.example.net, false"})
     void theGreaterHostClosesTheConnectionItStarted(String host, boolean nodeWins) {
-        Bench bench = new Bench(Bench.dialled(host));
-        bench.advance(Bench.SETTLING);
-        ScriptedPeer byNode = bench.acceptDial();
-        Request cer = byNode.expect(Octets.CER);
-        ScriptedPeer byPeer = bench.connect().send(cer(host));
+        SimulatedNode simulated = new SimulatedNode(SimulatedNode.dialled(host));
+        simulated.advance(SimulatedNode.SETTLING);
+        ScriptedPeer byNode = simulated.acceptDial();
+        Request cer = byNode.expect(HexMessages.CER);
+        ScriptedPeer byPeer = simulated.connect().send(cer(host));
         if (nodeWins) {
             assertThat(((Answer) byPeer.only()).isSuccess()).isTrue();
         } else {
@@ -52,17 +52,18 @@ class ElectionTest {
         for (String names : List.of("a 1 b 2", "b 2 a 1")) {
             String settings = "originHost=%s.example listen=tcp://127.0.0.1:%s peer.p.host=%s.example "
                     + "peer.p.uri=aaa://127.0.0.1:%s";
-            Node node = simulation.start(Bench.config(settings.formatted((Object[]) names.split(" "))), new Random(1));
-            node.bind(Bench.logins(Bench::succeed));
+            Node node = simulation.start(
+                    SimulatedNode.config(settings.formatted((Object[]) names.split(" "))), new Random(1));
+            node.bind(SimulatedNode.logins(SimulatedNode::succeed));
             nodes.add(node);
         }
-        for (Duration wait : List.of(Bench.SETTLING, Duration.ofHours(1))) {
+        for (Duration wait : List.of(SimulatedNode.SETTLING, Duration.ofHours(1))) {
             simulation.loop().advance(wait);
             for (Node node : nodes) {
                 CompletableFuture<Answer> login = node.send(
                         AaRequest.builder().destinationRealm("example").build(), ofSeconds(1));
                 simulation.loop().settle();
-                assertThat(Bench.resultOf(login)).isEqualTo(2001);
+                assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
             }
         }
         List<CompletableFuture<?>> stops =

@@ -2,12 +2,12 @@ package org.diameterjca.stack.peer;
 
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.answerTo;
-import static org.diameterjca.stack.testing.Octets.cea;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.dpr;
-import static org.diameterjca.stack.testing.Octets.dwr;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.answerTo;
+import static org.diameterjca.stack.testing.HexMessages.cea;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.dpr;
+import static org.diameterjca.stack.testing.HexMessages.dwr;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,9 +21,9 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,7 +45,7 @@ class PeerTableTest {
     private final Map<String, Message> lastRequests = new HashMap<>();
     private final Set<String> seen = new HashSet<>();
     private String host;
-    private Bench bench;
+    private SimulatedNode simulated;
     private boolean openedByCea;
 
     @ParameterizedTest(name = "{0}, {1}")
@@ -98,14 +98,14 @@ class PeerTableTest {
         // An election is won as Wait-Returns is entered, so that row's event is the last step of the way there.
         boolean wins = event.equals("Win-Election");
         host = wins ? "a.example" : "c.example";
-        bench = new Bench(Bench.dialled(host));
+        simulated = new SimulatedNode(SimulatedNode.dialled(host));
         reach(wins ? "Wait-I-CEA" : state, event);
 
         raise(wins ? "R-Conn-CER" : event);
         if (state.endsWith("-Open") && event.equals("R-Conn-CER")) {
             // The rejection waits until the open connection has proved to be alive.
             ScriptedPeer open = links.get(state.substring(0, 1));
-            open.send(Octets.answerTo(open.expect(Octets.DWR), host));
+            open.send(HexMessages.answerTo(open.expect(HexMessages.DWR), host));
         }
 
         assertThat(look())
@@ -113,12 +113,13 @@ class PeerTableTest {
                         .filter(action -> !UNSEEN.contains(action))
                         .toList());
         if (next.endsWith("-Open")) {
-            bench.login();
-            links.get(next.substring(0, 1)).expect(Octets.AAR);
+            simulated.login();
+            links.get(next.substring(0, 1)).expect(HexMessages.AAR);
         }
         if (!event.matches(".*(Message|DWR|DWA)")) {
-            PeerMachine.Event own = PeerMachine.Event.valueOf(constant(event.replaceFirst("^.-(Rcv-DP.)", "$1")));
-            assertThat(PeerMachine.row(PeerMachine.State.valueOf(constant(state)), own)
+            PeerStateMachine.Event own =
+                    PeerStateMachine.Event.valueOf(constant(event.replaceFirst("^.-(Rcv-DP.)", "$1")));
+            assertThat(PeerStateMachine.row(PeerStateMachine.State.valueOf(constant(state)), own)
                             .next()
                             .name())
                     .isEqualTo(constant(next));
@@ -148,17 +149,17 @@ class PeerTableTest {
         String side = event.substring(0, 1);
         ScriptedPeer link = links.get(side);
         switch (event.replaceFirst("^[IR]-", "")) {
-            case "Start" -> bench.advance(Bench.SETTLING);
-            case "Timeout" -> bench.advance(ofSeconds(10));
-            case "Tw" -> bench.advance(Bench.TW);
-            case "Stop" -> bench.node().disconnect();
-            case "Send-Message" -> bench.login();
+            case "Start" -> simulated.advance(SimulatedNode.SETTLING);
+            case "Timeout" -> simulated.advance(ofSeconds(10));
+            case "Tw" -> simulated.advance(SimulatedNode.TW);
+            case "Stop" -> simulated.node().disconnect();
+            case "Send-Message" -> simulated.login();
             case "Conn-CER" ->
                 links.put(
                         link == null && !openedByCea ? "R" : "second",
-                        bench.connect().send(cer(host)));
-            case "Rcv-Conn-Ack" -> links.put("I", bench.acceptDial());
-            case "Rcv-Conn-Nack" -> bench.dials.remove().refuse();
+                        simulated.connect().send(cer(host)));
+            case "Rcv-Conn-Ack" -> links.put("I", simulated.acceptDial());
+            case "Rcv-Conn-Nack" -> simulated.dials.remove().refuse();
             case "Rcv-CEA" -> {
                 link.send(cea(lastRequests.get(side), host));
                 openedByCea = true;
@@ -170,15 +171,15 @@ class PeerTableTest {
             case "Peer-Disc" -> link.close();
             default -> throw new IllegalArgumentException(event);
         }
-        bench.advance(Duration.ZERO);
+        simulated.advance(Duration.ZERO);
     }
 
     /** The actions since the last look, by the RFC's names. */
     private Set<String> look() {
         Set<String> actions = new HashSet<>();
-        if (!bench.dials.isEmpty()) {
+        if (!simulated.dials.isEmpty()) {
 
-            actions.add(bench.dials.element().isCancelled() ? "Error" : "I-Snd-Conn-Req");
+            actions.add(simulated.dials.element().isCancelled() ? "Error" : "I-Snd-Conn-Req");
         }
         links.forEach((side, link) -> {
             List<Message> messages = link.drain();
@@ -209,7 +210,7 @@ class PeerTableTest {
         } else {
             assertThat(((Answer) message).isSuccess()).isTrue();
         }
-        if (message.commandCode() == Octets.AAR) {
+        if (message.commandCode() == HexMessages.AAR) {
             return request ? side + "-Snd-Message" : "Process";
         }
         return side + "-Snd-" + Map.of(257, "CE", 280, "DW", 282, "DP").get(message.commandCode())

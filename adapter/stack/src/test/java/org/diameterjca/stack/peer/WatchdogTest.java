@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.VirtualLoop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WatchdogTest implements Watchdog.Actions {
     private final VirtualLoop loop = new VirtualLoop();
     private final List<String> actions = new ArrayList<>();
-    private final Watchdog watchdog = new Watchdog(loop, Bench.TW, Bench.withoutJitter(), this);
+    private final Watchdog watchdog = new Watchdog(loop, SimulatedNode.TW, SimulatedNode.withoutJitter(), this);
 
     /** The steps lead to the row's state and condition. Pending and NumDWA show in the rows that need them. */
     @ParameterizedTest(name = "{0} after [{1}], {2}")
@@ -74,7 +74,7 @@ class WatchdogTest implements Watchdog.Actions {
         switch (event) {
             case "up", "back" -> watchdog.start(event.equals("back"));
             case "DWA", "other" -> watchdog.onReceive(event.equals("DWA"));
-            case "timer" -> loop.advance(Bench.TW);
+            case "timer" -> loop.advance(SimulatedNode.TW);
             case "down" -> watchdog.stop();
             default -> throw new IllegalArgumentException(event);
         }
@@ -92,7 +92,7 @@ class WatchdogTest implements Watchdog.Actions {
 
     @Test
     void jitterIsUpToTwoSecondsEitherWay() {
-        Watchdog jittery = new Watchdog(loop, Bench.TW, new Random(1), this);
+        Watchdog jittery = new Watchdog(loop, SimulatedNode.TW, new Random(1), this);
         jittery.start(false);
         TreeSet<Integer> tenths = new TreeSet<>();
         for (int i = 0; i < 300; i++) {

@@ -10,10 +10,10 @@ class WindowTest {
     private static final int KIB = 1024;
 
     private final MemoryBudget share = new MemoryBudget(1024 * KIB);
-    private final Window slow = new Window(1000, share);
-    private final Window other = new Window(1000, share);
+    private final SendWindow slow = new SendWindow(1000, share);
+    private final SendWindow other = new SendWindow(1000, share);
 
-    private static long fill(Window window) {
+    private static long fill(SendWindow window) {
         return IntStream.range(0, 1000).filter(i -> window.tryEnter(4 * KIB)).count();
     }
 

@@ -16,7 +16,7 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.RadiusAttributes;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,7 +45,7 @@ class AttributeRepairsTest {
     void anOddAttributeIsRepairedCountedAndForwardedUnchanged(
             String odd, String repair, @Nullable String name, @Nullable String value) throws Exception {
         GatewayFixture gateway = new GatewayFixture(HOME);
-        assertThat(gateway.login("1=61 " + odd).code()).isEqualTo(Code.ACCESS_ACCEPT);
+        assertThat(gateway.login("1=61 " + odd).code()).isEqualTo(PacketCode.ACCESS_ACCEPT);
         Request login = gateway.last();
         Request record = gateway.record("1=61 40=00000001 " + odd);
         assertThat(gateway.node.status().repairs()).containsEntry(repair, 2L);
@@ -56,17 +56,18 @@ class AttributeRepairsTest {
                             .map(each -> avp.format(each).replace("\"", "")))
                     .containsExactlyElementsOf(Stream.ofNullable(value).toList());
             assertThat(RadiusAttributes.values(request, avp).stream()
-                            .map(octets -> avp.code() + "=" + Octets.hex(octets)))
+                            .map(octets -> avp.code() + "=" + HexMessages.hex(octets)))
                     .containsExactly(odd.split(" "));
         }
-        assertThat(forwarded(gateway, Code.ACCESS_REQUEST, odd)).containsSequence(odd.split(" "));
-        assertThat(forwarded(gateway, Code.ACCOUNTING_REQUEST, "40=00000001 " + odd))
+        assertThat(forwarded(gateway, PacketCode.ACCESS_REQUEST, odd)).containsSequence(odd.split(" "));
+        assertThat(forwarded(gateway, PacketCode.ACCOUNTING_REQUEST, "40=00000001 " + odd))
                 .containsSequence(odd.split(" "));
     }
 
-    private static List<String> forwarded(GatewayFixture gateway, Code code, String attributes) throws Dropped {
-        boolean login = code == Code.ACCESS_REQUEST;
-        Partner home = new Partner(gateway.simulation, login ? 2812 : 2813, "h");
+    private static List<String> forwarded(GatewayFixture gateway, PacketCode code, String attributes)
+            throws PacketDroppedException {
+        boolean login = code == PacketCode.ACCESS_REQUEST;
+        ScriptedRadiusPeer home = new ScriptedRadiusPeer(gateway.simulation, login ? 2812 : 2813, "h");
         gateway.nas.send(login ? AUTH : ACCT, code, attributes(AT_HOME + " " + attributes));
         return Packets.shown(home.read(home.last()).attributes());
     }
@@ -74,17 +75,17 @@ class AttributeRepairsTest {
     @Test
     void aHintThatDiameterForbidsIsKeptAsAnOriginal() throws Exception {
         GatewayFixture gateway = new GatewayFixture(HOME);
-        assertThat(gateway.login("1=61 28=00000258").code()).isEqualTo(Code.ACCESS_ACCEPT);
+        assertThat(gateway.login("1=61 28=00000258").code()).isEqualTo(PacketCode.ACCESS_ACCEPT);
         assertThat(RadiusAttributes.values(gateway.last(), Avps.IDLE_TIMEOUT))
-                .containsExactly(Octets.bytes("00000258"));
-        assertThat(forwarded(gateway, Code.ACCESS_REQUEST, "28=00000258 29=00000001"))
+                .containsExactly(HexMessages.bytes("00000258"));
+        assertThat(forwarded(gateway, PacketCode.ACCESS_REQUEST, "28=00000258 29=00000001"))
                 .contains("28=00000258", "29=00000001");
     }
 
     @Test
     void aTunnelRecordKeepsItsStatusAndTags() throws Exception {
         String tunnel = "40=00000009 64=05000003 65=05000001 82=0761";
-        assertThat(forwarded(new GatewayFixture(HOME), Code.ACCOUNTING_REQUEST, tunnel))
+        assertThat(forwarded(new GatewayFixture(HOME), PacketCode.ACCOUNTING_REQUEST, tunnel))
                 .contains(tunnel.split(" "));
     }
 
@@ -103,7 +104,7 @@ class AttributeRepairsTest {
 
     @Test
     void aHomeServerGetsOnlyTheNameThatTheRequestWasRoutedBy() throws Exception {
-        assertThat(forwarded(new GatewayFixture(HOME), Code.ACCESS_REQUEST, "1=61646d696e"))
+        assertThat(forwarded(new GatewayFixture(HOME), PacketCode.ACCESS_REQUEST, "1=61646d696e"))
                 .filteredOn(attribute -> attribute.startsWith("1="))
                 .containsExactly(AT_HOME);
     }
@@ -112,7 +113,7 @@ class AttributeRepairsTest {
     void aSecondPasswordLeavesNoCopy() throws Exception {
         GatewayFixture gateway = new GatewayFixture("");
         gateway.login("1=61 2=6f6e65 2=736563726574");
-        assertThat(Octets.hex(gateway.last().encode())).contains("6f6e65").doesNotContain("736563726574");
+        assertThat(HexMessages.hex(gateway.last().encode())).contains("6f6e65").doesNotContain("736563726574");
     }
 
     @Test
@@ -121,16 +122,16 @@ class AttributeRepairsTest {
                 Avps.CALLED_STATION_ID.of("new"),
                 RadiusAttributes.original(Avps.CALLED_STATION_ID.of("old")),
                 RadiusAttributes.original(Avps.CALLING_STATION_ID.of("omitted")),
-                RadiusAttributes.original(Avp.of(Type.MESSAGE_AUTHENTICATOR, 0, false, new byte[16])));
-        assertThat(Packets.shown(ToAttributes.of(changed, Code.ACCESS_REQUEST, Dictionary.standard())))
+                RadiusAttributes.original(Avp.of(AttributeType.MESSAGE_AUTHENTICATOR, 0, false, new byte[16])));
+        assertThat(Packets.shown(AvpsToAttributes.of(changed, PacketCode.ACCESS_REQUEST, Dictionary.standard())))
                 .containsExactly("30=6e6577");
     }
 
     @Test
     void aDirectClientCantClaimAnotherAddressInASecondCopy() throws Exception {
         GatewayFixture gateway = new GatewayFixture("radiusClient.c.direct=true");
-        gateway.nas.send(AUTH, Code.ACCESS_REQUEST, attributes("1=61 4=7f000001 4=c0000201"));
-        assertThat(gateway.node.radiusDrops()).containsOnlyKeys(Drop.WRONG_NAS);
+        gateway.nas.send(AUTH, PacketCode.ACCESS_REQUEST, attributes("1=61 4=7f000001 4=c0000201"));
+        assertThat(gateway.node.radiusDrops()).containsOnlyKeys(RadiusDropCause.WRONG_NAS);
     }
 
     /** Whatever a packet holds beside its user and status, Diameter's validator must pass it. */
@@ -138,7 +139,8 @@ class AttributeRepairsTest {
     void noAttributeCostsALoginOrARecord() throws Exception {
         GatewayFixture gateway = new GatewayFixture("");
         Random random = new Random(1);
-        Set<Integer> meaningful = Set.of(Type.ARAP_PASSWORD, Type.EAP_MESSAGE, Type.MESSAGE_AUTHENTICATOR);
+        Set<Integer> meaningful =
+                Set.of(AttributeType.ARAP_PASSWORD, AttributeType.EAP_MESSAGE, AttributeType.MESSAGE_AUTHENTICATOR);
         for (int round = 0; round < 3000; round++) {
             StringBuilder odd = new StringBuilder("1=61 40=00000003");
             for (int i = random.nextInt(12); i >= 0; i--) {
@@ -146,15 +148,15 @@ class AttributeRepairsTest {
                 for (int copies = meaningful.contains(type) ? 0 : 1 + random.nextInt(2); copies > 0; copies--) {
                     byte[] value = new byte[random.nextBoolean() ? 4 : random.nextInt(20)];
                     random.nextBytes(value);
-                    odd.append(" ").append(type).append("=").append(Octets.hex(value));
+                    odd.append(" ").append(type).append("=").append(HexMessages.hex(value));
                 }
             }
-            assertThat(gateway.login(odd.toString()).code()).as("%s", odd).isEqualTo(Code.ACCESS_ACCEPT);
+            assertThat(gateway.login(odd.toString()).code()).as("%s", odd).isEqualTo(PacketCode.ACCESS_ACCEPT);
             assertThat(gateway.nas
-                            .ask(ACCT, Code.ACCOUNTING_REQUEST, attributes(odd.toString()))
+                            .ask(ACCT, PacketCode.ACCOUNTING_REQUEST, attributes(odd.toString()))
                             .code())
                     .as("%s", odd)
-                    .isEqualTo(Code.ACCOUNTING_RESPONSE);
+                    .isEqualTo(PacketCode.ACCOUNTING_RESPONSE);
         }
     }
 }

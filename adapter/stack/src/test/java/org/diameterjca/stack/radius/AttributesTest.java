@@ -17,7 +17,7 @@ import org.diameterjca.api.Tunneling;
 import org.diameterjca.api.Validator;
 import org.diameterjca.api.value.TunnelMediumType;
 import org.diameterjca.api.value.TunnelType;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,8 +25,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class AttributesTest {
-    private static List<String> inRadius(Code code, Avp... avps) {
-        return Packets.shown(ToAttributes.of(Group.of(avps), code, Dictionary.standard()));
+    private static List<String> inRadius(PacketCode code, Avp... avps) {
+        return Packets.shown(AvpsToAttributes.of(Group.of(avps), code, Dictionary.standard()));
     }
 
     static IntStream seeds() {
@@ -35,16 +35,16 @@ class AttributesTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
-    void attributesSurviveTheWireAndDiameter(int seed) throws Dropped {
+    void attributesSurviveTheWireAndDiameter(int seed) throws PacketDroppedException {
         Random random = new Random(seed);
-        Codec codec = Packets.codec("s" + seed);
-        byte[] request = codec.writeRequest(Packets.packet(Code.ACCESS_REQUEST), seed);
+        PacketCodec codec = Packets.codec("s" + seed);
+        byte[] request = codec.writeRequest(Packets.packet(PacketCode.ACCESS_REQUEST), seed);
         for (int round = 0; round < 500; round++) {
-            Packet packet = new Packet(Code.ACCESS_ACCEPT, someAttributes(random));
+            Packet packet = new Packet(PacketCode.ACCESS_ACCEPT, someAttributes(random));
 
             Packet read = codec.readReply(codec.writeReply(packet, request), request);
-            List<Attribute> back =
-                    ToAttributes.of(Group.of(ToAvps.of(read)), Code.ACCESS_ACCEPT, Dictionary.standard());
+            List<Attribute> back = AvpsToAttributes.of(
+                    Group.of(AttributesToAvps.of(read)), PacketCode.ACCESS_ACCEPT, Dictionary.standard());
 
             assertThat(Packets.shown(back)).containsExactlyInAnyOrderElementsOf(Packets.shown(packet.attributes()));
         }
@@ -52,45 +52,51 @@ class AttributesTest {
 
     private static List<Attribute> someAttributes(Random random) {
         List<List<Attribute>> kinds = List.of(
-                List.of(Attribute.of(Type.CLASS, octets(random, 253)), Attribute.of(Type.CLASS, octets(random, 9))),
-                List.of(Attribute.of(Type.USER_PASSWORD, Hiding.concat(octets(random, 127), new byte[] {1}))),
-                List.of(Attribute.of(Type.CHAP_PASSWORD, exactly(random, 17))),
+                List.of(
+                        Attribute.of(AttributeType.CLASS, octets(random, 253)),
+                        Attribute.of(AttributeType.CLASS, octets(random, 9))),
+                List.of(Attribute.of(
+                        AttributeType.USER_PASSWORD, AttributeEncryption.concat(octets(random, 127), new byte[] {1}))),
+                List.of(Attribute.of(AttributeType.CHAP_PASSWORD, exactly(random, 17))),
                 List.of(Attribute.of(102 + random.nextInt(154), octets(random, 253))),
                 List.of(Attribute.of((int) Avps.LOGIN_IPV6_HOST.code(), exactly(random, 16))),
                 List.of(new Attribute(1000L + random.nextInt(1 << 23), random.nextInt(256), octets(random, 247))),
-                List.of(new Attribute(429, Type.UNDIVIDED, Hiding.concat(new byte[2], octets(random, 99)))),
+                List.of(new Attribute(
+                        429, AttributeType.UNDIVIDED, AttributeEncryption.concat(new byte[2], octets(random, 99)))),
                 List.of(
-                        Attribute.of(Type.EAP_MESSAGE, exactly(random, 253)),
-                        Attribute.of(Type.EAP_MESSAGE, octets(random, 253))),
+                        Attribute.of(AttributeType.EAP_MESSAGE, exactly(random, 253)),
+                        Attribute.of(AttributeType.EAP_MESSAGE, octets(random, 253))),
                 List.of(
                         new Attribute(
-                                Type.MICROSOFT, Type.MS_MPPE_RECV_KEY, exactly(random, random.nextBoolean() ? 16 : 32)),
-                        new Attribute(Type.MICROSOFT, Type.MS_MPPE_SEND_KEY, octets(random, 32))),
-                List.of(new Attribute(Type.MICROSOFT, Type.MS_CHAP_MPPE_KEYS, exactly(random, 24))),
+                                AttributeType.MICROSOFT,
+                                AttributeType.MS_MPPE_RECV_KEY,
+                                exactly(random, random.nextBoolean() ? 16 : 32)),
+                        new Attribute(AttributeType.MICROSOFT, AttributeType.MS_MPPE_SEND_KEY, octets(random, 32))),
+                List.of(new Attribute(AttributeType.MICROSOFT, AttributeType.MS_CHAP_MPPE_KEYS, exactly(random, 24))),
                 List.of(
-                        Attribute.of(Type.ACCT_INPUT_OCTETS, random.nextLong()),
-                        Attribute.of(Type.ACCT_INPUT_GIGAWORDS, random.nextLong() | 1)),
+                        Attribute.of(AttributeType.ACCT_INPUT_OCTETS, random.nextLong()),
+                        Attribute.of(AttributeType.ACCT_INPUT_GIGAWORDS, random.nextLong() | 1)),
                 List.of(
-                        Attribute.of(Type.ACCT_OUTPUT_OCTETS, random.nextLong()),
-                        Attribute.of(Type.ACCT_INPUT_PACKETS, random.nextLong())),
+                        Attribute.of(AttributeType.ACCT_OUTPUT_OCTETS, random.nextLong()),
+                        Attribute.of(AttributeType.ACCT_INPUT_PACKETS, random.nextLong())),
                 List.of(
-                        Attribute.of(Type.ACCT_TERMINATE_CAUSE, random.nextLong(1, 23)),
-                        Attribute.of(Type.EVENT_TIMESTAMP, random.nextLong(1L << 31))),
+                        Attribute.of(AttributeType.ACCT_TERMINATE_CAUSE, random.nextLong(1, 23)),
+                        Attribute.of(AttributeType.EVENT_TIMESTAMP, random.nextLong(1L << 31))),
                 List.of(
-                        Attribute.of(Type.SESSION_TIMEOUT, random.nextLong(1, 1L << 31)),
-                        Attribute.of(Type.TERMINATION_ACTION, 1)),
+                        Attribute.of(AttributeType.SESSION_TIMEOUT, random.nextLong(1, 1L << 31)),
+                        Attribute.of(AttributeType.TERMINATION_ACTION, 1)),
                 List.of(Attribute.of(
-                        Type.NAS_FILTER_RULE, "permit in ip from any to any\0deny out ip from any to any")),
+                        AttributeType.NAS_FILTER_RULE, "permit in ip from any to any\0deny out ip from any to any")),
                 Stream.of(1, 2)
                         .flatMap(tag -> Stream.of(
-                                Attribute.of(Type.TUNNEL_TYPE, tag << 24 | random.nextInt(14)),
-                                Attribute.of(Type.TUNNEL_MEDIUM_TYPE, tag << 24 | 1),
+                                Attribute.of(AttributeType.TUNNEL_TYPE, tag << 24 | random.nextInt(14)),
+                                Attribute.of(AttributeType.TUNNEL_MEDIUM_TYPE, tag << 24 | 1),
                                 Attribute.of(
-                                        Type.TUNNEL_PASSWORD,
-                                        Hiding.concat(new byte[] {tag.byteValue()}, octets(random, 239))),
+                                        AttributeType.TUNNEL_PASSWORD,
+                                        AttributeEncryption.concat(new byte[] {tag.byteValue()}, octets(random, 239))),
                                 Attribute.of(
-                                        Type.TUNNEL_PRIVATE_GROUP_ID,
-                                        Hiding.concat(new byte[] {tag.byteValue()}, octets(random, 99)))))
+                                        AttributeType.TUNNEL_PRIVATE_GROUP_ID,
+                                        AttributeEncryption.concat(new byte[] {tag.byteValue()}, octets(random, 99)))))
                         .toList());
         return kinds.stream()
                 .filter(kind -> random.nextBoolean())
@@ -128,19 +134,23 @@ class AttributesTest {
                         .map(Duration::ofSeconds)
                         .map(Avps.AUTHORIZATION_LIFETIME::of));
 
-        assertThat(String.join(" ", inRadius(Code.ACCESS_ACCEPT, avps.toArray(Avp[]::new))))
+        assertThat(String.join(" ", inRadius(PacketCode.ACCESS_ACCEPT, avps.toArray(Avp[]::new))))
                 .isEqualTo(expected);
     }
 
     @Test
     void aVlanIsOneGroupAndHasNoTag() {
         Packet vlan = Packets.packet(
-                Code.ACCESS_ACCEPT, Packets.hex(64, "0000000d"), Packets.hex(65, "00000006"), Attribute.of(81, "42"));
+                PacketCode.ACCESS_ACCEPT,
+                Packets.hex(64, "0000000d"),
+                Packets.hex(65, "00000006"),
+                Attribute.of(81, "42"));
 
-        List<Avp> avps = ToAvps.of(vlan);
+        List<Avp> avps = AttributesToAvps.of(vlan);
 
         Validator.of(Dictionary.standard()).validate(avps.get(0));
-        assertThat(inRadius(Code.ACCESS_ACCEPT, avps.get(0))).containsExactly("64=0000000d", "65=00000006", "81=3432");
+        assertThat(inRadius(PacketCode.ACCESS_ACCEPT, avps.get(0)))
+                .containsExactly("64=0000000d", "65=00000006", "81=3432");
     }
 
     /** RFC 2868 section 4. 69 is Tunnel-Password, 82 Tunnel-Assignment-ID and 83 Tunnel-Preference. */
@@ -152,7 +162,7 @@ class AttributesTest {
         "ACCESS_CHALLENGE, ''",
         "ACCOUNTING_REQUEST, 64 65 66 67 82"
     })
-    void eachPacketGetsItsPartOfATunnel(Code code, String types) {
+    void eachPacketGetsItsPartOfATunnel(PacketCode code, String types) {
         Avp tunnel = Avps.TUNNELING.of(Tunneling.builder()
                 .tunnelType(TunnelType.L2TP)
                 .tunnelMediumType(TunnelMediumType.IPV4)
@@ -174,11 +184,11 @@ class AttributesTest {
         "ACCESS_CHALLENGE, 76 9:16",
         "ACCOUNTING_REQUEST, 97 9:16"
     })
-    void keysAndGrantsGoOnlyWhereTheyMay(Code code, String types) {
+    void keysAndGrantsGoOnlyWhereTheyMay(PacketCode code, String types) {
         assertThat(typesInRadius(
                         code,
                         Avps.EAP_MASTER_SESSION_KEY.of(new byte[64]),
-                        Avp.of(2, Type.MICROSOFT, false, Octets.bytes("01 453d363931")),
+                        Avp.of(2, AttributeType.MICROSOFT, false, HexMessages.bytes("01 453d363931")),
                         Avps.PASSWORD_RETRY.of(3L),
                         Avps.PROMPT.parse("ECHO"),
                         Avps.ACCT_INTERIM_INTERVAL.of(Duration.ofMinutes(10)),
@@ -187,7 +197,7 @@ class AttributesTest {
                 .isEqualTo(types);
     }
 
-    private static String typesInRadius(Code code, Avp... avps) {
+    private static String typesInRadius(PacketCode code, Avp... avps) {
         return String.join(" ", inRadius(code, avps)).replaceAll("=\\w*", "");
     }
 
@@ -197,17 +207,18 @@ class AttributesTest {
     void anInterimIntervalIsAtLeastAMinute(long seconds, String expected) {
         Avp interval = Avps.ACCT_INTERIM_INTERVAL.of(Duration.ofSeconds(seconds));
 
-        assertThat(String.join(" ", inRadius(Code.ACCESS_ACCEPT, interval))).isEqualTo(expected);
+        assertThat(String.join(" ", inRadius(PacketCode.ACCESS_ACCEPT, interval)))
+                .isEqualTo(expected);
     }
 
     /** RFC 2548 section 2.7.3. */
     @Test
     void thePartsOfAnMsFilterAreConsecutiveAndInOrder() {
         assertThat(inRadius(
-                        Code.ACCESS_ACCEPT,
-                        Avp.of(22, Type.MICROSOFT, false, new byte[] {2}),
+                        PacketCode.ACCESS_ACCEPT,
+                        Avp.of(22, AttributeType.MICROSOFT, false, new byte[] {2}),
                         Avps.FILTER_ID.of("f"),
-                        Avp.of(22, Type.MICROSOFT, false, new byte[] {1})))
+                        Avp.of(22, AttributeType.MICROSOFT, false, new byte[] {1})))
                 .containsSequence("311:22=02", "311:22=01");
     }
 
@@ -215,35 +226,37 @@ class AttributesTest {
     @Test
     void emptyValuesAreLeftOut() {
         assertThat(inRadius(
-                        Code.ACCESS_ACCEPT,
+                        PacketCode.ACCESS_ACCEPT,
                         Avps.FRAMED_POOL.of(new byte[0]),
-                        Avp.of(Type.MS_MPPE_SEND_KEY, Type.MICROSOFT, false, new byte[0]),
+                        Avp.of(AttributeType.MS_MPPE_SEND_KEY, AttributeType.MICROSOFT, false, new byte[0]),
                         Avp.of(0xffffffffL, 429, false, new byte[0])))
                 .isEmpty();
     }
 
     @Test
     void aReissuedEapPacketHasErrorCause202() {
-        Avp reissued = Avps.EAP_REISSUED_PAYLOAD.of(Octets.bytes("01020005 01"));
+        Avp reissued = Avps.EAP_REISSUED_PAYLOAD.of(HexMessages.bytes("01020005 01"));
 
-        assertThat(inRadius(Code.ACCESS_CHALLENGE, reissued)).containsExactly("79=0102000501", "101=000000ca");
-        assertThat(ToAvps.of(new Packet(
-                        Code.ACCESS_CHALLENGE,
-                        ToAttributes.of(Group.of(reissued), Code.ACCESS_CHALLENGE, Dictionary.standard()))))
+        assertThat(inRadius(PacketCode.ACCESS_CHALLENGE, reissued)).containsExactly("79=0102000501", "101=000000ca");
+        assertThat(AttributesToAvps.of(new Packet(
+                        PacketCode.ACCESS_CHALLENGE,
+                        AvpsToAttributes.of(Group.of(reissued), PacketCode.ACCESS_CHALLENGE, Dictionary.standard()))))
                 .containsExactly(reissued);
     }
 
     @Test
     void aLongReplyMessageIsPartedBetweenCharacters() {
-        assertThat(ToAttributes.of(
-                        Group.of(Avps.REPLY_MESSAGE.of("é".repeat(130))), Code.ACCESS_REJECT, Dictionary.standard()))
+        assertThat(AvpsToAttributes.of(
+                        Group.of(Avps.REPLY_MESSAGE.of("é".repeat(130))),
+                        PacketCode.ACCESS_REJECT,
+                        Dictionary.standard()))
                 .map(Attribute::text)
                 .containsExactly("é".repeat(126), "é".repeat(4));
     }
 
     @Test
     void whatCantBeCarriedIsRefusedWithItsCause() {
-        assertThat(inRadius(Code.ACCESS_ACCEPT, Avp.of(1032, 10415, false, new byte[4])))
+        assertThat(inRadius(PacketCode.ACCESS_ACCEPT, Avp.of(1032, 10415, false, new byte[4])))
                 .isEmpty();
         assertRefused(Avp.of(1032, 10415, true, new byte[4]), 5001, "10415:1032");
         assertRefused(Avps.FILTER_ID.of("f".repeat(254)), 5014, "Filter-Id");
@@ -251,7 +264,7 @@ class AttributesTest {
     }
 
     private static void assertRefused(Avp avp, int result, String named) {
-        assertThatThrownBy(() -> inRadius(Code.ACCESS_ACCEPT, avp))
+        assertThatThrownBy(() -> inRadius(PacketCode.ACCESS_ACCEPT, avp))
                 .hasMessageContaining(named)
                 .isInstanceOfSatisfying(
                         InvalidMessageException.class,
@@ -260,8 +273,8 @@ class AttributesTest {
 
     @Test
     void aTimePastDiametersLastIsRefusedWithItsCause() {
-        assertThatThrownBy(() -> ToAvps.of(
-                        Packets.packet(Code.ACCOUNTING_REQUEST, Packets.hex(Type.EVENT_TIMESTAMP, "ff000000"))))
+        assertThatThrownBy(() -> AttributesToAvps.of(Packets.packet(
+                        PacketCode.ACCOUNTING_REQUEST, Packets.hex(AttributeType.EVENT_TIMESTAMP, "ff000000"))))
                 .isInstanceOf(InvalidMessageException.class)
                 .hasMessageContaining("Event-Timestamp");
     }

@@ -13,19 +13,19 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 
 /** A gateway with one RADIUS client and a handler that a test sets, on a virtual clock. */
 final class GatewayFixture {
     static final int AUTH = 1812;
     static final int ACCT = 1813;
-    static final Attribute ALICE = Attribute.of(Type.USER_NAME, "alice");
+    static final Attribute ALICE = Attribute.of(AttributeType.USER_NAME, "alice");
 
     final Simulation simulation = new Simulation();
-    final Partner nas = new Partner(simulation, 3799, "s");
+    final ScriptedRadiusPeer nas = new ScriptedRadiusPeer(simulation, 3799, "s");
     final List<Request> served = new ArrayList<>();
     final Node node;
     Function<Request, Answer.Builder> handler = request -> request.answer(ResultCode.SUCCESS);
@@ -33,13 +33,14 @@ final class GatewayFixture {
     GatewayFixture(String settings) throws IOException {
         node = simulation.startAt(
                 Instant.parse("2030-01-01T00:00:00Z"),
-                Bench.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
+                SimulatedNode.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
                         + "radiusClient.c.address=127.0.0.0/8 " + settings),
                 new Random(1));
-        node.bind(List.of(new Binding(Application.parse("1"), Binding.ANY_COMMAND, "example", "all", incoming -> {
-            served.add(incoming.request());
-            incoming.answer(handler.apply(incoming.request()).build(), "test");
-        })));
+        node.bind(List.of(new HandlerBinding(
+                Application.parse("1"), HandlerBinding.ANY_COMMAND, "example", "all", transaction -> {
+                    served.add(transaction.request());
+                    transaction.answer(handler.apply(transaction.request()).build(), "test");
+                })));
     }
 
     /** Attributes written as {@code 30=6162 9:1=00}, with their values in hexadecimal. */
@@ -49,17 +50,17 @@ final class GatewayFixture {
                 .map(parts -> new Attribute(
                         parts.length == 3 ? Long.parseLong(parts[0]) : 0,
                         Integer.parseInt(parts[parts.length - 2]),
-                        Octets.bytes(parts[parts.length - 1])))
+                        HexMessages.bytes(parts[parts.length - 1])))
                 .toArray(Attribute[]::new);
     }
 
-    Packet login(String attributes) throws Dropped {
-        return nas.ask(AUTH, Code.ACCESS_REQUEST, attributes(attributes));
+    Packet login(String attributes) throws PacketDroppedException {
+        return nas.ask(AUTH, PacketCode.ACCESS_REQUEST, attributes(attributes));
     }
 
     /** Returns the record as the handler got it. */
     Request record(String attributes) {
-        nas.send(ACCT, Code.ACCOUNTING_REQUEST, attributes(attributes));
+        nas.send(ACCT, PacketCode.ACCOUNTING_REQUEST, attributes(attributes));
         return served.stream()
                 .filter(request -> request.commandCode() == 271)
                 .reduce((a, b) -> b)

@@ -12,7 +12,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,7 +47,7 @@ class NasBehaviourTest {
     void aFailedLoginIsRejectedOrGetsNoReply(int result, boolean silent, int replies) throws Exception {
         GatewayFixture gateway = new GatewayFixture("radiusClient.c.silentOnFailure=" + silent);
         gateway.handler = request -> request.answer(ResultCode.of(result));
-        gateway.nas.send(AUTH, Code.ACCESS_REQUEST, attributes("1=61"));
+        gateway.nas.send(AUTH, PacketCode.ACCESS_REQUEST, attributes("1=61"));
         assertThat(gateway.nas.arrivals).hasSize(replies);
     }
 
@@ -64,7 +64,7 @@ class NasBehaviourTest {
         return answer;
     }
 
-    private static String typesSent(GatewayFixture gateway) throws Dropped {
+    private static String typesSent(GatewayFixture gateway) throws PacketDroppedException {
         return gateway.nas.read(gateway.nas.last()).attributes().stream()
                 .map(attribute -> attribute.type)
                 .sorted()
@@ -93,9 +93,9 @@ class NasBehaviourTest {
         gateway.login("1=61 44=31");
         CompletableFuture<Answer> answer = abort(gateway);
         assertThat(typesSent(gateway)).isEqualTo("1 8 44 55");
-        gateway.nas.reply(gateway.nas.last(), Code.DISCONNECT_NAK, Attribute.of(Type.ERROR_CAUSE, 401));
+        gateway.nas.reply(gateway.nas.last(), PacketCode.DISCONNECT_NAK, Attribute.of(AttributeType.ERROR_CAUSE, 401));
         assertThat(typesSent(gateway)).isEqualTo("1 44 55");
-        gateway.nas.reply(gateway.nas.last(), Code.DISCONNECT_ACK);
+        gateway.nas.reply(gateway.nas.last(), PacketCode.DISCONNECT_ACK);
         assertThat(answer.join().isSuccess()).isTrue();
     }
 
@@ -155,7 +155,7 @@ class NasBehaviourTest {
         GatewayFixture gateway = new GatewayFixture("maxSessions=10");
         gateway.login("1=61 44=31");
         for (int i = 0; i < 50; i++) {
-            gateway.record("40=00000001 25=" + Octets.hex(Bookmark.toClass("unknown" + i).value));
+            gateway.record("40=00000001 25=" + HexMessages.hex(StateAttribute.toClass("unknown" + i).value));
         }
         gateway.record(ON);
         assertThat(gateway.terminations()).isEqualTo(11);

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Random;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.stack.config.SharedSecret;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 
 /** Short ways to write attributes. */
 final class Packets {
@@ -12,15 +12,15 @@ final class Packets {
 
     private Packets() {}
 
-    static Codec codec(String secret) {
-        return new Codec(new SharedSecret(secret), true, new Random(1), RadiusDictionary.standard());
+    static PacketCodec codec(String secret) {
+        return new PacketCodec(new SharedSecret(secret), true, new Random(1), RadiusDictionary.standard());
     }
 
     static Attribute hex(int type, String value) {
-        return Attribute.of(type, Octets.bytes(value));
+        return Attribute.of(type, HexMessages.bytes(value));
     }
 
-    static Packet packet(Code code, Attribute... attributes) {
+    static Packet packet(PacketCode code, Attribute... attributes) {
         return new Packet(code, List.of(attributes));
     }
 
@@ -28,7 +28,7 @@ final class Packets {
     static List<String> shown(List<Attribute> attributes) {
         return attributes.stream()
                 .map(attribute -> (attribute.vendor == 0 ? "" : attribute.vendor + ":") + attribute.type + "="
-                        + Octets.hex(attribute.value))
+                        + HexMessages.hex(attribute.value))
                 .toList();
     }
 }

@@ -22,10 +22,10 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.routing.Binding;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,30 +36,31 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RadiusInTest {
     private static final int AUTH = 1812;
     private static final int ACCT = 1813;
-    private static final Attribute ALICE = Attribute.of(Type.USER_NAME, "alice");
+    private static final Attribute ALICE = Attribute.of(AttributeType.USER_NAME, "alice");
 
     private final Simulation simulation = new Simulation();
-    private final Partner nas = new Partner(simulation, 3799, "s");
-    private final List<Incoming> served = new ArrayList<>();
-    private Consumer<Incoming> handler = Bench::succeed;
+    private final ScriptedRadiusPeer nas = new ScriptedRadiusPeer(simulation, 3799, "s");
+    private final List<InboundTransaction> served = new ArrayList<>();
+    private Consumer<InboundTransaction> handler = SimulatedNode::succeed;
 
     private Node start(String settings) throws IOException {
         Node node = simulation.start(
-                Bench.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
+                SimulatedNode.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
                         + "radiusClient.c.address=127.0.0.0/8 " + settings),
                 new Random(1));
-        node.bind(List.of(new Binding(Application.parse("1"), Binding.ANY_COMMAND, null, "all", incoming -> {
-            served.add(incoming);
-            handler.accept(incoming);
-        })));
+        node.bind(List.of(
+                new HandlerBinding(Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "all", transaction -> {
+                    served.add(transaction);
+                    handler.accept(transaction);
+                })));
         return node;
     }
 
     private void answerWith(ResultCode result, Avp... avps) {
-        handler = incoming -> {
-            Answer.Builder answer = incoming.request().answer(result);
+        handler = transaction -> {
+            Answer.Builder answer = transaction.request().answer(result);
             Stream.of(avps).forEach(answer::add);
-            incoming.answer(answer.build(), "test");
+            transaction.answer(answer.build(), "test");
         };
     }
 
@@ -68,23 +69,23 @@ class RadiusInTest {
     }
 
     private static Attribute status(long status) {
-        return Attribute.of(Type.ACCT_STATUS_TYPE, status);
+        return Attribute.of(AttributeType.ACCT_STATUS_TYPE, status);
     }
 
-    private Attribute login(Attribute... attributes) throws Dropped {
+    private Attribute login(Attribute... attributes) throws PacketDroppedException {
         return Objects.requireNonNull(
-                nas.ask(AUTH, Code.ACCESS_REQUEST, attributes).first(Type.CLASS));
+                nas.ask(AUTH, PacketCode.ACCESS_REQUEST, attributes).first(AttributeType.CLASS));
     }
 
     @Test
     void aRetransmissionIsServedOnceAndGetsTheSameReply() throws Exception {
         start("");
-        handler = incoming -> {};
-        nas.send(AUTH, Code.ACCESS_REQUEST, ALICE);
+        handler = transaction -> {};
+        nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
         nas.sendAgain(AUTH);
         assertThat(nas.arrivals).isEmpty();
 
-        Bench.succeed(served.get(0));
+        SimulatedNode.succeed(served.get(0));
         nas.sendAgain(AUTH);
         nas.sendAgain(AUTH);
 
@@ -115,60 +116,67 @@ class RadiusInTest {
 
         login(ALICE);
         assertThat(last().get(Avps.AUTH_SESSION_STATE)).isEqualTo(AuthSessionState.NO_STATE_MAINTAINED);
-        handler = Bench::succeed;
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(7));
+        handler = SimulatedNode::succeed;
+        nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(7));
 
         assertThat(served)
-                .filteredOn(incoming -> incoming.request().commandCode() == 275)
+                .filteredOn(transaction -> transaction.request().commandCode() == 275)
                 .hasSize(terminations);
     }
 
     @Test
     void whatCantBeTrustedIsDroppedAndCounted() throws Exception {
         Node node = start("radiusClient.c.direct=true");
-        Partner stranger = new Partner(simulation, 0, "other");
+        ScriptedRadiusPeer stranger = new ScriptedRadiusPeer(simulation, 0, "other");
 
-        stranger.send(AUTH, Code.ACCESS_REQUEST, ALICE);
-        stranger.send(ACCT, Code.ACCOUNTING_REQUEST, status(1));
-        nas.send(AUTH, Code.ACCOUNTING_REQUEST, status(1));
-        nas.send(AUTH, Code.ACCESS_REQUEST, Packets.hex(Type.NAS_IP_ADDRESS, "c0000201"));
-        nas.send(ACCT, Code.ACCOUNTING_REQUEST, Packets.hex(Type.ACCT_STATUS_TYPE, "01"));
+        stranger.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
+        stranger.send(ACCT, PacketCode.ACCOUNTING_REQUEST, status(1));
+        nas.send(AUTH, PacketCode.ACCOUNTING_REQUEST, status(1));
+        nas.send(AUTH, PacketCode.ACCESS_REQUEST, Packets.hex(AttributeType.NAS_IP_ADDRESS, "c0000201"));
+        nas.send(ACCT, PacketCode.ACCOUNTING_REQUEST, Packets.hex(AttributeType.ACCT_STATUS_TYPE, "01"));
 
         assertThat(node.radiusDrops())
                 .isEqualTo(Map.of(
-                        Drop.BAD_AUTHENTICATOR, 2L, Drop.UNEXPECTED, 1L, Drop.WRONG_NAS, 1L, Drop.MALFORMED, 1L));
+                        RadiusDropCause.BAD_AUTHENTICATOR,
+                        2L,
+                        RadiusDropCause.UNEXPECTED,
+                        1L,
+                        RadiusDropCause.WRONG_NAS,
+                        1L,
+                        RadiusDropCause.MALFORMED,
+                        1L));
         assertThat(List.of(served, nas.arrivals, stranger.arrivals)).allMatch(List::isEmpty);
     }
 
     @Test
     void anUnknownAddressIsDroppedAndTheLongestPrefixWins() throws Exception {
         Node elsewhere = simulation.start(
-                Bench.config("listen=tcp://127.0.0.1:2 radiusListen=auth://127.0.0.1:2 "
+                SimulatedNode.config("listen=tcp://127.0.0.1:2 radiusListen=auth://127.0.0.1:2 "
                         + "radiusClient.c.secret=s radiusClient.c.address=192.0.2.0/24"),
                 new Random(1));
         start("radiusClient.near.address=127.0.0.1 radiusClient.near.secret=near");
 
-        nas.send(2, Code.ACCESS_REQUEST, ALICE);
-        new Partner(simulation, 0, "near").ask(AUTH, Code.ACCESS_REQUEST, ALICE);
+        nas.send(2, PacketCode.ACCESS_REQUEST, ALICE);
+        new ScriptedRadiusPeer(simulation, 0, "near").ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
 
-        assertThat(elsewhere.radiusDrops()).isEqualTo(Map.of(Drop.UNKNOWN_CLIENT, 1L));
+        assertThat(elsewhere.radiusDrops()).isEqualTo(Map.of(RadiusDropCause.UNKNOWN_CLIENT, 1L));
         assertThat(last().get(Avps.ORIGIN_HOST)).isEqualTo("127-0-0-1.near.radius.example");
     }
 
     @Test
     void pastTheLimitRequestsAreDropped() throws Exception {
         Node node = start("maxPendingRequests=1");
-        handler = incoming -> {};
+        handler = transaction -> {};
 
-        nas.send(AUTH, Code.ACCESS_REQUEST, ALICE);
-        nas.send(AUTH, Code.ACCESS_REQUEST, ALICE);
+        nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
+        nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
 
-        assertThat(node.radiusDrops()).isEqualTo(Map.of(Drop.BUSY, 1L));
+        assertThat(node.radiusDrops()).isEqualTo(Map.of(RadiusDropCause.BUSY, 1L));
     }
 
     @ParameterizedTest
     @CsvSource({"1812, ACCESS_REQUEST, 3004", "1813, ACCOUNTING_REQUEST, 4002"})
-    void whatIsNotServedGetsNoReplyAndItsRetransmissionANewTry(int port, Code code, int result) throws Exception {
+    void whatIsNotServedGetsNoReplyAndItsRetransmissionANewTry(int port, PacketCode code, int result) throws Exception {
         start("");
         answerWith(ResultCode.of(result));
         nas.send(port, code, ALICE, status(1));
@@ -184,30 +192,38 @@ class RadiusInTest {
     void laterPacketsMayComeThroughAnotherGateway() throws Exception {
         start("");
         Node other = simulation.start(
-                Bench.config("originHost=other.example listen=tcp://127.0.0.1:2 "
+                SimulatedNode.config("originHost=other.example listen=tcp://127.0.0.1:2 "
                         + "radiusListen=auth://127.0.0.1:2 acct://127.0.0.1:3 radiusClient.c.secret=s "
                         + "radiusClient.c.address=127.0.0.1 peer.b.host=b.example peer.b.uri=aaa://127.0.0.1:"
-                        + Bench.config("").listen().get(0).port()),
+                        + SimulatedNode.config("").listen().get(0).port()),
                 new Random(2));
-        simulation.loop().advance(Bench.SETTLING);
-        Avp state = Avps.STATE.of(Octets.bytes("00ff2f"));
+        simulation.loop().advance(SimulatedNode.SETTLING);
+        Avp state = Avps.STATE.of(HexMessages.bytes("00ff2f"));
         answerWith(ResultCode.MULTI_ROUND_AUTH, state);
-        Attribute bookmark =
-                Objects.requireNonNull(nas.ask(AUTH, Code.ACCESS_REQUEST, ALICE).first(Type.STATE));
+        Attribute routingState = Objects.requireNonNull(
+                nas.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE).first(AttributeType.STATE));
         String id = last().get(Avps.SESSION_ID);
         answerWith(ResultCode.SUCCESS);
 
-        Attribute sessionClass = login(ALICE, bookmark);
-        assertThat(nas.ask(2, Code.ACCESS_REQUEST, ALICE, bookmark).attributes())
+        Attribute sessionClass = login(ALICE, routingState);
+        assertThat(nas.ask(2, PacketCode.ACCESS_REQUEST, ALICE, routingState).attributes())
                 .contains(sessionClass);
         assertThat(last().avps()).contains(state, Avps.DESTINATION_HOST.of("b.example"));
-        nas.ask(3, Code.ACCOUNTING_REQUEST, status(2), sessionClass, Attribute.of(Type.ACCT_TERMINATE_CAUSE, 4));
+        nas.ask(
+                3,
+                PacketCode.ACCOUNTING_REQUEST,
+                status(2),
+                sessionClass,
+                Attribute.of(AttributeType.ACCT_TERMINATE_CAUSE, 4));
 
-        assertThat(bookmark.text()).startsWith("Diameter/b.example/example/" + id);
+        assertThat(routingState.text()).startsWith("Diameter/b.example/example/" + id);
         assertThat(sessionClass.text()).isEqualTo("Diameter/" + id);
-        assertThat(served).map(Incoming::request).map(Request::commandCode).containsExactly(265, 265, 265, 271, 275);
         assertThat(served)
-                .map(Incoming::request)
+                .map(InboundTransaction::request)
+                .map(Request::commandCode)
+                .containsExactly(265, 265, 265, 271, 275);
+        assertThat(served)
+                .map(InboundTransaction::request)
                 .allSatisfy(request -> assertThat(request.avps())
                         .contains(Avps.SESSION_ID.of(id), Avps.ORIGIN_HOST.of("127-0-0-1.c.radius.example")));
         assertThat(last().get(Avps.TERMINATION_CAUSE).code()).isEqualTo(14);
@@ -219,10 +235,10 @@ class RadiusInTest {
         start("");
         answerWith(ResultCode.SUCCESS, Avp.of(1032, 10415, true, new byte[4]));
 
-        Packet reply = nas.ask(AUTH, Code.ACCESS_REQUEST, ALICE);
+        Packet reply = nas.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
 
-        assertThat(reply.code()).isEqualTo(Code.ACCESS_REJECT);
-        assertThat(reply.joined(Type.REPLY_MESSAGE)).asString(UTF_8).contains("10415:1032");
+        assertThat(reply.code()).isEqualTo(PacketCode.ACCESS_REJECT);
+        assertThat(reply.joined(AttributeType.REPLY_MESSAGE)).asString(UTF_8).contains("10415:1032");
         assertThat(last().get(Avps.TERMINATION_CAUSE)).isEqualTo(TerminationCause.SERVICE_NOT_PROVIDED);
     }
 
@@ -231,9 +247,9 @@ class RadiusInTest {
     void aStateThatNoGatewayMadeIsRejected(String state) throws Exception {
         start("");
 
-        assertThat(nas.ask(AUTH, Code.ACCESS_REQUEST, Attribute.of(Type.STATE, state))
+        assertThat(nas.ask(AUTH, PacketCode.ACCESS_REQUEST, Attribute.of(AttributeType.STATE, state))
                         .code())
-                .isEqualTo(Code.ACCESS_REJECT);
+                .isEqualTo(PacketCode.ACCESS_REJECT);
     }
 
     @Test
@@ -242,9 +258,9 @@ class RadiusInTest {
 
         assertThat(Packets.shown(nas.ask(
                                 AUTH,
-                                Code.ACCESS_REQUEST,
-                                Packets.hex(Type.EAP_MESSAGE, "0209000501"),
-                                Attribute.of(Type.STATE, "Diameter/x"))
+                                PacketCode.ACCESS_REQUEST,
+                                Packets.hex(AttributeType.EAP_MESSAGE, "0209000501"),
+                                Attribute.of(AttributeType.STATE, "Diameter/x"))
                         .attributes()))
                 .containsExactly("79=04090004");
     }
@@ -254,40 +270,41 @@ class RadiusInTest {
     void eapIsRejectedInALocalRealmThatHasNoBeanForIt() throws Exception {
         start("route.own.realm=example route.own.action=local");
 
-        assertThat(nas.ask(AUTH, Code.ACCESS_REQUEST, ALICE, Packets.hex(Type.EAP_MESSAGE, "0209000501"))
+        assertThat(nas.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE, Packets.hex(AttributeType.EAP_MESSAGE, "0209000501"))
                         .code())
-                .isEqualTo(Code.ACCESS_REJECT);
+                .isEqualTo(PacketCode.ACCESS_REJECT);
     }
 
     /** RFC 2869 section 5. */
     @ParameterizedTest
     @CsvSource({"1812, ACCESS_REQUEST, ACCESS_ACCEPT", "1813, ACCOUNTING_REQUEST, ACCOUNTING_RESPONSE"})
-    void textWithANullIsServedAndNotCutOff(int port, Code code, Code expected) throws Exception {
+    void textWithANullIsServedAndNotCutOff(int port, PacketCode code, PacketCode expected) throws Exception {
         start("");
 
         Packet reply = nas.ask(
                 port,
                 code,
                 status(1),
-                Attribute.of(Type.USER_NAME, "zoë\0x@example\0"),
-                Attribute.of(Type.NAS_IDENTIFIER, "nas\0"),
-                Attribute.of(Type.TUNNEL_SERVER_ENDPOINT, "lns\0"),
-                Packets.hex(Type.ACCT_SESSION_ID, "310032"));
+                Attribute.of(AttributeType.USER_NAME, "zoë\0x@example\0"),
+                Attribute.of(AttributeType.NAS_IDENTIFIER, "nas\0"),
+                Attribute.of(AttributeType.TUNNEL_SERVER_ENDPOINT, "lns\0"),
+                Packets.hex(AttributeType.ACCT_SESSION_ID, "310032"));
 
         assertThat(reply.code()).isEqualTo(expected);
         assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFD00x@example\uFFFD00");
         assertThat(last().get(Avps.TUNNEL_SERVER_ENDPOINT)).isEqualTo("lns\uFFFD00");
-        assertThat(Octets.hex(last().get(Avps.ACCT_SESSION_ID))).isEqualTo("310032");
+        assertThat(HexMessages.hex(last().get(Avps.ACCT_SESSION_ID))).isEqualTo("310032");
     }
 
     /** RFC 3579 section 3. */
     @Test
     void anAcceptedEapLoginRepeatsItsUserName() throws Exception {
-        start("").bind(List.of(new Binding(Application.parse("5"), 268, null, "EAP", Bench::succeed)));
+        start("").bind(List.of(new HandlerBinding(Application.parse("5"), 268, null, "EAP", SimulatedNode::succeed)));
 
-        Packet reply = nas.ask(AUTH, Code.ACCESS_REQUEST, ALICE, Packets.hex(Type.EAP_MESSAGE, "0209000501"));
+        Packet reply =
+                nas.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE, Packets.hex(AttributeType.EAP_MESSAGE, "0209000501"));
 
-        assertThat(reply.code()).isEqualTo(Code.ACCESS_ACCEPT);
+        assertThat(reply.code()).isEqualTo(PacketCode.ACCESS_ACCEPT);
         assertThat(reply.attributes()).containsOnlyOnce(ALICE);
     }
 
@@ -296,23 +313,40 @@ class RadiusInTest {
         start("");
         Attribute sessionClass = login(ALICE);
         served.clear();
-        Attribute one = Attribute.of(Type.ACCT_SESSION_ID, "1");
+        Attribute one = Attribute.of(AttributeType.ACCT_SESSION_ID, "1");
 
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(1), sessionClass, one);
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(1), sessionClass, Attribute.of(Type.ACCT_SESSION_ID, "2"));
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(3), sessionClass, one, Attribute.of(Type.ACCT_INPUT_OCTETS, 1));
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(3), sessionClass, one, Attribute.of(Type.ACCT_INPUT_OCTETS, 2));
+        nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(1), sessionClass, one);
         nas.ask(
                 ACCT,
-                Code.ACCOUNTING_REQUEST,
+                PacketCode.ACCOUNTING_REQUEST,
+                status(1),
+                sessionClass,
+                Attribute.of(AttributeType.ACCT_SESSION_ID, "2"));
+        nas.ask(
+                ACCT,
+                PacketCode.ACCOUNTING_REQUEST,
+                status(3),
+                sessionClass,
+                one,
+                Attribute.of(AttributeType.ACCT_INPUT_OCTETS, 1));
+        nas.ask(
+                ACCT,
+                PacketCode.ACCOUNTING_REQUEST,
+                status(3),
+                sessionClass,
+                one,
+                Attribute.of(AttributeType.ACCT_INPUT_OCTETS, 2));
+        nas.ask(
+                ACCT,
+                PacketCode.ACCOUNTING_REQUEST,
                 status(3),
                 one,
                 sessionClass,
-                Attribute.of(Type.ACCT_INPUT_OCTETS, 2),
-                Attribute.of(Type.ACCT_DELAY_TIME, 9));
+                Attribute.of(AttributeType.ACCT_INPUT_OCTETS, 2),
+                Attribute.of(AttributeType.ACCT_DELAY_TIME, 9));
 
         List<String> keys = served.stream()
-                .map(Incoming::request)
+                .map(InboundTransaction::request)
                 .map(record ->
                         record.get(Avps.ACCOUNTING_SUB_SESSION_ID) + " " + record.get(Avps.ACCOUNTING_RECORD_NUMBER))
                 .toList();
@@ -338,15 +372,15 @@ class RadiusInTest {
     private void interim(long second, long octets) throws Exception {
         nas.ask(
                 ACCT,
-                Code.ACCOUNTING_REQUEST,
+                PacketCode.ACCOUNTING_REQUEST,
                 status(3),
-                Attribute.of(Type.ACCT_SESSION_TIME, second),
-                Attribute.of(Type.ACCT_INPUT_OCTETS, octets));
+                Attribute.of(AttributeType.ACCT_SESSION_TIME, second),
+                Attribute.of(AttributeType.ACCT_INPUT_OCTETS, octets));
     }
 
     private List<Long> numbersServed() {
         return served.stream()
-                .map(incoming -> incoming.request().get(Avps.ACCOUNTING_RECORD_NUMBER))
+                .map(transaction -> transaction.request().get(Avps.ACCOUNTING_RECORD_NUMBER))
                 .toList();
     }
 
@@ -358,12 +392,12 @@ class RadiusInTest {
         }
         long before = last().get(Avps.ORIGIN_STATE_ID);
 
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(7));
+        nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(7));
         login(ALICE);
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(7), Attribute.of(Type.ACCT_DELAY_TIME, 3));
+        nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(7), Attribute.of(AttributeType.ACCT_DELAY_TIME, 3));
 
         assertThat(served)
-                .filteredOn(incoming -> incoming.request().commandCode() == 275)
+                .filteredOn(transaction -> transaction.request().commandCode() == 275)
                 .hasSize(100);
         assertThat(last().get(Avps.ORIGIN_STATE_ID)).isGreaterThan(before);
     }
@@ -376,16 +410,16 @@ class RadiusInTest {
         "DISCONNECT_NAK, 504, 5003",
         "DISCONNECT_NAK, 999, 5012"
     })
-    void anAsrBecomesADisconnect(Code reply, int cause, int result) throws Exception {
+    void anAsrBecomesADisconnect(PacketCode reply, int cause, int result) throws Exception {
         Node node = start("");
-        login(ALICE, Attribute.of(Type.NAS_PORT, 5));
+        login(ALICE, Attribute.of(AttributeType.NAS_PORT, 5));
 
         CompletableFuture<Answer> answer = node.send(abort().build(), Duration.ofSeconds(5));
         simulation.loop().settle();
-        assertThat(nas.read(nas.last()).attributes()).startsWith(ALICE, Attribute.of(Type.NAS_PORT, 5));
-        nas.reply(nas.last(), reply, Attribute.of(Type.ERROR_CAUSE, cause));
+        assertThat(nas.read(nas.last()).attributes()).startsWith(ALICE, Attribute.of(AttributeType.NAS_PORT, 5));
+        nas.reply(nas.last(), reply, Attribute.of(AttributeType.ERROR_CAUSE, cause));
 
-        assertThat(Bench.resultOf(answer)).isEqualTo(result);
+        assertThat(SimulatedNode.resultOf(answer)).isEqualTo(result);
     }
 
     @Test
@@ -397,7 +431,7 @@ class RadiusInTest {
                 node.send(abort().add(Avps.ORIGIN_REALM, "other").build(), Duration.ofSeconds(5));
         simulation.loop().settle();
 
-        assertThat(Bench.resultOf(answer)).isEqualTo(5003);
+        assertThat(SimulatedNode.resultOf(answer)).isEqualTo(5003);
         assertThat(nas.arrivals).hasSize(1);
     }
 
@@ -405,16 +439,16 @@ class RadiusInTest {
     void aSessionGoesOnUnderANewSecret() throws Exception {
         Node node = start("");
         login(ALICE);
-        node.reconfigure(Bench.config("radiusListen=auth://127.0.0.1 radiusClient.c.address=127.0.0.1 "
+        node.reconfigure(SimulatedNode.config("radiusListen=auth://127.0.0.1 radiusClient.c.address=127.0.0.1 "
                 + "radiusClient.c.secret=new radiusClient.c.coaPort=3800"));
-        Partner renewed = new Partner(simulation, 3800, "new");
+        ScriptedRadiusPeer renewed = new ScriptedRadiusPeer(simulation, 3800, "new");
 
         node.send(abort().build(), Duration.ofSeconds(5));
         simulation.loop().settle();
-        assertThat(renewed.read(renewed.last()).code()).isEqualTo(Code.DISCONNECT_REQUEST);
-        assertThat(renewed.ask(AUTH, Code.ACCESS_REQUEST, ALICE).code()).isEqualTo(Code.ACCESS_ACCEPT);
-        nas.send(AUTH, Code.ACCESS_REQUEST, ALICE);
-        assertThat(node.radiusDrops()).containsEntry(Drop.BAD_AUTHENTICATOR, 1L);
+        assertThat(renewed.read(renewed.last()).code()).isEqualTo(PacketCode.DISCONNECT_REQUEST);
+        assertThat(renewed.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE).code()).isEqualTo(PacketCode.ACCESS_ACCEPT);
+        nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
+        assertThat(node.radiusDrops()).containsEntry(RadiusDropCause.BAD_AUTHENTICATOR, 1L);
     }
 
     private Request.Builder abort() {
@@ -427,13 +461,15 @@ class RadiusInTest {
     @Test
     void aStopWithoutClassEndsItsLoginAndIsTheSameRecordWhenRepeated() throws Exception {
         start("");
-        Attribute named = Attribute.of(Type.ACCT_SESSION_ID, "1");
+        Attribute named = Attribute.of(AttributeType.ACCT_SESSION_ID, "1");
         login(ALICE, named);
 
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(2), ALICE, named);
-        nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(2), ALICE, named);
+        nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(2), ALICE, named);
+        nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(2), ALICE, named);
 
-        assertThat(served).map(incoming -> incoming.request().commandCode()).containsExactly(265, 271, 275, 271);
+        assertThat(served)
+                .map(transaction -> transaction.request().commandCode())
+                .containsExactly(265, 271, 275, 271);
         assertThat(served.get(2).request().get(Avps.SESSION_ID))
                 .isEqualTo(served.get(0).request().get(Avps.SESSION_ID));
         assertThat(last().avps()).isEqualTo(served.get(1).request().avps());
@@ -442,13 +478,13 @@ class RadiusInTest {
     @Test
     void aStopEndsTheLoginOfAUserWithANullInTheName() throws Exception {
         start("");
-        Attribute user = Attribute.of(Type.USER_NAME, "zoë\0");
-        Attribute named = Attribute.of(Type.ACCT_SESSION_ID, "1");
+        Attribute user = Attribute.of(AttributeType.USER_NAME, "zoë\0");
+        Attribute named = Attribute.of(AttributeType.ACCT_SESSION_ID, "1");
         login(user, named);
 
-        Packet reply = nas.ask(ACCT, Code.ACCOUNTING_REQUEST, status(2), user, named);
+        Packet reply = nas.ask(ACCT, PacketCode.ACCOUNTING_REQUEST, status(2), user, named);
 
-        assertThat(reply.code()).isEqualTo(Code.ACCOUNTING_RESPONSE);
+        assertThat(reply.code()).isEqualTo(PacketCode.ACCOUNTING_RESPONSE);
         assertThat(last().commandCode()).isEqualTo(275);
         assertThat(last().get(Avps.USER_NAME)).isEqualTo("zoë\uFFFD00");
     }

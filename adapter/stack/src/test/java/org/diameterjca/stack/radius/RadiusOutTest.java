@@ -22,25 +22,26 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.SharedSecret;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 
 /** A route to two RADIUS servers, on a virtual clock. */
 class RadiusOutTest {
     private static final int COA = 3799;
 
-    private final Bench bench = new Bench("radiusServer.one.address=127.0.0.1:11 radiusServer.one.secret=1 "
-            + "radiusServer.two.address=127.0.0.1:21 radiusServer.two.secret=2 "
-            + "radiusServer.third.address=127.0.0.1:31 radiusServer.third.secret=3 "
-            + "radiusListen=coa://127.0.0.1 route.r.realm=home route.r.radiusServers=one two");
-    private final Partner one = new Partner(bench.simulation, 11, "1");
-    private final Partner two = new Partner(bench.simulation, 21, "2");
+    private final SimulatedNode simulated =
+            new SimulatedNode("radiusServer.one.address=127.0.0.1:11 radiusServer.one.secret=1 "
+                    + "radiusServer.two.address=127.0.0.1:21 radiusServer.two.secret=2 "
+                    + "radiusServer.third.address=127.0.0.1:31 radiusServer.third.secret=3 "
+                    + "radiusListen=coa://127.0.0.1 route.r.realm=home route.r.radiusServers=one two");
+    private final ScriptedRadiusPeer one = new ScriptedRadiusPeer(simulated.simulation, 11, "1");
+    private final ScriptedRadiusPeer two = new ScriptedRadiusPeer(simulated.simulation, 21, "2");
 
     private CompletableFuture<Answer> send(Request request) {
-        CompletableFuture<Answer> answer = bench.node().send(request, Duration.ofSeconds(10));
-        bench.simulation.loop().settle();
+        CompletableFuture<Answer> answer = simulated.node().send(request, Duration.ofSeconds(10));
+        simulated.simulation.loop().settle();
         return answer;
     }
 
@@ -52,17 +53,17 @@ class RadiusOutTest {
     @Test
     void aSilentServerGetsTheSameOctetsAgainThenIsPassedOverForATime() {
         CompletableFuture<Answer> answer = login("a");
-        bench.advance(Duration.ofSeconds(5));
-        two.reply(two.last(), Code.ACCESS_ACCEPT);
-        assertThat(Bench.resultOf(answer)).isEqualTo(2001);
+        simulated.advance(Duration.ofSeconds(5));
+        two.reply(two.last(), PacketCode.ACCESS_ACCEPT);
+        assertThat(SimulatedNode.resultOf(answer)).isEqualTo(2001);
         assertThat(one.arrivals).hasSizeBetween(2, 3).containsOnly(one.last());
         one.arrivals.clear();
 
         login("b");
-        two.reply(two.last(), Code.ACCESS_REJECT);
+        two.reply(two.last(), PacketCode.ACCESS_REJECT);
         assertThat(one.arrivals).isEmpty();
 
-        bench.advance(Bench.TC);
+        simulated.advance(SimulatedNode.TC);
         login("c");
         assertThat(one.arrivals).hasSize(1);
     }
@@ -71,27 +72,27 @@ class RadiusOutTest {
     void aReplyFromElsewhereOrOfAnotherKindIsIgnoredUntilTheTimeout() {
         CompletableFuture<Answer> answer = login("a");
 
-        two.reply(one.last(), Code.ACCESS_ACCEPT);
-        new Partner(bench.simulation, 0, "1").reply(one.last(), Code.ACCESS_ACCEPT);
-        one.reply(one.last(), Code.ACCOUNTING_RESPONSE);
-        bench.advance(Duration.ofSeconds(10));
+        two.reply(one.last(), PacketCode.ACCESS_ACCEPT);
+        new ScriptedRadiusPeer(simulated.simulation, 0, "1").reply(one.last(), PacketCode.ACCESS_ACCEPT);
+        one.reply(one.last(), PacketCode.ACCOUNTING_RESPONSE);
+        simulated.advance(Duration.ofSeconds(10));
 
-        assertThat(Bench.failureOf(answer)).isInstanceOf(RequestTimeoutException.class);
-        assertThat(bench.node().radiusDrops()).isEqualTo(Map.of(Drop.UNEXPECTED, 3L));
+        assertThat(SimulatedNode.failureOf(answer)).isInstanceOf(RequestTimeoutException.class);
+        assertThat(simulated.node().radiusDrops()).isEqualTo(Map.of(RadiusDropCause.UNEXPECTED, 3L));
     }
 
     @Test
-    void aThousandRequestsAreInFlightAndEachGetsItsOwnReply() throws Dropped {
+    void aThousandRequestsAreInFlightAndEachGetsItsOwnReply() throws PacketDroppedException {
         List<CompletableFuture<Answer>> answers =
                 IntStream.range(0, 1000).mapToObj(i -> login("u" + i)).toList();
         assertThat(one.arrivals).hasSize(1000);
 
         Collections.shuffle(one.arrivals, new Random(1));
-        for (Partner.Arrival request : one.arrivals) {
+        for (ScriptedRadiusPeer.Arrival request : one.arrivals) {
             one.reply(
                     request,
-                    Code.ACCESS_ACCEPT,
-                    Attribute.of(Type.USER_NAME, one.read(request).joined(Type.USER_NAME)));
+                    PacketCode.ACCESS_ACCEPT,
+                    Attribute.of(AttributeType.USER_NAME, one.read(request).joined(AttributeType.USER_NAME)));
         }
 
         assertThat(answers)
@@ -104,14 +105,14 @@ class RadiusOutTest {
     @Test
     void aResponseGoesToTheServerThatChallenged() {
         CompletableFuture<Answer> answer = login("a");
-        bench.advance(Duration.ofSeconds(5));
+        simulated.advance(Duration.ofSeconds(5));
         two.reply(
                 two.last(),
-                Code.ACCESS_CHALLENGE,
-                Attribute.of(Type.STATE, "s"),
-                Attribute.of(Type.SESSION_TIMEOUT, 90));
+                PacketCode.ACCESS_CHALLENGE,
+                Attribute.of(AttributeType.STATE, "s"),
+                Attribute.of(AttributeType.SESSION_TIMEOUT, 90));
         Answer challenge = answer.join();
-        bench.advance(Duration.ofSeconds(80));
+        simulated.advance(Duration.ofSeconds(80));
         one.arrivals.clear();
 
         send(AaRequest.builder()
@@ -141,11 +142,12 @@ class RadiusOutTest {
     @Test
     void aLoginWithTwoKindsOfCredentialsIsRefused() {
         Request pap = AaRequest.builder().userName("a@home").userPassword("p").build();
-        Avp chap = ToAvps.of(Packets.packet(Code.ACCESS_REQUEST, Attribute.of(Type.CHAP_PASSWORD, new byte[17])))
+        Avp chap = AttributesToAvps.of(Packets.packet(
+                        PacketCode.ACCESS_REQUEST, Attribute.of(AttributeType.CHAP_PASSWORD, new byte[17])))
                 .get(0);
         Request eap = DiameterEapRequest.builder()
                 .userName("a@home")
-                .eapPayload(Octets.bytes("0209000501"))
+                .eapPayload(HexMessages.bytes("0209000501"))
                 .build();
 
         List<CompletableFuture<Answer>> answers = List.of(
@@ -153,7 +155,7 @@ class RadiusOutTest {
                 send(eap.plus(Avps.USER_PASSWORD.of(new byte[] {1}))));
 
         assertThat(one.arrivals).isEmpty();
-        assertThat(answers).map(Bench::resultOf).containsOnly(5012);
+        assertThat(answers).map(SimulatedNode::resultOf).containsOnly(5012);
         assertThat(answers)
                 .map(answer -> answer.join().get(Avps.ERROR_MESSAGE))
                 .allMatch(text -> text.contains("only one of"));
@@ -161,7 +163,7 @@ class RadiusOutTest {
 
     /** RFC 3162 section 2.1. */
     @Test
-    void emptyNamesOfNasAndSessionGiveWayToOurs() throws Dropped {
+    void emptyNamesOfNasAndSessionGiveWayToOurs() throws PacketDroppedException {
         send(AaRequest.builder()
                 .sessionId("b.example;1")
                 .userName("a@home")
@@ -171,27 +173,27 @@ class RadiusOutTest {
 
         assertThat(one.read(one.last()).attributes())
                 .contains(
-                        Attribute.of(Type.NAS_IDENTIFIER, "b.example"),
-                        Attribute.of(Type.ACCT_SESSION_ID, "b.example;1"));
+                        Attribute.of(AttributeType.NAS_IDENTIFIER, "b.example"),
+                        Attribute.of(AttributeType.ACCT_SESSION_ID, "b.example;1"));
     }
 
     @Test
-    void anOrderMustNameOneSessionOfItsSendersRoute() throws Dropped {
-        Attribute user = Attribute.of(Type.USER_NAME, "a@home");
+    void anOrderMustNameOneSessionOfItsSendersRoute() throws PacketDroppedException {
+        Attribute user = Attribute.of(AttributeType.USER_NAME, "a@home");
         for (int i = 0; i < 2; i++) {
             login("a");
-            one.reply(one.last(), Code.ACCESS_ACCEPT);
+            one.reply(one.last(), PacketCode.ACCESS_ACCEPT);
         }
 
-        assertThat(one.ask(COA, Code.DISCONNECT_REQUEST, user).number(Type.ERROR_CAUSE, 0))
+        assertThat(one.ask(COA, PacketCode.DISCONNECT_REQUEST, user).number(AttributeType.ERROR_CAUSE, 0))
                 .isEqualTo(508);
-        assertThat(one.ask(COA, Code.DISCONNECT_REQUEST).number(Type.ERROR_CAUSE, 0))
+        assertThat(one.ask(COA, PacketCode.DISCONNECT_REQUEST).number(AttributeType.ERROR_CAUSE, 0))
                 .isEqualTo(402);
-        assertThat(one.ask(COA, Code.COA_REQUEST, user).number(Type.ERROR_CAUSE, 0))
+        assertThat(one.ask(COA, PacketCode.COA_REQUEST, user).number(AttributeType.ERROR_CAUSE, 0))
                 .isEqualTo(405);
-        assertThat(new Partner(bench.simulation, 31, "3")
-                        .ask(COA, Code.DISCONNECT_REQUEST, user)
-                        .number(Type.ERROR_CAUSE, 0))
+        assertThat(new ScriptedRadiusPeer(simulated.simulation, 31, "3")
+                        .ask(COA, PacketCode.DISCONNECT_REQUEST, user)
+                        .number(AttributeType.ERROR_CAUSE, 0))
                 .isEqualTo(503);
     }
 
@@ -208,32 +210,32 @@ class RadiusOutTest {
     }
 
     private WeakReference<SharedSecret> reloadAndUse(String secret, int port) {
-        NodeConfig config = Bench.config("radiusServer.one.address=127.0.0.1:" + port + " radiusServer.one.secret="
-                + secret + " route.r.realm=home route.r.radiusServers=one");
-        bench.node().reconfigure(config);
-        Partner server = new Partner(bench.simulation, port, secret);
+        NodeConfig config = SimulatedNode.config("radiusServer.one.address=127.0.0.1:" + port
+                + " radiusServer.one.secret=" + secret + " route.r.realm=home route.r.radiusServers=one");
+        simulated.node().reconfigure(config);
+        ScriptedRadiusPeer server = new ScriptedRadiusPeer(simulated.simulation, port, secret);
         CompletableFuture<Answer> answer = login("a");
-        server.reply(server.last(), Code.ACCESS_REJECT);
-        assertThat(Bench.resultOf(answer)).isEqualTo(4001);
-        bench.advance(Duration.ofMinutes(1)); // past the request's timers
+        server.reply(server.last(), PacketCode.ACCESS_REJECT);
+        assertThat(SimulatedNode.resultOf(answer)).isEqualTo(4001);
+        simulated.advance(Duration.ofMinutes(1)); // past the request's timers
         return new WeakReference<>(config.radius().servers().get(0).secret());
     }
 
     @Test
     void stoppingFailsWhatOutlastsTheShutdownTimeout() {
         CompletableFuture<Answer> answer =
-                bench.node().send(AaRequest.builder().userName("a@home").build(), Duration.ofHours(1));
-        CompletableFuture<?> stopped = bench.node().disconnect();
+                simulated.node().send(AaRequest.builder().userName("a@home").build(), Duration.ofHours(1));
+        CompletableFuture<?> stopped = simulated.node().disconnect();
 
-        bench.advance(Duration.ofSeconds(10));
+        simulated.advance(Duration.ofSeconds(10));
 
         assertThat(stopped).isDone();
-        assertThat(Bench.failureOf(answer)).isInstanceOf(ConnectionLostException.class);
+        assertThat(SimulatedNode.failureOf(answer)).isInstanceOf(ConnectionLostException.class);
     }
 
     @Test
     void aRequestForADiameterPeerStaysInDiameter() {
-        ScriptedPeer peer = bench.open("a.example");
+        ScriptedPeer peer = simulated.open("a.example");
 
         send(AaRequest.builder().userName("a@home").destinationHost("a.example").build());
 

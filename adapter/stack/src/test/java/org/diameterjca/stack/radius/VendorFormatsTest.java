@@ -11,7 +11,7 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Group;
 import org.diameterjca.stack.config.SharedSecret;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Layouts and encryption that only a dictionary tells. The interop tests compare them with FreeRADIUS's. */
 class VendorFormatsTest {
     private Dictionary dictionary;
-    private Codec codec;
+    private PacketCodec codec;
 
     @BeforeEach
     void load(@TempDir Path folder) throws IOException {
@@ -41,16 +41,19 @@ class VendorFormatsTest {
             ATTRIBUTE More-Inner 5.1 string encrypt=2
             END-VENDOR More
             """));
-        codec = new Codec(new SharedSecret("s"), true, new Random(1), dictionary.radius());
+        codec = new PacketCodec(new SharedSecret("s"), true, new Random(1), dictionary.radius());
     }
 
     /** Returns the packet's attributes in hexadecimal, after it has checked that they give the AVP back. */
-    private String onTheWire(String name, String value) throws Dropped {
+    private String onTheWire(String name, String value) throws PacketDroppedException {
         Avp avp = dictionary.avp(name).orElseThrow().parse(value);
         byte[] wire = codec.writeRequest(
-                new Packet(Code.ACCESS_REQUEST, ToAttributes.of(Group.of(avp), Code.ACCESS_REQUEST, dictionary)), 1);
-        assertThat(ToAvps.of(codec.readRequest(wire))).containsExactly(avp);
-        return Octets.hex(Arrays.copyOfRange(wire, Codec.HEADER + 18, wire.length));
+                new Packet(
+                        PacketCode.ACCESS_REQUEST,
+                        AvpsToAttributes.of(Group.of(avp), PacketCode.ACCESS_REQUEST, dictionary)),
+                1);
+        assertThat(AttributesToAvps.of(codec.readRequest(wire))).containsExactly(avp);
+        return HexMessages.hex(Arrays.copyOfRange(wire, PacketCodec.HEADER + 18, wire.length));
     }
 
     @ParameterizedTest
@@ -59,12 +62,12 @@ class VendorFormatsTest {
         "Bare-Name, 1a0b000003ea0001117061",
         "More-Name, 1a0a000003eb01040061"
     })
-    void aMemberHasItsVendorsLayout(String name, String wire) throws Dropped {
+    void aMemberHasItsVendorsLayout(String name, String wire) throws PacketDroppedException {
         assertThat(onTheWire(name, "a")).isEqualTo(wire);
     }
 
     @Test
-    void aLongValueIsFragmented() throws Dropped {
+    void aLongValueIsFragmented() throws PacketDroppedException {
         assertThat(onTheWire("SAML-Assertion", "a".repeat(252)))
                 .isEqualTo("f5ff0180" + "61".repeat(251) + "f505010061");
         assertThat(onTheWire("More-Name", "a".repeat(247)))
@@ -73,7 +76,7 @@ class VendorFormatsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"More-Password", "More-Key", "More-Key:3", "More-Old", "More-Inner"})
-    void anEncryptedValueIsNotInTheClear(String name) throws Dropped {
+    void anEncryptedValueIsNotInTheClear(String name) throws PacketDroppedException {
         assertThat(onTheWire(name, "secret")).doesNotContain("736563726574");
         assertThat(dictionary.isSecret(dictionary.avp(name).orElseThrow().parse("secret")))
                 .isTrue();

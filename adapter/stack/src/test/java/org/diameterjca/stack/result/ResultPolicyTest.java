@@ -1,7 +1,7 @@
 package org.diameterjca.stack.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.avp;
+import static org.diameterjca.stack.testing.HexMessages.avp;
 
 import java.util.Set;
 import java.util.concurrent.CompletionException;
@@ -13,7 +13,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.result.ResultPolicy.Action;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,7 +24,7 @@ class ResultPolicyTest {
     private static final ResultPolicy RECORD = ResultPolicy.forCommand(271);
 
     private static Answer answerWith(String avps) {
-        return (Answer) Message.decode(Octets.bytes(Octets.message(0x40, 265, 1, 1, avps)));
+        return (Answer) Message.decode(HexMessages.bytes(HexMessages.message(0x40, 265, 1, 1, avps)));
     }
 
     @ParameterizedTest(name = "{0}, experimental: {1}")

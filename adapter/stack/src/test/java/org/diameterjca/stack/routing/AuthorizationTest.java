@@ -1,20 +1,20 @@
 package org.diameterjca.stack.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Homes;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,7 +31,7 @@ allowedAddresses=192.0.2.0/24 peer.a.host=a.example peer.a.allowedAddresses=127.
 peer.a.host=a.example peer.a.allowedApplications=4 | 5010
 """)
     void aPeerIsAdmittedByAddressAndApplication(String settings, int result) {
-        assertThat(resultOf(new Bench(settings).connect().ask(cer("a.example"))))
+        assertThat(resultOf(new SimulatedNode(settings).connect().ask(cer("a.example"))))
                 .isEqualTo(result);
     }
 
@@ -46,18 +46,18 @@ peer.a.host=a.example peer.a.allowedApplications=4 | 5010
         "example *.net, p.net.evil, 5003"
     })
     void theOriginAndEveryHostOnThePathMustBeInAllowedRealms(String realms, String via, int result) {
-        ScriptedPeer peer = new Bench("allowedRealms=" + realms).open("a.example");
+        ScriptedPeer peer = new SimulatedNode("allowedRealms=" + realms).open("a.example");
         assertThat(resultOf(peer.ask(aar(1, via.isEmpty() ? "" : avp(282, "first.example") + avp(282, via)))))
                 .isEqualTo(result);
     }
 
     @Test
     void aRelayAppliesThePolicyInBothDirections() {
-        Bench bench =
-                new Bench("route.r.realm=home route.r.action=relay peer.h.host=h.home peer.h.allowedApplications=1 "
+        SimulatedNode simulated = new SimulatedNode(
+                "route.r.realm=home route.r.action=relay peer.h.host=h.home peer.h.allowedApplications=1 "
                         + "peer.h.allowedRealms=home");
-        ScriptedPeer home = bench.open("h.home", avp(258, -1));
-        ScriptedPeer nas = bench.open("a.example", avp(258, -1));
+        ScriptedPeer home = simulated.open("h.home", avp(258, -1));
+        ScriptedPeer nas = simulated.open("a.example", avp(258, -1));
         assertThat(resultOf(nas.ask(message(0xc0, 272, 4, 1, avp(283, "home")))))
                 .isEqualTo(3002);
         assertThat(resultOf(home.ask(message(0xc0, 258, 4, 2, origin("h.home") + avp(293, "a.example")))))
@@ -71,7 +71,7 @@ peer.a.host=a.example peer.a.allowedApplications=4 | 5010
     void omittedAvpsNeverReachTheirPeerOrRealm() {
         String vendors = "00000408 c0000010 000028af 00000001";
         String ietf = avp(1032, 1);
-        Homes homes = new Homes(
+        ScriptedHomeServers homes = new ScriptedHomeServers(
                 2,
                 "route.home.action=relay route.home.peers=h1 h2 route.home.omitAvps=nas-port "
                         + "peer.h1.omitAvps=10415:1032 peer.a.host=a.example peer.a.omitAvps=Class");

@@ -5,9 +5,9 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.diameterjca.stack.routing.HandlerRegistry.DEPLOYMENT_TIME;
 import static org.diameterjca.stack.routing.HandlerRegistry.SETTLING_TIME;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.message;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.message;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -18,9 +18,9 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,17 +35,17 @@ class DeploymentTest {
     private static final String UPSTREAM = " peer.up.host=up.example route.up.realm=* route.up.peers=up ";
 
     private final Simulation simulation = new Simulation();
-    private final List<Binding> logins = Bench.logins(Bench::succeed);
-    private final List<Binding> records = List.of(binding("acct:1", ACR, null));
+    private final List<HandlerBinding> logins = SimulatedNode.logins(SimulatedNode::succeed);
+    private final List<HandlerBinding> records = List.of(binding("acct:1", ACR, null));
     private Node node;
     private int lastId;
 
-    private static Binding binding(String application, int command, String realm) {
-        return new Binding(Application.parse(application), command, realm, "bean", Bench::succeed);
+    private static HandlerBinding binding(String application, int command, String realm) {
+        return new HandlerBinding(Application.parse(application), command, realm, "bean", SimulatedNode::succeed);
     }
 
     private void start(String settings) throws IOException {
-        node = simulation.start(Bench.config(settings), Bench.withoutJitter());
+        node = simulation.start(SimulatedNode.config(settings), SimulatedNode.withoutJitter());
         node.awaitHandlers();
     }
 
@@ -53,7 +53,7 @@ class DeploymentTest {
         simulation.loop().advance(time);
     }
 
-    private void deploy(List<Binding> bindings) {
+    private void deploy(List<HandlerBinding> bindings) {
         node.bind(bindings);
         advance(SETTLING_TIME);
     }
@@ -82,7 +82,7 @@ class DeploymentTest {
     }
 
     private int resultOf(ScriptedPeer peer, int application, int command, String realm) {
-        String avps = Octets.loginAvps().replace(avp(283, "example"), avp(283, realm));
+        String avps = HexMessages.loginAvps().replace(avp(283, "example"), avp(283, realm));
         return peer.ask(message(0xc0, command, application, ++lastId, avps))
                 .resultCode()
                 .code();
@@ -105,9 +105,9 @@ class DeploymentTest {
     @Test
     void aRelayWaitsForBeansOnlyWhileItStarts() throws IOException {
         start("peer.up.host=up.example route.up.realm=up route.up.peers=up route.up.action=relay");
-        assertThat(resultOf(1, Octets.AAR, "other")).isEqualTo(3004);
+        assertThat(resultOf(1, HexMessages.AAR, "other")).isEqualTo(3004);
         advance(DEPLOYMENT_TIME);
-        assertThat(resultOf(1, Octets.AAR, "other")).isEqualTo(3003);
+        assertThat(resultOf(1, HexMessages.AAR, "other")).isEqualTo(3003);
     }
 
     @Test
@@ -115,7 +115,7 @@ class DeploymentTest {
         start("");
         ScriptedPeer peer = open("a.example");
         node.bind(logins);
-        assertThat(resultOf(peer, 1, Octets.AAR, "example")).isEqualTo(2001);
+        assertThat(resultOf(peer, 1, HexMessages.AAR, "example")).isEqualTo(2001);
         assertThat(resultOf(peer, 1, ACR, "example")).isEqualTo(3004);
         assertThat(resultOf(peer, 77, 1, "example")).isEqualTo(3007);
     }
@@ -135,7 +135,7 @@ class DeploymentTest {
     void anUndeployedCommandGets3004ForAWhile(int application, int command, String realm, int later)
             throws IOException {
         start("");
-        List<Binding> bean = List.of(binding(Integer.toString(application), command, realm));
+        List<HandlerBinding> bean = List.of(binding(Integer.toString(application), command, realm));
         deploy(logins);
         deploy(bean);
         advance(DEPLOYMENT_TIME);
@@ -165,8 +165,8 @@ class DeploymentTest {
         start("");
         deploy(logins);
         node.unbind(logins);
-        deploy(List.of(binding("1", Binding.ANY_COMMAND, null)));
-        assertThat(resultOf(1, Octets.AAR, "example")).isEqualTo(2001);
+        deploy(List.of(binding("1", HandlerBinding.ANY_COMMAND, null)));
+        assertThat(resultOf(1, HexMessages.AAR, "example")).isEqualTo(2001);
     }
 
     @Test
@@ -175,23 +175,24 @@ class DeploymentTest {
         deploy(logins);
         ScriptedPeer upstream = open("up.example");
         node.unbind(logins);
-        assertThat(resultOf(1, Octets.AAR, "example")).isEqualTo(3004);
+        assertThat(resultOf(1, HexMessages.AAR, "example")).isEqualTo(3004);
         CompletableFuture<Answer> fromGateway =
                 node.inject(AaRequest.builder().destinationRealm("example").build(), "nas");
         assertThat(upstream.drain()).isEmpty();
-        assertThat(Bench.resultOf(fromGateway)).isEqualTo(3004);
+        assertThat(SimulatedNode.resultOf(fromGateway)).isEqualTo(3004);
     }
 
     @Test
     void nothingSlipsPastAProxyBeanThatIsBeingRedeployed() throws IOException {
         start(UPSTREAM + "route.up.action=proxy");
         Application nasreq = Application.parse("1");
-        List<Binding> policy = List.of(new Binding(nasreq, Octets.AAR, null, "policy", Bench::succeed, true));
+        List<HandlerBinding> policy =
+                List.of(new HandlerBinding(nasreq, HexMessages.AAR, null, "policy", SimulatedNode::succeed, true));
         deploy(policy);
-        deploy(List.of(new Binding(nasreq, ACR, null, "audit", Bench::succeed, true)));
+        deploy(List.of(new HandlerBinding(nasreq, ACR, null, "audit", SimulatedNode::succeed, true)));
         open("up.example");
         node.unbind(policy);
-        assertThat(resultOf(1, Octets.AAR, "other")).isEqualTo(3004);
+        assertThat(resultOf(1, HexMessages.AAR, "other")).isEqualTo(3004);
     }
 
     @Test
@@ -237,7 +238,7 @@ class DeploymentTest {
         ScriptedPeer peer = simulation.connect(3868);
         assertThat(peer.ask(cer("a.example")).getAll(Avps.AUTH_APPLICATION_ID)).contains(1L);
         node.bind(logins);
-        assertThat(resultOf(peer, 1, Octets.AAR, "example")).isEqualTo(2001);
+        assertThat(resultOf(peer, 1, HexMessages.AAR, "example")).isEqualTo(2001);
     }
 
     @Test
@@ -245,7 +246,7 @@ class DeploymentTest {
         start(GATEWAY + "peer.relay.host=relay.example");
         deploy(logins);
         assertThat(advertised()).containsExactly(1L);
-        List<Binding> eap = List.of(binding("5", 268, null));
+        List<HandlerBinding> eap = List.of(binding("5", 268, null));
         deploy(eap);
         assertThat(advertised()).containsExactly(1L, 5L);
         node.unbind(eap);

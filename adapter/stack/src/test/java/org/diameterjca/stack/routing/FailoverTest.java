@@ -2,28 +2,29 @@ package org.diameterjca.stack.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.List;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Homes;
-import org.diameterjca.stack.testing.Octets;
-import org.diameterjca.stack.testing.Transactions;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.RelayedMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 6733 section 5.5.4, at an agent. */
 class FailoverTest {
-    private final Homes homes = new Homes(2, "route.home.action=relay route.home.peers=h1 h2 requestTimeout=200s");
+    private final ScriptedHomeServers homes =
+            new ScriptedHomeServers(2, "route.home.action=relay route.home.peers=h1 h2 requestTimeout=200s");
 
     @Test
     void pendingRequestsGoToTheAlternateWithTheTBitInOrder() {
@@ -36,7 +37,7 @@ class FailoverTest {
                 .containsExactly(tuple(1, (byte) 0xd0), tuple(2, (byte) 0xd0));
         assertThat(second.get(0).avps()).isEqualTo(first.get(0).avps());
         second.forEach(sent -> homes.server(2).send(reply(sent, "h2.home", 2001, "")));
-        assertThat(homes.nas.drain()).map(Transactions::resultOf).containsExactly(2001, 2001);
+        assertThat(homes.nas.drain()).map(RelayedMessages::resultOf).containsExactly(2001, 2001);
     }
 
     @Test
@@ -44,11 +45,11 @@ class FailoverTest {
         homes.nas.send(login(1, "home", ""));
         Message late = homes.server(1).only();
         for (int i = 0; i < 4; i++) {
-            homes.nas.ask(Octets.SAMPLE_DWR);
-            homes.server(2).ask(Octets.SAMPLE_DWR);
-            homes.bench.advance(Bench.TW.dividedBy(2));
+            homes.nas.ask(HexMessages.SAMPLE_DWR);
+            homes.server(2).ask(HexMessages.SAMPLE_DWR);
+            homes.simulated.advance(SimulatedNode.TW.dividedBy(2));
         }
-        Request again = homes.server(2).expect(Octets.AAR);
+        Request again = homes.server(2).expect(HexMessages.AAR);
         assertThat(again.isRetransmitted()).isTrue();
         homes.server(1).send(reply(late, "h1.home", 2002, ""));
         homes.server(2).send(reply(again, "h2.home", 2001, ""));
@@ -61,7 +62,7 @@ class FailoverTest {
     void aRefusedRequestGoesToTheAlternateWithItsIdAndNoTBit(int refusal) {
         homes.nas.send(login(1, "home", ""));
         homes.answer(refusal, "");
-        Request again = homes.server(2).expect(Octets.AAR);
+        Request again = homes.server(2).expect(HexMessages.AAR);
         assertThat(again.endToEndId()).isEqualTo(1);
         assertThat(again.isRetransmitted()).isFalse();
         homes.server(2).send(reply(again, "h2.home", refusal, ""));
@@ -84,7 +85,8 @@ class FailoverTest {
     void aVendorsResultWithTheNumberOfAProtocolErrorGoesBack(int result) {
         homes.nas.send(login(1, "home", ""));
         String vendors = avp(297, 0x40, avp(266, 10415) + avp(298, result)) + avp(292, "aaa://h2.home");
-        homes.server(1).send(Octets.answerTo(homes.server(1).only(), 0x40, Octets.origin("h1.home") + vendors));
+        homes.server(1)
+                .send(HexMessages.answerTo(homes.server(1).only(), 0x40, HexMessages.origin("h1.home") + vendors));
         assertThat(((Answer) homes.nas.only()).resultNumber()).isEqualTo(result);
         assertThat(homes.server(2).drain()).isEmpty();
     }
@@ -94,12 +96,12 @@ class FailoverTest {
     void noLoginFailsWhileAServerStops() {
         homes.nas.send(login(1, "home", "") + login(2, "home", ""));
         Message refused = homes.server(1).drain().get(0);
-        homes.server(1).send(message(0x80, 282, 0, 7, Octets.origin("h1.home") + avp(273, 0)));
+        homes.server(1).send(message(0x80, 282, 0, 7, HexMessages.origin("h1.home") + avp(273, 0)));
         homes.server(1).send(reply(refused, "h1.home", 3004, ""));
         homes.nas.send(login(3, "home", ""));
         homes.server(1).reset();
         homes.server(2).drain().forEach(sent -> homes.server(2).send(reply(sent, "h2.home", 2001, "")));
-        assertThat(homes.nas.drain()).map(Transactions::resultOf).containsExactly(2001, 2001, 2001);
+        assertThat(homes.nas.drain()).map(RelayedMessages::resultOf).containsExactly(2001, 2001, 2001);
     }
 
     @Test
@@ -142,12 +144,12 @@ class FailoverTest {
         homes.nas.send(login(1, "home", ""));
         homes.nas.reset();
         homes.answer(2001, "");
-        assertThat(homes.server(1).ask(Octets.SAMPLE_DWR).isSuccess()).isTrue();
+        assertThat(homes.server(1).ask(HexMessages.SAMPLE_DWR).isSuccess()).isTrue();
     }
 
     @Test
     void aRequestTowardsTheClientLeavesTheSessionWithItsServer() {
-        Homes agent = new Homes(
+        ScriptedHomeServers agent = new ScriptedHomeServers(
                 2, "route.home.action=relay route.home.peers=h1 h2 route.back.realm=example route.back.action=relay");
         agent.server(1).reset();
         agent.serve(login(1, "moved", "home", ""));

@@ -2,13 +2,13 @@ package org.diameterjca.stack.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.diameterjca.stack.testing.Octets.SAMPLE_DWR;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
+import static org.diameterjca.stack.testing.HexMessages.SAMPLE_DWR;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.util.ArrayList;
@@ -23,10 +23,10 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -35,19 +35,19 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a peer gets for its requests, above all the errors of RFC 6733 section 7. */
 class InboundTest {
-    private static final String LOGIN = Octets.loginAvps();
+    private static final String LOGIN = HexMessages.loginAvps();
     private static final String UNKNOWN = "00ffff00 4000000c 00000001";
     private static final String PROXIES = proxy("p2.example") + proxy("p1.example");
 
-    private final Bench bench = new Bench("maxMessageSize=4096 maxGroupDepth=2");
-    private final ScriptedPeer peer = bench.open("a.example");
+    private final SimulatedNode simulated = new SimulatedNode("maxMessageSize=4096 maxGroupDepth=2");
+    private final ScriptedPeer peer = simulated.open("a.example");
 
     private static String proxy(String host) {
         return avp(284, 0x40, avp(280, host) + avp(33, "state"));
     }
 
     private static String login(String avps) {
-        return message(0xc0, Octets.AAR, 1, 7, avps);
+        return message(0xc0, HexMessages.AAR, 1, 7, avps);
     }
 
     private static String nested(int levels) {
@@ -61,7 +61,7 @@ class InboundTest {
                 arguments(3002, true, "no route to z.example", aar(7, avp(293, "z.example")), ""),
                 arguments(3003, true, "realm other", login(LOGIN.replace(avp(283, "example"), avp(283, "other"))), ""),
                 arguments(3007, true, "Application 4", message(0xc0, 272, 4, 7, LOGIN), ""),
-                arguments(3008, true, "E bit", message(0xe0, Octets.AAR, 1, 7, LOGIN), ""),
+                arguments(3008, true, "E bit", message(0xe0, HexMessages.AAR, 1, 7, LOGIN), ""),
                 arguments(3009, true, "User-Name", aar(7, avp(1, 0, "61")), avp(1, 0, "61")),
                 arguments(5001, false, "AVP 16776960", aar(7, UNKNOWN), UNKNOWN),
                 arguments(5004, false, "Auth-Session-State", aar(7, avp(277, 9)), avp(277, 9)),
@@ -70,7 +70,7 @@ class InboundTest {
                         5004,
                         false,
                         "Disconnect-Cause",
-                        message(0x80, Octets.DPR, 0, 7, origin("a.example") + avp(273, 9)),
+                        message(0x80, HexMessages.DPR, 0, 7, origin("a.example") + avp(273, 9)),
                         avp(273, 9)),
                 arguments(5004, false, "limit of 2", aar(7, nested(9)), nested(3)),
                 arguments(5005, false, "Auth-Request-Type", login(LOGIN.replace(avp(274, 3), "")), avp(274, 0)),
@@ -88,7 +88,7 @@ class InboundTest {
     @MethodSource("faults")
     void aFaultGetsItsAnswerAndTheConnectionSurvives(
             int result, boolean errorBit, String text, String request, String failed) {
-        bench.handleWith(incoming -> {
+        simulated.handleWith(transaction -> {
             throw new AssertionError("A faulty request was delivered");
         });
         Answer answer = peer.ask(request);
@@ -119,7 +119,7 @@ class InboundTest {
 
     @Test
     void aWrongMBitCanBeTolerated() {
-        assertThat(new Bench("strictAvpFlags=false")
+        assertThat(new SimulatedNode("strictAvpFlags=false")
                         .open("a.example")
                         .ask(aar(1, avp(1, 0, "61")))
                         .isSuccess())
@@ -147,38 +147,41 @@ class InboundTest {
 
     @Test
     void anUnsupportedApplicationLeavesRequestsInFlightAlone() {
-        List<Incoming> held = new ArrayList<>();
-        bench.handleWith(held::add);
+        List<InboundTransaction> held = new ArrayList<>();
+        simulated.handleWith(held::add);
         peer.send(aar(1, "") + aar(2, ""));
         assertThat(peer.ask(message(0xc0, 272, 4, 3, LOGIN)).resultCode().code())
                 .isEqualTo(3007);
-        held.forEach(Bench::succeed);
-        held.forEach(Bench::succeed);
+        held.forEach(SimulatedNode::succeed);
+        held.forEach(SimulatedNode::succeed);
         assertThat(peer.drain())
                 .as("one answer each")
                 .extracting(Message::hopByHopId)
                 .containsExactly(1, 2);
     }
 
-    static Stream<Consumer<Incoming>> faultyHandlers() {
+    static Stream<Consumer<InboundTransaction>> faultyHandlers() {
         return Stream.of(
-                incoming -> {
+                transaction -> {
                     throw new IllegalStateException("a secret");
                 },
-                incoming -> incoming.answer(
-                        incoming.request()
+                transaction -> transaction.answer(
+                        transaction
+                                .request()
                                 .withIds(9, 9)
                                 .answer(ResultCode.SUCCESS)
                                 .build(),
                         "test"),
-                incoming -> incoming.answer(
-                        incoming.request()
+                transaction -> transaction.answer(
+                        transaction
+                                .request()
                                 .answer(ResultCode.SUCCESS)
                                 .add(Avps.NAS_PORT, 1L)
                                 .build(),
                         "test"),
-                incoming -> incoming.answer(
-                        incoming.request()
+                transaction -> transaction.answer(
+                        transaction
+                                .request()
                                 .answer(ResultCode.SUCCESS)
                                 .add(Avps.CLASS, new byte[5000])
                                 .build(),
@@ -187,8 +190,8 @@ class InboundTest {
 
     @ParameterizedTest
     @MethodSource("faultyHandlers")
-    void aFaultyHandlerGives5012(Consumer<Incoming> handler) {
-        bench.handleWith(handler);
+    void aFaultyHandlerGives5012(Consumer<InboundTransaction> handler) {
+        simulated.handleWith(handler);
         Answer answer = peer.ask(aar(1, ""));
         assertThat(answer.resultCode().code()).isEqualTo(5012);
         assertThat(answer.toString()).doesNotContain("secret");
@@ -198,33 +201,33 @@ class InboundTest {
     @Test
     void bindingsChooseByCommandAndRealmAndCanBeTakenBack() {
         Application nasreq = Application.parse("1");
-        List<Binding> more = List.of(
-                new Binding(
+        List<HandlerBinding> more = List.of(
+                new HandlerBinding(
                         nasreq,
-                        Binding.ANY_COMMAND,
+                        HandlerBinding.ANY_COMMAND,
                         null,
                         "any",
-                        incoming -> incoming.refuse(ResultCode.of(4010), "any")),
-                new Binding(
+                        transaction -> transaction.refuse(ResultCode.of(4010), "any")),
+                new HandlerBinding(
                         nasreq,
-                        Octets.AAR,
+                        HexMessages.AAR,
                         "other",
                         "other",
-                        incoming -> incoming.refuse(ResultCode.of(4011), "other")));
+                        transaction -> transaction.refuse(ResultCode.of(4011), "other")));
         List<String> requests = List.of(
                 aar(1, ""),
                 message(0xc0, 999, 1, 1, LOGIN),
                 login(LOGIN.replace(avp(283, "example"), avp(283, "OTHER"))));
-        bench.node().bind(more);
+        simulated.node().bind(more);
         assertThat(requests)
                 .map(request -> peer.ask(request).resultCode().code())
                 .containsExactly(2001, 4010, 4011);
-        bench.node().unbind(more);
+        simulated.node().unbind(more);
         assertThat(requests)
                 .map(request -> peer.ask(request).resultCode().code())
                 .containsExactly(2001, 3004, 3004);
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> bench.node().bind(Bench.logins(Bench::succeed)))
+                .isThrownBy(() -> simulated.node().bind(SimulatedNode.logins(SimulatedNode::succeed)))
                 .withMessage("logins and logins both handle command 265 of application 1 in realm example");
     }
 
@@ -249,7 +252,7 @@ class InboundTest {
     @ParameterizedTest
     @CsvSource({"0xcf, 0x40", "0xd0, 0x40", "0x80, 0x00"})
     void anAnswerRepeatsThePBitAndNeitherTheTBitNorReservedOnes(int flags, byte answered) {
-        Answer answer = peer.ask(message(flags, Octets.AAR, 1, 7, LOGIN + avp(1, 0x5f, "61")));
+        Answer answer = peer.ask(message(flags, HexMessages.AAR, 1, 7, LOGIN + avp(1, 0x5f, "61")));
         assertThat(answer.isSuccess()).isTrue();
         assertThat(answer.encode()[4]).isEqualTo(answered);
     }
@@ -257,7 +260,7 @@ class InboundTest {
     /** Section 7.2. */
     @Test
     void aFaultyAnswerIsNotAnswered() {
-        assertThat(peer.send(message(0x40, Octets.AAR, 1, 7, "00000116 40000000"))
+        assertThat(peer.send(message(0x40, HexMessages.AAR, 1, 7, "00000116 40000000"))
                         .drain())
                 .isEmpty();
         assertThat(peer.isClosed()).isFalse();
@@ -280,11 +283,14 @@ class InboundTest {
     }
 
     private Answer answerOf(int application, int command, String more, Avp... added) {
-        bench.node().bind(List.of(new Binding(Application.parse("" + application), command, null, "test", incoming -> {
-            Answer.Builder answer = incoming.request().answer(ResultCode.SUCCESS);
-            Stream.of(added).forEach(answer::add);
-            incoming.answer(answer.build(), "test");
-        })));
+        simulated
+                .node()
+                .bind(List.of(new HandlerBinding(
+                        Application.parse("" + application), command, null, "test", transaction -> {
+                            Answer.Builder answer = transaction.request().answer(ResultCode.SUCCESS);
+                            Stream.of(added).forEach(answer::add);
+                            transaction.answer(answer.build(), "test");
+                        })));
         return peer.ask(
                 message(0xc0, command, application, 7, LOGIN.replace(avp(258, 1), avp(258, application)) + more));
     }

@@ -4,13 +4,13 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.diameterjca.stack.testing.Octets.SAMPLE_DWR;
-import static org.diameterjca.stack.testing.Octets.aaa;
-import static org.diameterjca.stack.testing.Octets.answerTo;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
+import static org.diameterjca.stack.testing.HexMessages.SAMPLE_DWR;
+import static org.diameterjca.stack.testing.HexMessages.aaa;
+import static org.diameterjca.stack.testing.HexMessages.answerTo;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.util.ArrayList;
@@ -34,9 +34,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.RequestInterruptedException;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -51,30 +51,30 @@ class OutboundTest {
         return AaRequest.builder().destinationRealm(realm).build();
     }
 
-    private final Bench bench = new Bench(TWO_PEERS + " maxPendingRequests=50 maxMessageSize=4096");
-    private final ScriptedPeer one = bench.open("one.example");
+    private final SimulatedNode simulated = new SimulatedNode(TWO_PEERS + " maxPendingRequests=50 maxMessageSize=4096");
+    private final ScriptedPeer one = simulated.open("one.example");
 
     @Test
     void fillsInWhatTheProtocolDictates() {
-        CompletableFuture<Answer> login = bench.login();
-        Request sent = one.expect(Octets.AAR);
+        CompletableFuture<Answer> login = simulated.login();
+        Request sent = one.expect(HexMessages.AAR);
         assertThat(sent.avps().get(0).code()).isEqualTo(263);
         assertThat(sent.get(Avps.SESSION_ID)).matches("b\\.example;\\d+;\\d+;.*");
         assertThat(hex(sent.encode())).contains("c0000109", origin("b.example"), avp(258, 1), avp(274, 3));
         one.send(aaa(sent, 4001, ""));
-        assertThat(Bench.resultOf(login)).isEqualTo(4001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(4001);
     }
 
     @Test
     void eachCallerGetsItsOwnAnswerAndAStrayOneIsDiscarded() {
-        List<CompletableFuture<Answer>> logins = List.of(bench.login(), bench.login(), bench.login());
+        List<CompletableFuture<Answer>> logins = List.of(simulated.login(), simulated.login(), simulated.login());
         List<Message> sent = one.drain();
         Request first = (Request) sent.get(0);
         one.send(aaa(first.withIds(first.hopByHopId() - 1000, first.endToEndId()), 5003, ""));
         for (int i = 2; i >= 0; i--) {
             one.send(aaa(sent.get(i), 4100 + i, ""));
         }
-        assertThat(logins).map(Bench::resultOf).containsExactly(4100, 4101, 4102);
+        assertThat(logins).map(SimulatedNode::resultOf).containsExactly(4100, 4101, 4102);
         assertThat(one.ask(SAMPLE_DWR).isSuccess()).isTrue();
     }
 
@@ -106,23 +106,24 @@ class OutboundTest {
     @ParameterizedTest(name = "{1}")
     @MethodSource("badAnswers")
     void anUnusableAnswerHasItsException(Class<?> type, String text, Function<Request, String> answer) {
-        CompletableFuture<Answer> login = bench.login();
-        one.send(answer.apply(one.expect(Octets.AAR)));
-        assertThat(Bench.failureOf(login)).isInstanceOf(type).hasMessageContaining(text);
+        CompletableFuture<Answer> login = simulated.login();
+        one.send(answer.apply(one.expect(HexMessages.AAR)));
+        assertThat(SimulatedNode.failureOf(login)).isInstanceOf(type).hasMessageContaining(text);
         assertThat(one.isClosed()).isFalse();
     }
 
     @Test
     void aRefusalMayLackRequiredAvps() {
-        CompletableFuture<Answer> login = bench.login();
+        CompletableFuture<Answer> login = simulated.login();
         one.send(answerTo(one.only(), 0x40, avp(263, "s") + origin("one.example") + avp(268, 4001)));
-        assertThat(Bench.resultOf(login)).isEqualTo(4001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(4001);
     }
 
     static Stream<Arguments> unsendable() {
         return Stream.of(
                 arguments(AaRequest.builder().build(), InvalidMessageException.class, "Destination-Realm"),
-                arguments(Request.builder(0, Octets.DWR).build(), InvalidMessageException.class, "Only the adapter"),
+                arguments(
+                        Request.builder(0, HexMessages.DWR).build(), InvalidMessageException.class, "Only the adapter"),
                 arguments(
                         AaRequest.builder()
                                 .destinationRealm("example")
@@ -144,7 +145,7 @@ class OutboundTest {
     @ParameterizedTest(name = "{2}")
     @MethodSource("unsendable")
     void aRequestThatCannotGoIsNotSent(Request request, Class<?> type, String text) {
-        assertThat(Bench.failureOf(bench.send(request, ofSeconds(1))))
+        assertThat(SimulatedNode.failureOf(simulated.send(request, ofSeconds(1))))
                 .isInstanceOf(type)
                 .hasMessageContaining(text);
         assertThat(one.drain()).isEmpty();
@@ -152,11 +153,11 @@ class OutboundTest {
 
     @Test
     void timesOutAndIgnoresTheLateAnswer() {
-        CompletableFuture<Answer> login = bench.login();
-        bench.advance(ofMillis(9999));
+        CompletableFuture<Answer> login = simulated.login();
+        simulated.advance(ofMillis(9999));
         assertThat(login).isNotDone();
-        bench.advance(ofMillis(1));
-        assertThat(Bench.failureOf(login))
+        simulated.advance(ofMillis(1));
+        assertThat(SimulatedNode.failureOf(login))
                 .isInstanceOf(RequestTimeoutException.class)
                 .hasMessage("No answer from one.example within 10s");
         assertThat(one.send(aaa(one.only(), 2001, "")).isClosed()).isFalse();
@@ -165,7 +166,7 @@ class OutboundTest {
     @Test
     void anInterruptedCallerKeepsItsFlag() {
         Thread.currentThread().interrupt();
-        assertThatThrownBy(() -> bench.node().sendAndWait(login("example"), ofSeconds(1)))
+        assertThatThrownBy(() -> simulated.node().sendAndWait(login("example"), ofSeconds(1)))
                 .isInstanceOf(RequestInterruptedException.class);
         assertThat(Thread.interrupted()).isTrue();
     }
@@ -173,22 +174,22 @@ class OutboundTest {
     @Test
     void answeredTimedOutAndLostRequestsAllFreeTheirPlaces() {
         for (int round = 0; round < 40; round++) {
-            ScriptedPeer peer = round == 0 ? one : bench.open("c.example");
+            ScriptedPeer peer = round == 0 ? one : simulated.open("c.example");
             List<CompletableFuture<Answer>> logins = IntStream.range(0, 50)
-                    .mapToObj(i -> bench.send(login("example"), ofSeconds(i < 40 ? 1 : 9)))
+                    .mapToObj(i -> simulated.send(login("example"), ofSeconds(i < 40 ? 1 : 9)))
                     .toList();
-            assertThat(Bench.failureOf(bench.login())).isInstanceOf(OverloadException.class);
+            assertThat(SimulatedNode.failureOf(simulated.login())).isInstanceOf(OverloadException.class);
             peer.drain().subList(0, 30).forEach(sent -> peer.send(aaa(sent, 2001, "")));
-            bench.advance(ofSeconds(1));
+            simulated.advance(ofSeconds(1));
             peer.reset();
-            assertThat(logins.subList(0, 30)).map(Bench::resultOf).containsOnly(2001);
+            assertThat(logins.subList(0, 30)).map(SimulatedNode::resultOf).containsOnly(2001);
             assertThat(logins.subList(30, 40))
-                    .map(Bench::failureOf)
+                    .map(SimulatedNode::failureOf)
                     .hasOnlyElementsOfType(RequestTimeoutException.class);
             assertThat(logins.subList(40, 50))
-                    .map(Bench::failureOf)
+                    .map(SimulatedNode::failureOf)
                     .hasOnlyElementsOfType(ConnectionLostException.class);
-            assertThat(bench.simulation.loop().plannedTasks())
+            assertThat(simulated.simulation.loop().plannedTasks())
                     .as("timers left behind")
                     .isZero();
         }
@@ -200,7 +201,7 @@ class OutboundTest {
         "sub.example, '', d.sub.example", "example, far.example, relay.net", "elsewhere, '', relay.net"
     })
     void choosesTheHostThenTheRealmThenARelay(String realm, String host, String chosen) {
-        Bench own = new Bench("peer.relay.host=relay.net " + TWO_PEERS);
+        SimulatedNode own = new SimulatedNode("peer.relay.host=relay.net " + TWO_PEERS);
         Map<String, ScriptedPeer> peers = new HashMap<>();
         Stream.of("c.example", "two.example", "one.example", "d.sub.example")
                 .forEach(name -> peers.put(name, own.open(name)));
@@ -212,56 +213,57 @@ class OutboundTest {
 
     @Test
     void anUnconfiguredPeerCannotClaimAnotherRealm() {
-        ScriptedPeer claimant = bench.connect();
-        String claim = Octets.identity("c.example").replace(avp(296, "example"), avp(296, "bank"));
-        assertThat(claimant.ask(message(0x80, Octets.CER, 0, 1, claim + avp(258, -1)))
+        ScriptedPeer claimant = simulated.connect();
+        String claim = HexMessages.identity("c.example").replace(avp(296, "example"), avp(296, "bank"));
+        assertThat(claimant.ask(message(0x80, HexMessages.CER, 0, 1, claim + avp(258, -1)))
                         .isSuccess())
                 .isTrue();
-        assertThat(Bench.failureOf(bench.send(login("bank"), ofSeconds(1)))).isInstanceOf(NoRouteException.class);
+        assertThat(SimulatedNode.failureOf(simulated.send(login("bank"), ofSeconds(1))))
+                .isInstanceOf(NoRouteException.class);
     }
 
     @Test
     void aLostConnectionFailsOverWithTheTBit() {
-        ScriptedPeer two = bench.open("two.example");
-        CompletableFuture<Answer> login = bench.login();
-        Request first = one.expect(Octets.AAR);
+        ScriptedPeer two = simulated.open("two.example");
+        CompletableFuture<Answer> login = simulated.login();
+        Request first = one.expect(HexMessages.AAR);
         one.reset();
-        Request second = two.expect(Octets.AAR);
+        Request second = two.expect(HexMessages.AAR);
         assertThat(List.of(first.encode()[4], second.encode()[4])).containsExactly((byte) 0xc0, (byte) 0xd0);
         assertThat(second.endToEndId()).isEqualTo(first.endToEndId());
         assertThat(second.avps()).isEqualTo(first.avps());
         two.send(aaa(second, 2001, ""));
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
     }
 
     @Test
     void aSilentPeerGetsOneDwrThenLosesItsRequestsThenItsConnection() {
-        ScriptedPeer two = bench.open("two.example");
-        bench.send(login("example"), ofSeconds(200));
-        one.expect(Octets.AAR);
-        bench.advance(Bench.TW);
-        one.expect(Octets.DWR);
-        two.send(answerTo(two.expect(Octets.DWR), "two.example"));
-        bench.advance(Bench.TW.minusMillis(1));
+        ScriptedPeer two = simulated.open("two.example");
+        simulated.send(login("example"), ofSeconds(200));
+        one.expect(HexMessages.AAR);
+        simulated.advance(SimulatedNode.TW);
+        one.expect(HexMessages.DWR);
+        two.send(answerTo(two.expect(HexMessages.DWR), "two.example"));
+        simulated.advance(SimulatedNode.TW.minusMillis(1));
         assertThat(two.ask(SAMPLE_DWR).isSuccess()).isTrue();
-        bench.advance(ofMillis(1));
-        assertThat(two.expect(Octets.AAR).isRetransmitted()).isTrue();
-        bench.advance(Bench.TW.minusMillis(1));
+        simulated.advance(ofMillis(1));
+        assertThat(two.expect(HexMessages.AAR).isRetransmitted()).isTrue();
+        simulated.advance(SimulatedNode.TW.minusMillis(1));
         assertThat(one.isClosed()).isFalse();
-        bench.advance(ofMillis(1));
+        simulated.advance(ofMillis(1));
         assertThat(one.isClosed()).isTrue();
         assertThat(one.drain()).isEmpty();
     }
 
     @Test
     void aSuspectPeerKeepsWhatNoOtherCanTakeAndComesBack() {
-        CompletableFuture<Answer> login = bench.send(login("example"), ofSeconds(200));
-        bench.advance(Bench.TW.multipliedBy(2));
-        assertThat(Bench.failureOf(bench.login())).isInstanceOf(NoRouteException.class);
+        CompletableFuture<Answer> login = simulated.send(login("example"), ofSeconds(200));
+        simulated.advance(SimulatedNode.TW.multipliedBy(2));
+        assertThat(SimulatedNode.failureOf(simulated.login())).isInstanceOf(NoRouteException.class);
         one.send(aaa(one.drain().get(0), 2001, ""));
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
-        bench.login();
-        one.expect(Octets.AAR);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
+        simulated.login();
+        one.expect(HexMessages.AAR);
     }
 
     @Test
@@ -269,15 +271,15 @@ class OutboundTest {
         List<Message> sent = new ArrayList<>();
         ScriptedPeer peer = one;
         for (int run = 0; run < 3; run++) {
-            IntStream.range(0, 50).forEach(i -> bench.login());
+            IntStream.range(0, 50).forEach(i -> simulated.login());
             List<Message> outstanding = peer.drain();
             assertThat(outstanding).extracting(Message::hopByHopId).doesNotHaveDuplicates();
             sent.addAll(outstanding);
             peer.reset();
-            bench.node().disconnect();
-            bench.advance(ofMillis(1));
-            bench.restart();
-            peer = bench.open("one.example");
+            simulated.node().disconnect();
+            simulated.advance(ofMillis(1));
+            simulated.restart();
+            peer = simulated.open("one.example");
         }
         assertThat(sent).hasSize(150).extracting(Message::endToEndId).doesNotHaveDuplicates();
         assertThat(sent).extracting(each -> each.get(Avps.SESSION_ID)).doesNotHaveDuplicates();

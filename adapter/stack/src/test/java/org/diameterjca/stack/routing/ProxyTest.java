@@ -1,16 +1,16 @@
 package org.diameterjca.stack.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.proxyInfo;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.proxyInfo;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -22,9 +22,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.testing.Homes;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,32 +32,33 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** RFC 6733 sections 2.8.2 and 6.2.2. */
 class ProxyTest {
-    private final Homes homes = new Homes(
+    private final ScriptedHomeServers homes = new ScriptedHomeServers(
             2,
             "route.home.action=proxy route.home.peers=h1 route.new.realm=new route.new.action=relay "
                     + "route.new.peers=h2");
     private final ScriptedPeer nas = homes.nas;
     private final ScriptedPeer home = homes.server(1);
 
-    private void proxy(BiConsumer<Incoming, Transit> handler) {
-        Node node = homes.bench.node();
-        node.bind(List.of(new Binding(
+    private void proxy(BiConsumer<InboundTransaction, ProxyTransaction> handler) {
+        Node node = homes.simulated.node();
+        node.bind(List.of(new HandlerBinding(
                 Application.parse("1"),
-                Octets.AAR,
+                HexMessages.AAR,
                 null,
                 "proxy",
-                incoming -> handler.accept(incoming, node.transit(incoming)),
+                transaction -> handler.accept(transaction, node.transit(transaction)),
                 true)));
     }
 
     private void changeAnswers(BiFunction<Request, Answer, Answer> change) {
-        proxy((incoming, transit) -> transit.forward(incoming.request())
-                .thenAccept(answer -> transit.answer(change.apply(incoming.request(), answer))));
+        proxy((transaction, transit) -> transit.forward(transaction.request())
+                .thenAccept(answer -> transit.answer(change.apply(transaction.request(), answer))));
     }
 
     @Test
     void changesBothWaysAndKeepsItsStateInProxyInfo() {
-        proxy((incoming, transit) -> transit.forward(incoming.request().with(Avps.USER_NAME.of("bo")), bytes("6869"))
+        proxy((transaction, transit) -> transit.forward(
+                        transaction.request().with(Avps.USER_NAME.of("bo")), bytes("6869"))
                 .thenAccept(answer -> transit.answer(
                         answer.plus(Avps.CLASS.of(transit.stateIn(answer).orElseThrow())))));
         String earlier = proxyInfo("p.example", "x");
@@ -75,8 +76,8 @@ class ProxyTest {
 
     @Test
     void refusesInTheServersPlace() {
-        proxy((incoming, transit) -> incoming.answer(
-                incoming.request().answer(ResultCode.AUTHORIZATION_REJECTED).build(), "proxy"));
+        proxy((transaction, transit) -> transaction.answer(
+                transaction.request().answer(ResultCode.AUTHORIZATION_REJECTED).build(), "proxy"));
         assertThat(resultOf(nas.ask(login(1, "home", "")))).isEqualTo(5003);
         assertThat(home.drain()).isEmpty();
     }
@@ -84,7 +85,7 @@ class ProxyTest {
     @ParameterizedTest
     @CsvSource({"new, 2001", "nowhere, 3003"})
     void aChangedRealmIsRoutedAnew(String realm, int result) {
-        proxy((incoming, transit) -> transit.forward(incoming.request().with(Avps.DESTINATION_REALM.of(realm)))
+        proxy((transaction, transit) -> transit.forward(transaction.request().with(Avps.DESTINATION_REALM.of(realm)))
                 .thenAccept(transit::answer));
         nas.send(login(1, "home", ""));
         homes.server(2).drain().forEach(sent -> homes.server(2).send(reply(sent, "h2.home", 2001, "")));
@@ -131,15 +132,15 @@ class ProxyTest {
 
     @Test
     void anInvalidChangeIsNotSent() {
-        proxy((incoming, transit) ->
-                transit.forward(incoming.request().without(Avps.ORIGIN_HOST)).thenAccept(transit::answer));
+        proxy((transaction, transit) ->
+                transit.forward(transaction.request().without(Avps.ORIGIN_HOST)).thenAccept(transit::answer));
         assertThat(resultOf(nas.ask(login(1, "home", "")))).isEqualTo(5012);
     }
 
     @Test
     void withoutItsHandlerNothingPassesButWithItOtherCommandsDo() {
         assertThat(resultOf(nas.ask(login(1, "home", "")))).isEqualTo(3002);
-        proxy((incoming, transit) -> {
+        proxy((transaction, transit) -> {
             throw new AssertionError("Not its request");
         });
         assertThat(homes.serve(message(0xc0, 275, 1, 2, avp(263, "s") + avp(283, "home"))))
@@ -152,7 +153,7 @@ class ProxyTest {
     @ParameterizedTest
     @CsvSource({"home, 5003", "new, 3002", "unrouted, 3002", "example, 3002"})
     void namingItsServerUnderAnotherRealmIsNoWayAround(String realm, int result) {
-        proxy((incoming, transit) -> incoming.refuse(ResultCode.AUTHORIZATION_REJECTED, "no"));
+        proxy((transaction, transit) -> transaction.refuse(ResultCode.AUTHORIZATION_REJECTED, "no"));
         assertThat(resultOf(nas.ask(login(1, realm, avp(293, "h1.home"))))).isEqualTo(result);
         assertThat(home.drain()).isEmpty();
     }

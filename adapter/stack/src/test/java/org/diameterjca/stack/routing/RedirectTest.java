@@ -2,15 +2,15 @@ package org.diameterjca.stack.routing;
 
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.answerTo;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.proxyInfo;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.answerTo;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.proxyInfo;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -21,10 +21,10 @@ import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Homes;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 6733 sections 6.1.8 and 6.12 to 6.14, and RFC 7075. The peer h1 redirects. */
 class RedirectTest {
-    private final Homes homes = new Homes(
+    private final ScriptedHomeServers homes = new ScriptedHomeServers(
             3,
             "route.home.action=relay route.home.peers=h1 route.new.realm=new route.new.peers=h3 "
                     + "route.other.realm=other route.other.action=relay route.other.peers=h1");
@@ -43,7 +43,7 @@ class RedirectTest {
 
     @Test
     void anAgentNamesItsHostsWithUsageAndTime() {
-        ScriptedPeer nas = new Homes(
+        ScriptedPeer nas = new ScriptedHomeServers(
                         0,
                         "route.home.action=redirect route.home.redirectTo=aaa://h1.home "
                                 + "aaas://h2.home;transport=sctp route.home.redirectUsage=all-realm "
@@ -68,7 +68,7 @@ class RedirectTest {
 
     @Test
     void anAgentNamesRealms() {
-        Answer answer = new Homes(0, "route.home.action=redirect route.home.redirectTo=new newer")
+        Answer answer = new ScriptedHomeServers(0, "route.home.action=redirect route.home.redirectTo=new newer")
                 .nas.ask(login(4, "home", ""));
         assertThat(hex(answer.encode()))
                 .isEqualTo(message(
@@ -95,7 +95,7 @@ class RedirectTest {
         assertThat(homes.answer(2001, "")).isEqualTo(2);
         assertThat(resultOf(homes.nas.only())).isEqualTo(2001);
 
-        homes.bench.advance(ofSeconds(19));
+        homes.simulated.advance(ofSeconds(19));
         List<String> later = List.of(
                 login(2, "s", "home", avp(1, "al")),
                 login(3, "home", avp(1, "al")),
@@ -103,20 +103,21 @@ class RedirectTest {
                 login(5, "other", avp(1, "bo")));
         assertThat(later.stream().map(request -> "" + homes.serve(request)).collect(Collectors.joining()))
                 .isEqualTo(servers);
-        homes.bench.advance(ofSeconds(1));
+        homes.simulated.advance(ofSeconds(1));
         assertThat(later).map(homes::serve).containsOnly(1);
     }
 
     @ParameterizedTest
     @CsvSource({"2, true", "3, false", "4, false", "5, true"})
     void someUsagesCoverOtherApplications(int usage, boolean covered) {
-        Bench bench = new Bench("route.r.realm=home route.r.peers=agent peer.agent.host=agent.net");
-        ScriptedPeer agent = bench.open("agent.net", avp(258, -1));
-        ScriptedPeer server = bench.open("h.example", avp(258, 1) + avp(258, 4));
-        bench.send(AaRequest.builder().destinationRealm("home").build(), ofSeconds(1));
+        SimulatedNode simulated = new SimulatedNode("route.r.realm=home route.r.peers=agent peer.agent.host=agent.net");
+        ScriptedPeer agent = simulated.open("agent.net", avp(258, -1));
+        ScriptedPeer server = simulated.open("h.example", avp(258, 1) + avp(258, 4));
+        simulated.send(AaRequest.builder().destinationRealm("home").build(), ofSeconds(1));
         agent.send(reply(agent.only(), "agent.net", 3006, to("h.example", usage)));
         server.send(reply(server.only(), "h.example", 2001, ""));
-        bench.send(Request.builder(4, 272).add(Avps.DESTINATION_REALM, "home").build(), ofSeconds(1));
+        simulated.send(
+                Request.builder(4, 272).add(Avps.DESTINATION_REALM, "home").build(), ofSeconds(1));
         (covered ? server : agent).expect(272);
     }
 
@@ -138,7 +139,7 @@ class RedirectTest {
         homes.nas.send(login(1, "home", ""));
         homes.answer(3006, to("h2.home", 4));
         homes.answer(2001, "");
-        homes.bench.send(AaRequest.builder().destinationRealm("new").build(), ofSeconds(1));
+        homes.simulated.send(AaRequest.builder().destinationRealm("new").build(), ofSeconds(1));
         assertThat(homes.answer(2001, "")).isEqualTo(3);
     }
 
@@ -161,18 +162,18 @@ class RedirectTest {
     void anAdmittedHostIsDialledAndLeftWhenTheRedirectExpires() {
         CompletableFuture<Answer> login = homes.send();
         homes.answer(3006, to("new.example", 2));
-        ScriptedPeer server = homes.bench.openDial("new.example");
+        ScriptedPeer server = homes.simulated.openDial("new.example");
         server.send(reply(server.only(), "new.example", 2001, ""));
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
         for (int i = 0; i < 4; i++) {
-            server.ask(Octets.SAMPLE_DWR);
-            homes.bench.advance(ofSeconds(20));
+            server.ask(HexMessages.SAMPLE_DWR);
+            homes.simulated.advance(ofSeconds(20));
         }
-        Request dpr = server.expect(Octets.DPR);
+        Request dpr = server.expect(HexMessages.DPR);
         assertThat(dpr.get(Avps.DISCONNECT_CAUSE).code()).isEqualTo(2);
         server.send(answerTo(dpr, "new.example"));
-        homes.bench.advance(Bench.TC.multipliedBy(2));
-        assertThat(homes.bench.dials).isEmpty();
+        homes.simulated.advance(SimulatedNode.TC.multipliedBy(2));
+        assertThat(homes.simulated.dials).isEmpty();
     }
 
     @ParameterizedTest
@@ -191,7 +192,7 @@ class RedirectTest {
         homes.nas.send(login(1, "home", ""));
         homes.answer(3006, avp(292, uri));
         assertThat(resultOf(homes.nas.only())).isEqualTo(3006);
-        assertThat(homes.bench.dials).isEmpty();
+        assertThat(homes.simulated.dials).isEmpty();
     }
 
     @Test
@@ -203,7 +204,7 @@ class RedirectTest {
 
     @Test
     void aClientFollowsARealmRedirectAndCachesIt() {
-        CompletableFuture<Answer> login = homes.bench.send(
+        CompletableFuture<Answer> login = homes.simulated.send(
                 AaRequest.builder()
                         .destinationRealm("home")
                         .destinationHost("h1.home")
@@ -214,7 +215,7 @@ class RedirectTest {
         assertThat(sent.getAll(Avps.DESTINATION_REALM)).containsExactly("new");
         assertThat(sent.has(Avps.DESTINATION_HOST)).isFalse();
         homes.server(3).send(reply(sent, "h3.home", 2001, ""));
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
         homes.send();
         assertThat(homes.server(3).only().get(Avps.DESTINATION_REALM)).isEqualTo("new");
         assertThat(homes.serve(login(1, "home", "")))
@@ -235,7 +236,7 @@ class RedirectTest {
         for (int i = 0; i < 9; i++) {
             homes.answer(3011, avp(620, "home"));
         }
-        assertThat(Bench.failureOf(login))
+        assertThat(SimulatedNode.failureOf(login))
                 .isInstanceOf(ErrorAnswerException.class)
                 .hasMessageContaining("3011");
     }

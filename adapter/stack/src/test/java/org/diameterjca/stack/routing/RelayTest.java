@@ -3,18 +3,18 @@ package org.diameterjca.stack.routing;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.diameterjca.stack.testing.Octets.aaa;
-import static org.diameterjca.stack.testing.Octets.answerTo;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.hex;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Octets.origin;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.proxyInfo;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.aaa;
+import static org.diameterjca.stack.testing.HexMessages.answerTo;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.HexMessages.origin;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.proxyInfo;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.List;
 import java.util.Random;
@@ -24,11 +24,11 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Homes;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.RelayedMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
-import org.diameterjca.stack.testing.Transactions;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -37,13 +37,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** RFC 6733 sections 2.8.1, 6.1 and 6.2.2. */
 class RelayTest {
-    private final Homes homes = new Homes(1, "route.home.action=relay route.home.peers=h1 maxMessageSize=4096");
+    private final ScriptedHomeServers homes =
+            new ScriptedHomeServers(1, "route.home.action=relay route.home.peers=h1 maxMessageSize=4096");
     private final ScriptedPeer nas = homes.nas;
     private final ScriptedPeer home = homes.server(1);
 
     @Test
     void advertisesTheRelayApplicationAndTakesAPeerOfAnyApplication() {
-        assertThat(homes.bench
+        assertThat(homes.simulated
                         .connect()
                         .ask(cer("c.example", avp(258, 16777251)))
                         .getAll(Avps.AUTH_APPLICATION_ID))
@@ -54,23 +55,27 @@ class RelayTest {
     @ParameterizedTest
     @CsvSource({"redirect route.home.redirectTo=aaa://h1.home, true", "proxy route.home.peers=h1, false"})
     void soDoesARedirectAgentButNoProxy(String action, boolean advertised) {
-        Answer cea = new Homes(1, "route.home.action=" + action).bench.connect().ask(cer("c.example"));
+        Answer cea = new ScriptedHomeServers(1, "route.home.action=" + action)
+                .simulated
+                .connect()
+                .ask(cer("c.example"));
         assertThat(cea.getAll(Avps.AUTH_APPLICATION_ID).contains(0xffffffffL)).isEqualTo(advertised);
     }
 
     /** Section 5.3. */
     @Test
     void aCerIsNeverRelayed() {
-        Answer cea = nas.ask(message(0xc0, Octets.CER, 0, 1, Octets.identity("a.example") + avp(283, "home")));
+        Answer cea =
+                nas.ask(message(0xc0, HexMessages.CER, 0, 1, HexMessages.identity("a.example") + avp(283, "home")));
         assertThat(resultOf(cea)).isEqualTo(5008);
         assertThat(home.drain()).isEmpty();
     }
 
     @Test
     void leavesEveryOctetAloneButTheHopByHopIdAndAddsRouteRecord() {
-        Bench bench = new Bench("route.r.realm=home route.r.action=relay peer.h.host=h.home");
-        ScriptedPeer server = bench.open("h.home", avp(258, 77));
-        ScriptedPeer client = bench.open("a.example");
+        SimulatedNode simulated = new SimulatedNode("route.r.realm=home route.r.action=relay peer.h.host=h.home");
+        ScriptedPeer server = simulated.open("h.home", avp(258, 77));
+        ScriptedPeer client = simulated.open("a.example");
         // Unknown with M set and clear, P and reserved bits, a vendor's, padding that isn't zero, text that isn't UTF-8
         String odd = "00ffff00 4000000c 00000001 00ffff00 0000000c 00000001 00000001 6f000009 ffaabbcc "
                 + "0000011b c0000010 000028af 00000001";
@@ -86,13 +91,13 @@ class RelayTest {
 
     @Test
     void equalHopByHopIdsOfTwoClientsStayApart() {
-        ScriptedPeer other = homes.bench.open("c.example");
+        ScriptedPeer other = homes.simulated.open("c.example");
         nas.send(login(7, "first", "home", ""));
         other.send(login(7, "second", "home", ""));
         List<Message> sent = home.drain();
         home.send(reply(sent.get(1), "h1.home", 2002, "") + reply(sent.get(0), "h1.home", 2001, ""));
         assertThat(List.of(nas.only(), other.only()))
-                .extracting(Message::hopByHopId, Transactions::resultOf)
+                .extracting(Message::hopByHopId, RelayedMessages::resultOf)
                 .containsExactly(tuple(7, 2001), tuple(7, 2002));
     }
 
@@ -136,7 +141,7 @@ class RelayTest {
 
     @Test
     void aRouteForOwnRequestsRelaysNothing() {
-        Homes client = new Homes(1, "route.home.peers=h1");
+        ScriptedHomeServers client = new ScriptedHomeServers(1, "route.home.peers=h1");
         assertThat(resultOf(client.nas.ask(login(1, "home", "")))).isEqualTo(3003);
         assertThat(resultOf(client.nas.ask(login(2, "home", avp(293, "h1.home")))))
                 .isEqualTo(3002);
@@ -144,8 +149,9 @@ class RelayTest {
 
     @Test
     void theDefaultRouteLeavesARealmWithHandlersAlone() {
-        Homes agent = new Homes(1, "route.any.realm=* route.any.action=relay route.any.peers=h1");
-        assertThat(resultOf(agent.nas.ask(message(0xc0, 999, 1, 1, Octets.loginAvps()))))
+        ScriptedHomeServers agent =
+                new ScriptedHomeServers(1, "route.any.realm=* route.any.action=relay route.any.peers=h1");
+        assertThat(resultOf(agent.nas.ask(message(0xc0, 999, 1, 1, HexMessages.loginAvps()))))
                 .isEqualTo(3001);
     }
 
@@ -160,8 +166,8 @@ class RelayTest {
     @MethodSource("unusableAnswers")
     void aBrokenOrMissingAnswerBecomes3002(Function<Request, String> answer) {
         nas.send(login(1, "home", proxyInfo("p.example", "x")));
-        home.send(answer.apply(home.expect(Octets.AAR)));
-        homes.bench.advance(ofSeconds(10));
+        home.send(answer.apply(home.expect(HexMessages.AAR)));
+        homes.simulated.advance(ofSeconds(10));
         Message back = nas.only();
         assertThat(resultOf(back)).isEqualTo(3002);
         assertThat(hex(back.encode())).endsWith(proxyInfo("p.example", "x"));
@@ -169,7 +175,7 @@ class RelayTest {
 
     @Test
     void damagedRequestsAndAnswersHarmNoConnection() {
-        Homes fuzzed = new Homes(2, "route.home.action=relay route.home.peers=h1+h2");
+        ScriptedHomeServers fuzzed = new ScriptedHomeServers(2, "route.home.action=relay route.home.peers=h1+h2");
         Random random = new Random(6733);
         String extras = avp(292, "aaa://h2.home")
                 + avp(261, 6)

@@ -3,12 +3,12 @@ package org.diameterjca.stack.routing;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.aaa;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.message;
-import static org.diameterjca.stack.testing.Transactions.login;
-import static org.diameterjca.stack.testing.Transactions.reply;
-import static org.diameterjca.stack.testing.Transactions.resultOf;
+import static org.diameterjca.stack.testing.HexMessages.aaa;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.message;
+import static org.diameterjca.stack.testing.RelayedMessages.login;
+import static org.diameterjca.stack.testing.RelayedMessages.reply;
+import static org.diameterjca.stack.testing.RelayedMessages.resultOf;
 
 import java.util.List;
 import java.util.Map;
@@ -22,11 +22,11 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.stack.testing.Bench;
 import org.diameterjca.stack.testing.DialAttempt;
-import org.diameterjca.stack.testing.Homes;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,16 +47,16 @@ class RoutesTest {
         "myhome, 1, 5"
     })
     void theLongestRealmWinsThenTheApplication(String realm, int application, int server) {
-        Bench bench = new Bench("""
+        SimulatedNode simulated = new SimulatedNode("""
             route.any.realm=* route.any.peers=p5 route.home.realm=home route.home.peers=p1
             route.credit.realm=home route.credit.applications=4 route.credit.peers=p2
             route.below.realm=*.home route.below.peers=p3 route.deep.realm=*.a.home route.deep.peers=p4
             peer.p1.host=p1.net peer.p2.host=p2.net peer.p3.host=p3.net peer.p4.host=p4.net peer.p5.host=p5.net\
             """);
         List<ScriptedPeer> peers = IntStream.rangeClosed(1, 5)
-                .mapToObj(i -> bench.open("p" + i + ".net", avp(258, 1) + avp(258, 4)))
+                .mapToObj(i -> simulated.open("p" + i + ".net", avp(258, 1) + avp(258, 4)))
                 .toList();
-        bench.send(
+        simulated.send(
                 Request.builder(application, 999)
                         .add(Avps.DESTINATION_REALM, realm)
                         .build(),
@@ -75,16 +75,17 @@ class RoutesTest {
         "al@b\u00fccher.example, xn--bcher-kva.example"
     })
     void theRealmComesFromTheUserName(String user, String realm) {
-        Request request =
-                new Bench("").node().complete(AaRequest.builder().userName(user).build());
+        Request request = new SimulatedNode("")
+                .node()
+                .complete(AaRequest.builder().userName(user).build());
         assertThat(request.get(Avps.DESTINATION_REALM)).isEqualTo(realm);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"alice", "alice@", "alice@a b", "alice@a..b"})
     void aUserNameWithoutARealmIsNoDestination(String user) {
-        assertThat(Bench.failureOf(
-                        new Bench("").send(AaRequest.builder().userName(user).build(), ofSeconds(1))))
+        assertThat(SimulatedNode.failureOf(new SimulatedNode("")
+                        .send(AaRequest.builder().userName(user).build(), ofSeconds(1))))
                 .hasMessageContaining("Destination-Realm");
     }
 
@@ -97,17 +98,17 @@ class RoutesTest {
         "z.example.com, z.example.com!h.example.com!username@z.example.com, username@h.example.com, h.example.com"
     })
     void aDecoratedNameLosesThisRealm(String own, String user, String nextUser, String nextRealm) {
-        Homes homes =
-                new Homes(1, "originRealm=" + own + " route.any.realm=* route.any.action=relay route.any.peers=h1");
+        ScriptedHomeServers homes = new ScriptedHomeServers(
+                1, "originRealm=" + own + " route.any.realm=* route.any.action=relay route.any.peers=h1");
         homes.nas.send(login(1, own, avp(1, user)));
-        Request sent = homes.server(1).expect(Octets.AAR);
+        Request sent = homes.server(1).expect(HexMessages.AAR);
         assertThat(sent.getAll(Avps.USER_NAME)).containsExactly(nextUser);
         assertThat(sent.getAll(Avps.DESTINATION_REALM)).containsExactly(nextRealm);
     }
 
     @Test
     void aNameIsLeftAloneInTransitAndWhereItIsNotDecorated() {
-        Homes homes = new Homes(1, RELAY);
+        ScriptedHomeServers homes = new ScriptedHomeServers(1, RELAY);
         homes.nas.send(login(1, "home", avp(1, "x.example.com!bob@home")));
         assertThat(homes.server(1).only().get(Avps.USER_NAME)).isEqualTo("x.example.com!bob@home");
         assertThat(homes.nas.ask(login(2, "example", avp(1, "wow!bob@example"))).get(Avps.ORIGIN_HOST))
@@ -116,7 +117,7 @@ class RoutesTest {
 
     @Test
     void weightsShareTheLoadAndTheStandbyGetsNone() {
-        Homes homes = new Homes(3, RELAY + "route.home.peers=h1+h2 h3 peer.h1.weight=3");
+        ScriptedHomeServers homes = new ScriptedHomeServers(3, RELAY + "route.home.peers=h1+h2 h3 peer.h1.weight=3");
         Map<Integer, Long> counts = IntStream.range(0, 2000)
                 .mapToObj(i -> homes.serve(login(i, "home", "")))
                 .collect(Collectors.groupingBy(server -> server, Collectors.counting()));
@@ -128,8 +129,8 @@ class RoutesTest {
 
     @Test
     void twoAgentsChooseTheSameServerForASession() {
-        Homes one = new Homes(3, RELAY + "route.home.peers=h1+h2+h3");
-        Homes other = new Homes(3, RELAY + "route.home.peers=h3+h1+h2");
+        ScriptedHomeServers one = new ScriptedHomeServers(3, RELAY + "route.home.peers=h1+h2+h3");
+        ScriptedHomeServers other = new ScriptedHomeServers(3, RELAY + "route.home.peers=h3+h1+h2");
         for (int i = 0; i < 50; i++) {
             assertThat(other.serve(login(1000 + i, "s" + i, "home", ""))).isEqualTo(one.serve(login(i, "home", "")));
         }
@@ -137,7 +138,7 @@ class RoutesTest {
 
     @Test
     void aFullWindowSpillsAndTheSessionStaysWhereItWent() {
-        Homes homes = new Homes(2, RELAY + "route.home.peers=h1 h2 peer.h1.window=1");
+        ScriptedHomeServers homes = new ScriptedHomeServers(2, RELAY + "route.home.peers=h1 h2 peer.h1.window=1");
         homes.nas.send(login(1, "home", ""));
         Message held = homes.server(1).only();
         assertThat(homes.serve(login(2, "spilled", "home", ""))).isEqualTo(2);
@@ -155,7 +156,7 @@ class RoutesTest {
 
     @Test
     void aSessionDoesNotSpillToAServerThatLacksIt() {
-        Homes homes = new Homes(2, RELAY + "route.home.peers=h1 h2 peer.h1.window=1");
+        ScriptedHomeServers homes = new ScriptedHomeServers(2, RELAY + "route.home.peers=h1 h2 peer.h1.window=1");
         homes.serve(login(1, "kept", "home", ""));
         homes.nas.send(login(2, "home", ""));
         assertThat(resultOf(homes.nas.ask(login(3, "kept", "home", "")))).isEqualTo(3004);
@@ -164,26 +165,27 @@ class RoutesTest {
 
     @Test
     void whenEveryWindowIsFullTheRequestIsRefusedAtOnce() {
-        Homes homes = new Homes(2, RELAY + "route.home.peers=h1 h2 peer.h1.window=1 peer.h2.window=1");
+        ScriptedHomeServers homes =
+                new ScriptedHomeServers(2, RELAY + "route.home.peers=h1 h2 peer.h1.window=1 peer.h2.window=1");
         homes.send();
         homes.send();
-        assertThat(Bench.failureOf(homes.send()))
+        assertThat(SimulatedNode.failureOf(homes.send()))
                 .isInstanceOf(OverloadException.class)
                 .hasMessageContaining("h1.home, h2.home");
         assertThat(resultOf(homes.nas.ask(login(1, "home", "")))).isEqualTo(3004);
-        homes.bench.advance(ofSeconds(10));
+        homes.simulated.advance(ofSeconds(10));
         assertThat(homes.send()).as("timeouts free the windows").isNotDone();
     }
 
     @Test
     void aWindowIsAlsoBoundedInOctets() {
-        Homes homes = new Homes(1, "");
+        ScriptedHomeServers homes = new ScriptedHomeServers(1, "");
         Request large = AaRequest.builder()
                 .destinationRealm("home")
                 .addClass(new byte[1_000_000])
                 .build();
         long taken = IntStream.range(0, 80)
-                .filter(i -> !homes.bench.send(large, ofSeconds(1)).isDone())
+                .filter(i -> !homes.simulated.send(large, ofSeconds(1)).isDone())
                 .count();
         long octets = Math.max(8 << 20, Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32));
         assertThat(taken * 1_000_000).isBetween(octets - 20_000, octets + 1_000_000);
@@ -191,43 +193,44 @@ class RoutesTest {
 
     @Test
     void eachUriOfAPeerIsTriedInTurn() {
-        Bench bench =
-                new Bench("peer.a.host=a.example peer.a.uri=aaa://127.0.0.1:2 aaa://127.0.0.1:1 aaa://127.0.0.2:1");
-        CompletableFuture<Answer> login = bench.login();
-        DialAttempt silent = bench.dials.remove();
-        bench.advance(ofMillis(3334));
+        SimulatedNode simulated = new SimulatedNode(
+                "peer.a.host=a.example peer.a.uri=aaa://127.0.0.1:2 aaa://127.0.0.1:1 aaa://127.0.0.2:1");
+        CompletableFuture<Answer> login = simulated.login();
+        DialAttempt silent = simulated.dials.remove();
+        simulated.advance(ofMillis(3334));
         assertThat(silent.isCancelled())
                 .as("after its third of capabilitiesTimeout")
                 .isTrue();
-        ScriptedPeer peer = bench.openDial("a.example");
+        ScriptedPeer peer = simulated.openDial("a.example");
         peer.send(aaa(peer.only(), 2001, ""));
-        assertThat(Bench.resultOf(login)).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(2001);
     }
 
     @Test
     void aWaitingRequestTakesWhicheverPeerIsReadyFirst() {
-        Bench bench = new Bench(Bench.dialled("one.example") + Bench.dialled("two.example"));
-        bench.advance(Bench.SETTLING);
-        bench.login();
-        bench.dials.remove();
-        bench.openDial("two.example").expect(Octets.AAR);
+        SimulatedNode simulated =
+                new SimulatedNode(SimulatedNode.dialled("one.example") + SimulatedNode.dialled("two.example"));
+        simulated.advance(SimulatedNode.SETTLING);
+        simulated.login();
+        simulated.dials.remove();
+        simulated.openDial("two.example").expect(HexMessages.AAR);
     }
 
     @Test
     void aLocalRouteGivesAnotherRealmToTheOwnHandlers() {
-        Homes homes = new Homes(1, "route.home.action=local");
+        ScriptedHomeServers homes = new ScriptedHomeServers(1, "route.home.action=local");
         assertThat(homes.nas.ask(login(1, "home", "")).isSuccess()).isTrue();
     }
 
     @Test
     void onlyARequestWithTheTBitOrACompletedOneKeepsItsEndToEndId() {
-        Homes homes = new Homes(1, "");
-        Request request = homes.bench
+        ScriptedHomeServers homes = new ScriptedHomeServers(1, "");
+        Request request = homes.simulated
                 .node()
                 .complete(AaRequest.builder().destinationRealm("home").build());
-        homes.bench.node().sendCompleted(request, ofSeconds(1));
-        homes.bench.send(request.asRetransmitted(), ofSeconds(1));
-        homes.bench.send(request, ofSeconds(1));
+        homes.simulated.node().sendCompleted(request, ofSeconds(1));
+        homes.simulated.send(request.asRetransmitted(), ofSeconds(1));
+        homes.simulated.send(request, ofSeconds(1));
         assertThat(homes.server(1).drain())
                 .map(sent -> sent.endToEndId() == request.endToEndId())
                 .containsExactly(true, true, false);
@@ -235,21 +238,21 @@ class RoutesTest {
 
     @Test
     void anInjectedRequestGoesToAHandlerOrARealmOrGetsItsRefusal() {
-        Homes homes = new Homes(1, "");
+        ScriptedHomeServers homes = new ScriptedHomeServers(1, "");
         List<CompletableFuture<Answer>> answers = Stream.of("al@example", "al@home", "al@nowhere")
-                .map(user -> homes.bench
+                .map(user -> homes.simulated
                         .node()
                         .inject(AaRequest.builder().userName(user).build(), "a gateway"))
                 .toList();
         Message sent = homes.server(1).only();
         assertThat(sent.has(Avps.ROUTE_RECORD)).isFalse();
         homes.server(1).send(reply(sent, "h1.home", 4001, ""));
-        assertThat(answers).map(Bench::resultOf).containsExactly(2001, 4001, 3002);
+        assertThat(answers).map(SimulatedNode::resultOf).containsExactly(2001, 4001, 3002);
     }
 
     @Test
     void aFullSessionTableForgetsTheLeastRecentlyUsed() {
-        Homes homes = new Homes(2, RELAY + "route.home.peers=h1 h2 maxSessions=100");
+        ScriptedHomeServers homes = new ScriptedHomeServers(2, RELAY + "route.home.peers=h1 h2 maxSessions=100");
         homes.server(1).reset();
         for (int i = 0; i < 5000; i++) {
             homes.serve(login(i, i % 10 == 0 ? "busy" : "s" + i, "home", ""));

@@ -20,7 +20,7 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRealtimeRequired;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,18 +33,18 @@ class ClientAccountingTest {
     @TempDir
     Path folder;
 
-    private ClientRig client;
-    private Rig rig;
+    private ClientSessionFixture client;
+    private SessionLayerFixture fixture;
 
     private void open(boolean spool, Avp... avps) throws IOException {
-        client = new ClientRig(spool ? "spoolFolder=" + folder : "");
-        rig = client.rig;
+        client = new ClientSessionFixture(spool ? "spoolFolder=" + folder : "");
+        fixture = client.fixture;
         client.open(avps);
     }
 
     @AfterEach
     void closeSpool() {
-        rig.recorder.stop();
+        fixture.accountingClient.stop();
     }
 
     private CompletableFuture<RecordStatus> record(AccountingRecordType type, Avp... avps) {
@@ -90,9 +90,9 @@ class ClientAccountingTest {
             throws IOException {
         open(spool, Avps.ACCOUNTING_REALTIME_REQUIRED.of(AccountingRealtimeRequired.of(realtime)));
         CompletableFuture<RecordStatus> outcome = record(AccountingRecordType.of(type));
-        rig.reply(rig.peer.expect(271), result);
+        fixture.reply(fixture.peer.expect(271), result);
         if (status == null) {
-            assertThat(Bench.failureOf(outcome)).isInstanceOf(ErrorAnswerException.class);
+            assertThat(SimulatedNode.failureOf(outcome)).isInstanceOf(ErrorAnswerException.class);
         } else {
             assertThat(outcome).isCompletedWithValue(status);
         }
@@ -110,7 +110,7 @@ class ClientAccountingTest {
         record(AccountingRecordType.of(pendingType));
         record(AccountingRecordType.STOP_RECORD);
         for (long number = 0; number < 2; number++) {
-            AccountingRequest sent = AccountingRequest.from(rig.peer.expect(271));
+            AccountingRequest sent = AccountingRequest.from(fixture.peer.expect(271));
             assertThat(sent)
                     .extracting(
                             AccountingRequest::accountingRecordNumber,
@@ -119,7 +119,7 @@ class ClientAccountingTest {
                             AccountingRequest::acctMultiSessionId)
                     .containsExactly(number, client.session.id(), Optional.of("alice"), Optional.of("bundle"));
             assertThat(sent.classes()).map(String::new).containsExactly("gold");
-            rig.reply(sent, 2001);
+            fixture.reply(sent, 2001);
         }
     }
 
@@ -127,11 +127,11 @@ class ClientAccountingTest {
     void interimRecordsFollowTheLatestIntervalUntilTheStop() throws IOException {
         open(false, interval(100));
         record(AccountingRecordType.START_RECORD);
-        rig.reply(rig.peer.expect(271), 2001);
-        rig.advance(90);
-        assertThat(rig.peer.drain()).isEmpty();
-        rig.advance(10);
-        AccountingRequest interim = AccountingRequest.from(rig.peer.expect(271));
+        fixture.reply(fixture.peer.expect(271), 2001);
+        fixture.advance(90);
+        assertThat(fixture.peer.drain()).isEmpty();
+        fixture.advance(10);
+        AccountingRequest interim = AccountingRequest.from(fixture.peer.expect(271));
         assertThat(interim)
                 .extracting(
                         AccountingRequest::accountingRecordType,
@@ -139,13 +139,13 @@ class ClientAccountingTest {
                         AccountingRequest::accountingInputOctets)
                 .containsExactly(AccountingRecordType.INTERIM_RECORD, 1L, Optional.of(42L));
 
-        rig.reply(interim, 2001, interval(20));
-        rig.advance(20);
-        rig.reply(rig.peer.expect(271), 2001);
+        fixture.reply(interim, 2001, interval(20));
+        fixture.advance(20);
+        fixture.reply(fixture.peer.expect(271), 2001);
         record(AccountingRecordType.STOP_RECORD);
-        rig.reply(rig.peer.expect(271), 2001);
-        rig.advance(1000);
-        assertThat(rig.peer.drain()).isEmpty();
+        fixture.reply(fixture.peer.expect(271), 2001);
+        fixture.advance(1000);
+        assertThat(fixture.peer.drain()).isEmpty();
     }
 
     @Test
@@ -153,21 +153,21 @@ class ClientAccountingTest {
         open(false, interval(50));
         for (long sub = 1; sub <= 3; sub++) {
             record(AccountingRecordType.START_RECORD, Avps.ACCOUNTING_SUB_SESSION_ID.of(sub));
-            rig.reply(rig.peer.expect(271), 2001);
+            fixture.reply(fixture.peer.expect(271), 2001);
         }
         record(AccountingRecordType.STOP_RECORD, Avps.ACCOUNTING_SUB_SESSION_ID.of(2L));
-        rig.reply(rig.peer.expect(271), 2001);
-        rig.advance(50);
+        fixture.reply(fixture.peer.expect(271), 2001);
+        fixture.advance(50);
         Set<Long> reported = new HashSet<>();
         for (int i = 0; i < 2; i++) {
-            Request interim = rig.peer.expect(271);
+            Request interim = fixture.peer.expect(271);
             reported.add(interim.get(Avps.ACCOUNTING_SUB_SESSION_ID));
-            rig.reply(interim, 2001);
+            fixture.reply(interim, 2001);
         }
         assertThat(reported).containsOnly(1L, 3L);
         record(AccountingRecordType.STOP_RECORD);
-        rig.reply(rig.peer.expect(271), 2001);
-        rig.advance(1000);
-        assertThat(rig.peer.drain()).isEmpty();
+        fixture.reply(fixture.peer.expect(271), 2001);
+        fixture.advance(1000);
+        assertThat(fixture.peer.drain()).isEmpty();
     }
 }

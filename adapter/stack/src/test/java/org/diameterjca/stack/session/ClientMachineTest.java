@@ -28,7 +28,7 @@ import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.SessionServerFailover;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,13 +39,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ClientMachineTest {
     private static final Avp STATELESS = Avps.AUTH_SESSION_STATE.of(AuthSessionState.NO_STATE_MAINTAINED);
 
-    private ClientRig client;
-    private Rig rig;
+    private ClientSessionFixture client;
+    private SessionLayerFixture fixture;
 
     @BeforeEach
     void start() throws IOException {
-        client = new ClientRig("maxSessions=1");
-        rig = client.rig;
+        client = new ClientSessionFixture("maxSessions=1");
+        fixture = client.fixture;
     }
 
     private AbortSessionRequest.Builder asr() {
@@ -65,24 +65,24 @@ class ClientMachineTest {
 
     @Test
     void idleAnswersAsrAndRarWith5002() {
-        assertThat(rig.resultOf(asr())).isEqualTo(5002);
-        assertThat(rig.resultOf(rar(ReAuthRequestType.AUTHORIZE_ONLY))).isEqualTo(5002);
+        assertThat(fixture.resultOf(asr())).isEqualTo(5002);
+        assertThat(fixture.resultOf(rar(ReAuthRequestType.AUTHORIZE_ONLY))).isEqualTo(5002);
     }
 
     @Test
     void aSuccessOpensAndTheEndWaitsForTheSta() {
         client.open();
         end();
-        Request str = rig.peer.expect(275);
+        Request str = fixture.peer.expect(275);
         assertThat(SessionTerminationRequest.from(str))
                 .extracting(
                         SessionTerminationRequest::sessionId,
                         SessionTerminationRequest::userName,
                         SessionTerminationRequest::destinationHost)
                 .containsExactly(client.session.id(), Optional.of("alice"), Optional.of("a.example"));
-        assertThat(rig.resultOf(asr())).as("an ASR in Discon").isEqualTo(2001);
+        assertThat(fixture.resultOf(asr())).as("an ASR in Discon").isEqualTo(2001);
         assertThat(client.events).isEmpty();
-        rig.reply(str, 2001);
+        fixture.reply(str, 2001);
         client.assertEnded(SessionEnd.Cause.TERMINATED);
     }
 
@@ -90,7 +90,7 @@ class ClientMachineTest {
     void aSuccessWhoseServiceIsNotProvidedSendsAnStr() {
         client.login();
         end();
-        rig.reply(rig.peer.expect(265), 2001);
+        fixture.reply(fixture.peer.expect(265), 2001);
         client.expectStr(TerminationCause.SERVICE_NOT_PROVIDED);
         client.assertEnded();
     }
@@ -98,8 +98,8 @@ class ClientMachineTest {
     @Test
     void aSuccessThatCannotBeProcessedSendsAnStr() {
         CompletableFuture<Answer> login = client.login();
-        rig.reply(rig.peer.expect(265), 2001, Avp.of(0xffff00, 0, true, new byte[4]));
-        assertThat(Bench.failureOf(login)).isInstanceOf(InvalidAnswerException.class);
+        fixture.reply(fixture.peer.expect(265), 2001, Avp.of(0xffff00, 0, true, new byte[4]));
+        assertThat(SimulatedNode.failureOf(login)).isInstanceOf(InvalidAnswerException.class);
         client.expectStr(TerminationCause.BAD_ANSWER);
         client.assertEnded();
     }
@@ -107,8 +107,8 @@ class ClientMachineTest {
     @Test
     void aFailedFirstLoginCleansUp() {
         CompletableFuture<Answer> login = client.login();
-        rig.reply(rig.peer.expect(265), 4001);
-        assertThat(Bench.resultOf(login)).isEqualTo(4001);
+        fixture.reply(fixture.peer.expect(265), 4001);
+        assertThat(SimulatedNode.resultOf(login)).isEqualTo(4001);
         client.assertEnded();
     }
 
@@ -117,7 +117,7 @@ class ClientMachineTest {
     void aNewLoginKeepsOrEndsTheSession(int result) {
         client.open();
         client.login();
-        rig.reply(rig.peer.expect(265), result);
+        fixture.reply(fixture.peer.expect(265), result);
         assertThat(client.session.isOpen()).isEqualTo(result == 2001);
         if (result == 4001) {
             client.assertEnded(SessionEnd.Cause.REAUTHORIZATION_FAILED);
@@ -127,21 +127,21 @@ class ClientMachineTest {
     @Test
     void theNextRoundRepeatsStateToTheSameServer() {
         client.login();
-        rig.reply(rig.peer.expect(265), 1001, Avps.STATE.parse("round-1"));
+        fixture.reply(fixture.peer.expect(265), 1001, Avps.STATE.parse("round-1"));
         assertThat(client.session.isOpen()).isFalse();
         client.login();
-        Request second = rig.peer.expect(265);
+        Request second = fixture.peer.expect(265);
         assertThat(second.get(Avps.STATE)).asString().isEqualTo("round-1");
         assertThat(second.get(Avps.DESTINATION_HOST)).isEqualTo("a.example");
-        rig.reply(second, 2001);
+        fixture.reply(second, 2001);
         assertThat(client.session.isOpen()).isTrue();
     }
 
     @Test
     void aRarIsAnsweredAndFollowedByALogin() {
         client.open();
-        rig.send(rar(ReAuthRequestType.AUTHORIZE_ONLY).state("why"));
-        List<Message> sent = rig.peer.drain();
+        fixture.send(rar(ReAuthRequestType.AUTHORIZE_ONLY).state("why"));
+        List<Message> sent = fixture.peer.drain();
         assertThat(sent).extracting(Message::commandCode).containsExactly(258, 265);
         assertThat(sent.get(0).get(Avps.RESULT_CODE)).isEqualTo(ResultCode.SUCCESS);
         assertThat(sent.get(1).get(Avps.AUTH_REQUEST_TYPE)).isEqualTo(AuthRequestType.AUTHORIZE_ONLY);
@@ -153,7 +153,8 @@ class ClientMachineTest {
     void theApplicationMakesTheLoginIfItWill() {
         client.open();
         client.makesLogins = true;
-        assertThat(rig.resultOf(rar(ReAuthRequestType.AUTHORIZE_AUTHENTICATE))).isEqualTo(2001);
+        assertThat(fixture.resultOf(rar(ReAuthRequestType.AUTHORIZE_AUTHENTICATE)))
+                .isEqualTo(2001);
         assertThat(client.events).containsExactly(ReAuthRequestType.AUTHORIZE_AUTHENTICATE);
     }
 
@@ -161,37 +162,37 @@ class ClientMachineTest {
     void aRefusedRarEndsTheSession() {
         client.open();
         client.complies = false;
-        assertThat(rig.resultOf(rar(ReAuthRequestType.AUTHORIZE_ONLY))).isEqualTo(5012);
+        assertThat(fixture.resultOf(rar(ReAuthRequestType.AUTHORIZE_ONLY))).isEqualTo(5012);
         client.assertEnded(SessionEnd.Cause.REAUTHORIZATION_FAILED);
     }
 
     @Test
     void anAsrIsAnsweredAndFollowedByAnStr() {
         client.open();
-        rig.send(asr());
-        List<Message> sent = rig.peer.drain();
+        fixture.send(asr());
+        List<Message> sent = fixture.peer.drain();
         assertThat(sent).extracting(Message::commandCode).containsExactly(274, 275);
         assertThat(sent.get(0).get(Avps.RESULT_CODE)).isEqualTo(ResultCode.SUCCESS);
         assertThat(sent.get(1).get(Avps.TERMINATION_CAUSE)).isEqualTo(TerminationCause.ADMINISTRATIVE);
-        rig.reply((Request) sent.get(1), 2001);
+        fixture.reply((Request) sent.get(1), 2001);
         client.assertEnded(SessionEnd.Cause.ABORTED);
     }
 
     @Test
     void aRefusedAsrAndOneFromAnotherRealmLeaveItOpen() {
         client.open();
-        assertThat(rig.resultOf(asr().originRealm("elsewhere"))).isEqualTo(5002);
+        assertThat(fixture.resultOf(asr().originRealm("elsewhere"))).isEqualTo(5002);
         client.complies = false;
-        assertThat(rig.resultOf(asr())).isEqualTo(5012);
+        assertThat(fixture.resultOf(asr())).isEqualTo(5012);
         assertThat(client.session.isOpen()).isTrue();
     }
 
     @Test
     void sessionTimeoutSendsAnStr() {
         client.open(Avps.SESSION_TIMEOUT.of(Duration.ofSeconds(60)));
-        rig.advance(59);
-        assertThat(rig.peer.drain()).isEmpty();
-        rig.advance(1);
+        fixture.advance(59);
+        assertThat(fixture.peer.drain()).isEmpty();
+        fixture.advance(1);
         client.expectStr(TerminationCause.SESSION_TIMEOUT);
         client.assertEnded(SessionEnd.Cause.SESSION_TIMEOUT);
     }
@@ -202,9 +203,9 @@ class ClientMachineTest {
         client.open(
                 Avps.AUTHORIZATION_LIFETIME.of(Duration.ofSeconds(60)),
                 Avps.AUTH_GRACE_PERIOD.of(Duration.ofSeconds(30)));
-        rig.advance(89);
-        assertThat(rig.peer.drain()).isEmpty();
-        rig.advance(1);
+        fixture.advance(89);
+        assertThat(fixture.peer.drain()).isEmpty();
+        fixture.advance(1);
         client.expectStr(TerminationCause.AUTH_EXPIRED);
         client.assertEnded(ReAuthRequestType.AUTHORIZE_ONLY, SessionEnd.Cause.AUTHORIZATION_EXPIRED);
     }
@@ -212,7 +213,7 @@ class ClientMachineTest {
     @Test
     void aStatelessSessionTimesOutWithNoStr() {
         client.open(STATELESS, Avps.SESSION_TIMEOUT.of(Duration.ofSeconds(60)));
-        rig.advance(60);
+        fixture.advance(60);
         client.assertEnded(SessionEnd.Cause.SESSION_TIMEOUT);
     }
 
@@ -227,11 +228,11 @@ class ClientMachineTest {
     void classGoesBackUntilANewAnswerReplacesIt() {
         client.open(Avps.CLASS.parse("one"), Avps.CLASS.parse("two"));
         client.login();
-        Request again = rig.peer.expect(265);
+        Request again = fixture.peer.expect(265);
         assertThat(again.getAll(Avps.CLASS)).map(String::new).containsExactly("one", "two");
-        rig.reply(again, 2001, Avps.CLASS.parse("three"));
+        fixture.reply(again, 2001, Avps.CLASS.parse("three"));
         end();
-        assertThat(rig.peer.expect(275).getAll(Avps.CLASS)).map(String::new).containsExactly("three");
+        assertThat(fixture.peer.expect(275).getAll(Avps.CLASS)).map(String::new).containsExactly("three");
     }
 
     @ParameterizedTest
@@ -240,13 +241,13 @@ class ClientMachineTest {
             long binding, boolean login, boolean termination, boolean record) {
         client.open(Avps.SESSION_BINDING.of(binding));
         client.login();
-        assertThat(rig.peer.expect(265).has(Avps.DESTINATION_HOST)).isEqualTo(login);
+        assertThat(fixture.peer.expect(265).has(Avps.DESTINATION_HOST)).isEqualTo(login);
         client.session.record(AccountingRequest.builder()
                 .accountingRecordType(AccountingRecordType.EVENT_RECORD)
                 .build());
-        assertThat(rig.peer.expect(271).has(Avps.DESTINATION_HOST)).isEqualTo(record);
+        assertThat(fixture.peer.expect(271).has(Avps.DESTINATION_HOST)).isEqualTo(record);
         end();
-        assertThat(rig.peer.expect(275).has(Avps.DESTINATION_HOST)).isEqualTo(termination);
+        assertThat(fixture.peer.expect(275).has(Avps.DESTINATION_HOST)).isEqualTo(termination);
     }
 
     @ParameterizedTest
@@ -254,13 +255,13 @@ class ClientMachineTest {
     void sessionServerFailoverDecidesAfterAnUndeliveredLogin(int failover, boolean triesAgain, boolean staysOpen) {
         client.open(Avps.SESSION_SERVER_FAILOVER.of(SessionServerFailover.of(failover)));
         client.login();
-        rig.reply(rig.peer.expect(265), 3002);
+        fixture.reply(fixture.peer.expect(265), 3002);
         if (triesAgain) {
-            Request second = rig.peer.expect(265);
+            Request second = fixture.peer.expect(265);
             assertThat(second.has(Avps.DESTINATION_HOST)).isFalse();
-            rig.reply(second, 3002);
+            fixture.reply(second, 3002);
         }
-        assertThat(rig.peer.drain()).isEmpty();
+        assertThat(fixture.peer.drain()).isEmpty();
         assertThat(client.session.isOpen()).isEqualTo(staysOpen);
     }
 
@@ -268,16 +269,16 @@ class ClientMachineTest {
     void anUndeliveredStrIsTriedAgainAndTheSessionEndsAnyway() {
         client.open(Avps.SESSION_SERVER_FAILOVER.of(SessionServerFailover.TRY_AGAIN));
         end();
-        rig.reply(rig.peer.expect(275), 3002);
-        assertThat(rig.peer.expect(275).has(Avps.DESTINATION_HOST)).isFalse();
-        rig.advance(10);
+        fixture.reply(fixture.peer.expect(275), 3002);
+        assertThat(fixture.peer.expect(275).has(Avps.DESTINATION_HOST)).isFalse();
+        fixture.advance(10);
         client.assertEnded(SessionEnd.Cause.TERMINATED);
     }
 
     @Test
     void theTableIsBounded() {
         client.open();
-        ClientMachine another = rig.sessions.client().create(client, Runnable::run);
+        ClientSessionStateMachine another = fixture.sessions.client().create(client, Runnable::run);
         assertThatThrownBy(() -> another.login(AaRequest.builder().build())).isInstanceOf(OverloadException.class);
     }
 }

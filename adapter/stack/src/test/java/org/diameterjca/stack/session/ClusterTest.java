@@ -24,10 +24,10 @@ import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.grid.Fields;
-import org.diameterjca.stack.grid.Lists;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.grid.GridLists;
+import org.diameterjca.stack.grid.GridValueFormat;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,9 +41,9 @@ class ClusterTest {
 
     private final Simulation simulation = new Simulation();
     private final Map<String, String> entries = new HashMap<>();
-    private final List<Member> members = new ArrayList<>();
-    private Member one;
-    private Member two;
+    private final List<SimulatedMember> members = new ArrayList<>();
+    private SimulatedMember one;
+    private SimulatedMember two;
 
     @BeforeEach
     void start() throws IOException {
@@ -52,8 +52,8 @@ class ClusterTest {
         advance(2);
     }
 
-    private Member join(Duration clockError, String settings) throws IOException {
-        members.add(new Member(simulation, entries, members.size() + 1, clockError, settings));
+    private SimulatedMember join(Duration clockError, String settings) throws IOException {
+        members.add(new SimulatedMember(simulation, entries, members.size() + 1, clockError, settings));
         return members.get(members.size() - 1);
     }
 
@@ -61,7 +61,7 @@ class ClusterTest {
         simulation.loop().advance(Duration.ofSeconds(seconds));
     }
 
-    private List<Ended> ends() {
+    private List<SessionEndEvent> ends() {
         return members.stream().flatMap(member -> member.ends.stream()).toList();
     }
 
@@ -69,8 +69,8 @@ class ClusterTest {
         assertThat(entries.keySet()).allMatch(key -> key.matches("members|hosts|swept|client/.*/state"));
     }
 
-    private static void reply(Member member, Request request, int result) {
-        member.nas.send(Octets.hex(request.answer(ResultCode.of(result))
+    private static void reply(SimulatedMember member, Request request, int result) {
+        member.nas.send(HexMessages.hex(request.answer(ResultCode.of(result))
                 .add(Avps.ORIGIN_HOST, "a.example")
                 .add(Avps.ORIGIN_REALM, "example")
                 .build()
@@ -82,11 +82,11 @@ class ClusterTest {
         one.login("s", "alice");
         one.die();
         advance(20);
-        Member later = join(Duration.ZERO, "").connect(5);
+        SimulatedMember later = join(Duration.ZERO, "").connect(5);
         assertThat(later.server.ofUser("alice")).map(Session::id).containsExactly("s");
-        assertThat(later.resultOf(Member.str("s").plus(Avps.DESTINATION_HOST.of("other.example"))))
+        assertThat(later.resultOf(SimulatedMember.str("s").plus(Avps.DESTINATION_HOST.of("other.example"))))
                 .isEqualTo(3002);
-        assertThat(later.resultOf(Member.str("s").plus(Avps.DESTINATION_HOST.of("M1.example"))))
+        assertThat(later.resultOf(SimulatedMember.str("s").plus(Avps.DESTINATION_HOST.of("M1.example"))))
                 .isEqualTo(2001);
         advance(20);
         assertThat(ends()).singleElement().matches(end -> end.cause() == Cause.TERMINATED && !end.mayBeRepeat());
@@ -97,9 +97,9 @@ class ClusterTest {
     void anStrThatIsSentAgainToAnotherMemberGetsTheSameAnswerAndEndsNothing() {
         two.connect(5);
         one.login("s", "alice");
-        assertThat(one.resultOf(Member.str("s"))).isEqualTo(2001);
-        assertThat(two.resultOf(Member.str("s").asRetransmitted())).isEqualTo(2001);
-        assertThat(two.resultOf(Member.str("s"))).isEqualTo(5002);
+        assertThat(one.resultOf(SimulatedMember.str("s"))).isEqualTo(2001);
+        assertThat(two.resultOf(SimulatedMember.str("s").asRetransmitted())).isEqualTo(2001);
+        assertThat(two.resultOf(SimulatedMember.str("s"))).isEqualTo(5002);
         assertThat(ends()).hasSize(1);
         assertThat(two.login("s", "bob")).isEqualTo(2001);
         advance(20);
@@ -131,7 +131,7 @@ class ClusterTest {
         advance(900);
         join(Duration.ZERO, "");
         advance(20);
-        assertThat(ends()).map(Ended::cause).containsExactly(Cause.SESSION_TIMEOUT);
+        assertThat(ends()).map(SessionEndEvent::cause).containsExactly(Cause.SESSION_TIMEOUT);
     }
 
     @Test
@@ -139,7 +139,7 @@ class ClusterTest {
         IntStream.range(0, 200).forEach(n -> one.login("s" + n, "user" + n % 100));
         two.connect(5);
         advance(1);
-        Member three = join(Duration.ZERO, "").connect(5);
+        SimulatedMember three = join(Duration.ZERO, "").connect(5);
         advance(30);
         assertThat(three.server.ofUser("user7")).map(Session::id).containsExactlyInAnyOrder("s7", "s107");
         assertThat(three.grid.sessionsRead).isEqualTo(2);
@@ -155,8 +155,8 @@ class ClusterTest {
             assertThat(two.login("s", "alice")).isEqualTo(2001);
             assertThat(two.server.ofUser("alice")).hasSize(1);
         }
-        if (one.resultOf(Member.str("s")) != 2001) {
-            assertThat(two.resultOf(Member.str("s").asRetransmitted())).isEqualTo(2001);
+        if (one.resultOf(SimulatedMember.str("s")) != 2001) {
+            assertThat(two.resultOf(SimulatedMember.str("s").asRetransmitted())).isEqualTo(2001);
         }
         assertThat(one.grid.writesLeft).isZero();
         advance(400);
@@ -178,7 +178,7 @@ class ClusterTest {
         advance(3);
         assertThat(two.server.size()).isOne();
         assertThat(two.server.ofUser("alice")).hasSize(1);
-        assertThat(one.resultOf(Member.str("s"))).isEqualTo(2001);
+        assertThat(one.resultOf(SimulatedMember.str("s"))).isEqualTo(2001);
         advance(40);
         assertThat(ends()).singleElement().matches(end -> !end.mayBeRepeat());
         assertThat(two.server.size()).isZero();
@@ -189,8 +189,8 @@ class ClusterTest {
     void ofTwoMembersThatEndASessionAtOnceOneDoes() {
         two.connect(5);
         one.login("s", "alice");
-        one.grid.beforeSessionWrite = () -> two.resultOf(Member.str("s"));
-        one.resultOf(Member.str("s"));
+        one.grid.beforeSessionWrite = () -> two.resultOf(SimulatedMember.str("s"));
+        one.resultOf(SimulatedMember.str("s"));
         advance(20);
         assertThat(one.ends).isEmpty();
         assertThat(two.ends).hasSize(1);
@@ -212,7 +212,7 @@ class ClusterTest {
     void anEndIsToldAgainOnlyWhenItsTellerHasDied() {
         one.slow = true;
         one.login("s", "alice");
-        one.resultOf(Member.str("s"));
+        one.resultOf(SimulatedMember.str("s"));
         advance(100);
         assertThat(ends()).hasSize(1);
         one.die();
@@ -227,7 +227,7 @@ class ClusterTest {
     void aMemberWithNoBeanLeavesTheTellingToOneThatHas() {
         one.server.removeListener(one.listener);
         IntStream.range(0, 20).forEach(n -> one.login("s" + n, "alice"));
-        one.resultOf(Member.str("s0"));
+        one.resultOf(SimulatedMember.str("s0"));
         advance(80);
         assertThat(two.ends).hasSize(20);
         assertNothingIsLeft();
@@ -239,12 +239,12 @@ class ClusterTest {
         one.die();
         two.die();
         assertThat(one.login("t", "alice")).isEqualTo(3004);
-        assertThat(one.resultOf(Member.str("s"))).isEqualTo(3004);
+        assertThat(one.resultOf(SimulatedMember.str("s"))).isEqualTo(3004);
         assertThatThrownBy(() -> one.server.ofUser("alice")).isInstanceOf(SessionStoreException.class);
         advance(100);
         members.forEach(member -> member.grid.writesLeft = Long.MAX_VALUE);
         advance(2);
-        assertThat(ends()).map(Ended::cause).containsExactly(Cause.SESSION_TIMEOUT);
+        assertThat(ends()).map(SessionEndEvent::cause).containsExactly(Cause.SESSION_TIMEOUT);
         assertThat(one.login("t", "alice")).isEqualTo(2001);
     }
 
@@ -264,7 +264,7 @@ class ClusterTest {
     @ValueSource(ints = {-3600, 3600})
     void aMemberWithAWrongClockGoesByTheClusters(int seconds) throws IOException {
         one.login("s", "alice");
-        Member wrong = join(Duration.ofSeconds(seconds), "").connect(5);
+        SimulatedMember wrong = join(Duration.ofSeconds(seconds), "").connect(5);
         assertThat(wrong.login("t", "alice")).isEqualTo(3004);
         advance(2);
         assertThat(wrong.login("t", "alice")).isEqualTo(2001);
@@ -278,13 +278,13 @@ class ClusterTest {
 
     @Test
     void maxSessionsBoundsTheWholeCluster() throws IOException {
-        Member bounded = join(Duration.ZERO, "maxSessions=3").connect(5);
+        SimulatedMember bounded = join(Duration.ZERO, "maxSessions=3").connect(5);
         one.login("s", "alice");
         one.login("t", "alice");
         advance(2);
         assertThat(bounded.login("u", "alice")).isEqualTo(2001);
         assertThat(bounded.login("v", "alice")).isEqualTo(3004);
-        bounded.resultOf(Member.str("s"));
+        bounded.resultOf(SimulatedMember.str("s"));
         assertThat(bounded.login("v", "alice")).isEqualTo(2001);
     }
 
@@ -294,14 +294,14 @@ class ClusterTest {
         one.login("old", "alice");
         advance(10);
         two.connect(newStateId);
-        assertThat(ends()).map(Ended::cause).containsExactly(Cause.CLIENT_RESTARTED);
+        assertThat(ends()).map(SessionEndEvent::cause).containsExactly(Cause.CLIENT_RESTARTED);
         two.login("new", "alice");
         assertThat(one.server.ofUser("alice")).map(Session::id).containsExactly("new");
     }
 
     @Test
     void aMemberWithNoWayToTheNasDisconnectsThroughOneThatHas() throws IOException {
-        Member three = join(Duration.ZERO, "");
+        SimulatedMember three = join(Duration.ZERO, "");
         one.login("s", "alice");
         one.nas.close();
         three.connect(5);
@@ -312,10 +312,10 @@ class ClusterTest {
         assertThat(asr.get(Avps.ORIGIN_HOST)).isEqualTo("m3.example");
         reply(three, asr, 2001);
         advance(1);
-        assertThat(Bench.resultOf(result)).isEqualTo(2001);
-        assertThat(three.resultOf(Member.str("s"))).isEqualTo(2001);
+        assertThat(SimulatedNode.resultOf(result)).isEqualTo(2001);
+        assertThat(three.resultOf(SimulatedMember.str("s"))).isEqualTo(2001);
         advance(20);
-        assertThat(ends()).map(Ended::cause).containsExactly(Cause.ABORTED);
+        assertThat(ends()).map(SessionEndEvent::cause).containsExactly(Cause.ABORTED);
         assertNothingIsLeft();
     }
 
@@ -326,12 +326,12 @@ class ClusterTest {
         advance(1);
         reply(one, one.nas.expect(RAR), 3004);
         advance(1);
-        assertThat(Bench.failureOf(busy)).isInstanceOf(ErrorAnswerException.class);
+        assertThat(SimulatedNode.failureOf(busy)).isInstanceOf(ErrorAnswerException.class);
 
         one.nas.close();
         CompletableFuture<Answer> nowhere = two.server.reauthorize("s", ReAuthRequestType.AUTHORIZE_ONLY);
         advance(1);
-        assertThat(Bench.failureOf(nowhere)).isInstanceOf(NoRouteException.class);
+        assertThat(SimulatedNode.failureOf(nowhere)).isInstanceOf(NoRouteException.class);
         assertThat(two.server.find("s")).isPresent();
     }
 
@@ -341,24 +341,24 @@ class ClusterTest {
         one.die();
         CompletableFuture<Answer> result = two.server.abort("s");
         advance(11);
-        assertThat(Bench.failureOf(result)).isInstanceOf(RequestTimeoutException.class);
+        assertThat(SimulatedNode.failureOf(result)).isInstanceOf(RequestTimeoutException.class);
         two.connect(5);
         advance(31);
         reply(two, two.nas.expect(ASR), 2001);
-        assertThat(ends()).map(Ended::cause).containsExactly(Cause.ABORTED);
+        assertThat(ends()).map(SessionEndEvent::cause).containsExactly(Cause.ABORTED);
     }
 
     @Test
     void aFullTimerListPutsTheTimerOffAndAFullUserListRefuses() {
-        String item = "x." + Long.toString(Rig.START.getEpochSecond(), Character.MAX_RADIX) + ".";
-        String full = Fields.write(
-                IntStream.range(0, Lists.MAX_ITEMS).mapToObj(n -> item + n).toList());
+        String item = "x." + Long.toString(SessionLayerFixture.START.getEpochSecond(), Character.MAX_RADIX) + ".";
+        String full = GridValueFormat.write(
+                IntStream.range(0, GridLists.MAX_ITEMS).mapToObj(n -> item + n).toList());
         for (int lane = 0; lane < GridEntry.USER_LANES; lane++) {
             entries.put(GridEntry.userIndex("crowd") + lane, full);
         }
         assertThat(one.login("s", "crowd")).isEqualTo(3004);
         int lane = Math.floorMod(GridEntry.digestOf("s").hashCode(), GridEntry.TIMER_LANES);
-        entries.put(GridEntry.timerIndex(Rig.START.getEpochSecond() + 62) + lane, full);
+        entries.put(GridEntry.timerIndex(SessionLayerFixture.START.getEpochSecond() + 62) + lane, full);
         assertThat(one.login("s", "alice")).isEqualTo(2001);
         advance(60);
         assertThat(ends()).isEmpty();

@@ -20,7 +20,7 @@ import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionEnd.Cause;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.grid.Fields;
+import org.diameterjca.stack.grid.GridValueFormat;
 import org.diameterjca.stack.session.StoredSession.Challenge;
 import org.diameterjca.stack.session.StoredSession.Expiry;
 import org.diameterjca.stack.session.StoredSession.Phase;
@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a cluster has stored must open in every later release. Never change format-1.txt: add a file. */
 class GridFormatTest {
-    private static final long START = Rig.START.toEpochMilli();
+    private static final long START = SessionLayerFixture.START.toEpochMilli();
 
     private final Simulation simulation = new Simulation();
     private final Map<String, String> entries = new HashMap<>();
@@ -58,7 +58,7 @@ class GridFormatTest {
                 .isEqualTo(new StoredSession(
                         "a.example;1;2",
                         5,
-                        new Client("a.example", "example", 5),
+                        new ClientIncarnation("a.example", "example", 5),
                         "Zoë 100%",
                         START,
                         Phase.OPEN,
@@ -71,11 +71,11 @@ class GridFormatTest {
 
     @Test
     void aMemberCarriesOnFromAGridInFormat1() throws IOException {
-        Member member = new Member(simulation, entries, 1, Duration.ZERO, "");
+        SimulatedMember member = new SimulatedMember(simulation, entries, 1, Duration.ZERO, "");
         assertThat(member.server.size()).isEqualTo(2);
         assertThat(member.server.ofUser("Zoë 100%")).map(Session::id).containsExactly("a.example;1;2");
         member.connect(6);
-        assertThat(member.resultOf(Member.str("none").plus(Avps.DESTINATION_HOST.of("gone.example"))))
+        assertThat(member.resultOf(SimulatedMember.str("none").plus(Avps.DESTINATION_HOST.of("gone.example"))))
                 .isEqualTo(5002);
         simulation.loop().advance(Duration.ofSeconds(100));
         assertThat(member.ends)
@@ -109,8 +109,9 @@ class GridFormatTest {
                             .collect(Collectors.joining()))
                     .limit(random.nextInt(4))
                     .toList();
-            String value = new String(Fields.write(fields).getBytes(UTF_8), UTF_8);
-            assertThat(Fields.<List<String>>read("key", value, Fields::rest)).isEqualTo(fields);
+            String value = new String(GridValueFormat.write(fields).getBytes(UTF_8), UTF_8);
+            assertThat(GridValueFormat.<List<String>>read("key", value, GridValueFormat::rest))
+                    .isEqualTo(fields);
         }
     }
 
@@ -125,7 +126,7 @@ class GridFormatTest {
     void anEntryThatCannotBeReadIsNamedAndLeftAlone(String value, String problem) throws IOException {
         String key = GridEntry.keyOf(GridEntry.digestOf("b.example;4"));
         entries.put(key, value);
-        Member member = new Member(simulation, entries, 1, Duration.ZERO, "").connect(5);
+        SimulatedMember member = new SimulatedMember(simulation, entries, 1, Duration.ZERO, "").connect(5);
         assertThatThrownBy(() -> member.server.find("b.example;4"))
                 .isInstanceOf(SessionStoreException.class)
                 .hasMessageContaining(key + " " + problem);
@@ -141,7 +142,7 @@ class GridFormatTest {
         Files.readAllLines(Path.of("../../config/released/grid.txt")).stream()
                 .map(line -> line.split(" = ", 2))
                 .forEach(pair -> entries.put(pair[0], pair[1]));
-        Member member = new Member(simulation, entries, 2, Duration.ZERO, "");
+        SimulatedMember member = new SimulatedMember(simulation, entries, 2, Duration.ZERO, "");
         assertThat(member.server.ofUser("Zoë")).map(Session::id).containsExactly("a.example;1");
         simulation.loop().advance(Duration.ofSeconds(100));
         assertThat(member.ends)

@@ -14,7 +14,7 @@ class MemoryStoreTest {
         return new StoredSession(
                 id,
                 1,
-                new Client(host, "example", 0),
+                new ClientIncarnation(host, "example", 0),
                 user,
                 0,
                 StoredSession.Phase.OPEN,

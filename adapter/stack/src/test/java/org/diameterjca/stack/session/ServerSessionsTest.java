@@ -28,9 +28,9 @@ import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.peer.Incoming;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -40,13 +40,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rows of "SERVER, STATEFUL" and "SERVER, STATELESS" in RFC 6733 section 8.1, and the rules of section 8. */
 class ServerSessionsTest {
-    private Rig rig;
+    private SessionLayerFixture fixture;
     private ServerSessions server;
 
     @BeforeEach
     void start() throws IOException {
-        rig = new Rig("maxSessions=3 maxUnfinishedLogins=2", grid());
-        server = rig.sessions.server();
+        fixture = new SessionLayerFixture("maxSessions=3 maxUnfinishedLogins=2", grid());
+        server = fixture.sessions.server();
     }
 
     @Nullable
@@ -63,7 +63,7 @@ class ServerSessionsTest {
     }
 
     private void answerWith(int result, Avp... avps) {
-        rig.policy = (request, session) -> {
+        fixture.policy = (request, session) -> {
             Answer.Builder answer = request.answer(ResultCode.of(result));
             Stream.of(avps).forEach(answer::add);
             return answer;
@@ -72,21 +72,21 @@ class ServerSessionsTest {
 
     private void open(Avp... avps) {
         answerWith(2001, avps);
-        assertThat(rig.resultOf(login())).isEqualTo(2001);
+        assertThat(fixture.resultOf(login())).isEqualTo(2001);
     }
 
     private void assertOpen() {
         assertThat(server.find("s")).isPresent();
-        assertThat(rig.ends).isEmpty();
+        assertThat(fixture.ends).isEmpty();
     }
 
     private void assertEnded(SessionEnd.Cause cause) {
-        assertThat(rig.causes()).containsExactly(cause);
+        assertThat(fixture.causes()).containsExactly(cause);
         assertThat(server.find("s")).isEmpty();
         assertThat(server.ofUser("alice")).isEmpty();
-        rig.advance(11);
+        fixture.advance(11);
         assertThat(server.size()).isZero();
-        assertThat(rig.ends).hasSize(1);
+        assertThat(fixture.ends).hasSize(1);
     }
 
     private static Avp timeout(long seconds) {
@@ -99,9 +99,9 @@ class ServerSessionsTest {
 
     @Test
     void idleAndAuthorizedOpens() {
-        rig.advance(5);
+        fixture.advance(5);
         open(timeout(60));
-        assertThat(rig.seen.isAuthorized()).isFalse();
+        assertThat(fixture.seen.isAuthorized()).isFalse();
         assertThat(server.ofUser("alice"))
                 .singleElement()
                 .extracting(
@@ -115,28 +115,28 @@ class ServerSessionsTest {
                         "s",
                         "a.example",
                         "example",
-                        Rig.START.plusSeconds(5),
-                        Optional.of(Rig.START.plusSeconds(65)),
+                        SessionLayerFixture.START.plusSeconds(5),
+                        Optional.of(SessionLayerFixture.START.plusSeconds(65)),
                         true);
     }
 
     @Test
     void idleAndNotAuthorizedStaysIdle() {
         answerWith(4001);
-        assertThat(rig.resultOf(login())).isEqualTo(4001);
+        assertThat(fixture.resultOf(login())).isEqualTo(4001);
         assertThat(server.size()).isZero();
-        assertThat(rig.ends).isEmpty();
+        assertThat(fixture.ends).isEmpty();
     }
 
     @Test
     void openAndAuthorizedStaysOpenWithNewTimers() {
         open(timeout(60));
-        rig.advance(50);
+        fixture.advance(50);
         open(timeout(60));
-        assertThat(rig.seen.isAuthorized()).isTrue();
-        rig.advance(59);
+        assertThat(fixture.seen.isAuthorized()).isTrue();
+        fixture.advance(59);
         assertOpen();
-        assertThat(server.find("s").orElseThrow().started()).isEqualTo(Rig.START);
+        assertThat(server.find("s").orElseThrow().started()).isEqualTo(SessionLayerFixture.START);
     }
 
     @ParameterizedTest
@@ -144,7 +144,7 @@ class ServerSessionsTest {
     void openAndNotAuthorizedCleansUp(int result) {
         open();
         answerWith(result);
-        assertThat(rig.resultOf(login())).isEqualTo(result);
+        assertThat(fixture.resultOf(login())).isEqualTo(result);
         assertEnded(SessionEnd.Cause.REAUTHORIZATION_FAILED);
     }
 
@@ -152,7 +152,7 @@ class ServerSessionsTest {
     void aLoginThatWasNotJudgedLeavesTheSessionOpen() {
         open();
         answerWith(3004);
-        assertThat(rig.resultOf(login())).isEqualTo(3004);
+        assertThat(fixture.resultOf(login())).isEqualTo(3004);
         assertOpen();
     }
 
@@ -161,11 +161,11 @@ class ServerSessionsTest {
     void aRaaDecidesUnlessTheRarWasNotDelivered(int result, boolean staysOpen) {
         open();
         server.reauthorize("s", ReAuthRequestType.AUTHORIZE_AUTHENTICATE);
-        Request rar = rig.peer.expect(258);
+        Request rar = fixture.peer.expect(258);
         assertThat(ReAuthRequest.from(rar))
                 .extracting(ReAuthRequest::sessionId, ReAuthRequest::destinationHost, ReAuthRequest::reAuthRequestType)
                 .containsExactly("s", "a.example", ReAuthRequestType.AUTHORIZE_AUTHENTICATE);
-        rig.reply(rar, result);
+        fixture.reply(rar, result);
         if (staysOpen) {
             assertOpen();
         } else {
@@ -178,12 +178,12 @@ class ServerSessionsTest {
     void anyAsaCleansUpAndTheStrAfterItIsWelcome(int result) {
         open();
         CompletableFuture<Answer> asa = server.abort("s");
-        Request asr = rig.peer.expect(274);
+        Request asr = fixture.peer.expect(274);
         assertThat(asr.get(Avps.USER_NAME)).isEqualTo("alice");
         assertOpen();
-        rig.reply(asr, result);
-        assertThat(Bench.resultOf(asa)).isEqualTo(result);
-        assertThat(rig.resultOf(str())).isEqualTo(2001);
+        fixture.reply(asr, result);
+        assertThat(SimulatedNode.resultOf(asa)).isEqualTo(result);
+        assertThat(fixture.resultOf(str())).isEqualTo(2001);
         assertEnded(SessionEnd.Cause.ABORTED);
     }
 
@@ -191,25 +191,25 @@ class ServerSessionsTest {
     void anAsrThatFailsToGoIsSentAgain() {
         open();
         server.abort("s");
-        rig.reply(rig.peer.expect(274), 3004);
-        assertThat(rig.resultOf(login())).as("a login in Discon").isEqualTo(5002);
-        rig.advance(39);
-        assertThat(rig.peer.drain()).isEmpty();
+        fixture.reply(fixture.peer.expect(274), 3004);
+        assertThat(fixture.resultOf(login())).as("a login in Discon").isEqualTo(5002);
+        fixture.advance(39);
+        assertThat(fixture.peer.drain()).isEmpty();
         assertOpen();
-        rig.advance(1);
-        rig.reply(rig.peer.expect(274), 2001);
+        fixture.advance(1);
+        fixture.reply(fixture.peer.expect(274), 2001);
         assertEnded(SessionEnd.Cause.ABORTED);
     }
 
     @Test
     void anAbortIsGivenUpAfterAnHour() {
         open();
-        rig.peer.reset();
+        fixture.peer.reset();
         CompletableFuture<Answer> asa = server.abort("s");
-        rig.advance(3599);
-        assertThat(Bench.failureOf(asa)).isInstanceOf(NoRouteException.class);
+        fixture.advance(3599);
+        assertThat(SimulatedNode.failureOf(asa)).isInstanceOf(NoRouteException.class);
         assertOpen();
-        rig.advance(1);
+        fixture.advance(1);
         assertEnded(SessionEnd.Cause.ABORTED);
     }
 
@@ -217,27 +217,27 @@ class ServerSessionsTest {
     void anAsaAfterTheStrChangesNothing() {
         open();
         server.abort("s");
-        Request asr = rig.peer.expect(274);
-        assertThat(rig.resultOf(str())).isEqualTo(2001);
-        rig.reply(asr, 2001);
+        Request asr = fixture.peer.expect(274);
+        assertThat(fixture.resultOf(str())).isEqualTo(2001);
+        fixture.reply(asr, 2001);
         assertEnded(SessionEnd.Cause.ABORTED);
     }
 
     @Test
     void sessionTimeoutCleansUp() {
         open(timeout(60));
-        rig.advance(59);
+        fixture.advance(59);
         assertOpen();
-        rig.advance(1);
+        fixture.advance(1);
         assertEnded(SessionEnd.Cause.SESSION_TIMEOUT);
     }
 
     @Test
     void lifetimeAndGracePeriodCleanUp() {
         open(timeout(600), lifetime(60), Avps.AUTH_GRACE_PERIOD.of(Duration.ofSeconds(30)));
-        rig.advance(89);
+        fixture.advance(89);
         assertOpen();
-        rig.advance(1);
+        fixture.advance(1);
         assertEnded(SessionEnd.Cause.AUTHORIZATION_EXPIRED);
     }
 
@@ -251,7 +251,7 @@ class ServerSessionsTest {
     @CsvSource({"600, 100, 900, 100", "600, 700, 900, 600", "600, 700, 50, 50"})
     void theLifetimeKeepsWithinTheHintAndTheTimeout(long granted, long hint, long timeout, long sent) {
         answerWith(2001, lifetime(granted), timeout(timeout));
-        Answer answer = rig.ask(login().add(lifetime(hint)));
+        Answer answer = fixture.ask(login().add(lifetime(hint)));
         assertThat(answer.getAll(Avps.AUTHORIZATION_LIFETIME)).containsExactly(Duration.ofSeconds(sent));
         assertThat(answer.get(Avps.RE_AUTH_REQUEST_TYPE)).isEqualTo(ReAuthRequestType.AUTHORIZE_ONLY);
         assertThat(answer.get(Avps.AUTH_GRACE_PERIOD)).hasSeconds(10);
@@ -262,27 +262,27 @@ class ServerSessionsTest {
     @ValueSource(longs = {0, 1})
     void anStrCleansUp(long application) {
         open();
-        assertThat(rig.resultOf(str().applicationId(application))).isEqualTo(2001);
-        assertThat(rig.ends.get(0).terminationCause()).contains(TerminationCause.LOGOUT);
+        assertThat(fixture.resultOf(str().applicationId(application))).isEqualTo(2001);
+        assertThat(fixture.ends.get(0).terminationCause()).contains(TerminationCause.LOGOUT);
         assertEnded(SessionEnd.Cause.TERMINATED);
-        assertThat(rig.resultOf(str())).isEqualTo(5002);
+        assertThat(fixture.resultOf(str())).isEqualTo(5002);
     }
 
     @Test
     void anotherHostCanNeitherEndNorTakeOverASession() {
         open();
-        assertThat(rig.resultOf(str().originHost("c.example"))).isEqualTo(5002);
-        assertThat(rig.resultOf(login().originHost("c.example"))).isEqualTo(5002);
+        assertThat(fixture.resultOf(str().originHost("c.example"))).isEqualTo(5002);
+        assertThat(fixture.resultOf(login().originHost("c.example"))).isEqualTo(5002);
         assertOpen();
-        assertThat(rig.resultOf(str().originHost("A.Example"))).isEqualTo(2001);
+        assertThat(fixture.resultOf(str().originHost("A.Example"))).isEqualTo(2001);
     }
 
     @Test
     void anUnknownSessionIsNeitherAbortedNorReauthorized() {
-        assertThat(Bench.failureOf(server.abort("s"))).isInstanceOf(UnknownSessionException.class);
-        assertThat(Bench.failureOf(server.reauthorize("s", ReAuthRequestType.AUTHORIZE_ONLY)))
+        assertThat(SimulatedNode.failureOf(server.abort("s"))).isInstanceOf(UnknownSessionException.class);
+        assertThat(SimulatedNode.failureOf(server.reauthorize("s", ReAuthRequestType.AUTHORIZE_ONLY)))
                 .isInstanceOf(UnknownSessionException.class);
-        assertThat(rig.peer.drain()).isEmpty();
+        assertThat(fixture.peer.drain()).isEmpty();
     }
 
     @ParameterizedTest
@@ -294,7 +294,7 @@ class ServerSessionsTest {
                         .map(AuthSessionState::of)
                         .map(Avps.AUTH_SESSION_STATE::of)
                         .toArray(Avp[]::new));
-        Answer answer = rig.ask(hint == null ? login() : login().authSessionState(AuthSessionState.of(hint)));
+        Answer answer = fixture.ask(hint == null ? login() : login().authSessionState(AuthSessionState.of(hint)));
         assertThat(answer.get(Avps.AUTH_SESSION_STATE).code()).isEqualTo(sent);
         assertThat(server.size()).isEqualTo(stored);
     }
@@ -302,7 +302,7 @@ class ServerSessionsTest {
     @Test
     void anOpenSessionCannotTurnStateless() {
         open();
-        assertThat(rig.ask(login().authSessionState(AuthSessionState.NO_STATE_MAINTAINED))
+        assertThat(fixture.ask(login().authSessionState(AuthSessionState.NO_STATE_MAINTAINED))
                         .get(Avps.AUTH_SESSION_STATE))
                 .isEqualTo(AuthSessionState.STATE_MAINTAINED);
         assertOpen();
@@ -310,38 +310,38 @@ class ServerSessionsTest {
 
     @Test
     void aNewOriginStateIdInACerEndsThatHostsSessionsOnly() {
-        rig.peer.reset();
-        rig.connect(Octets.avp(278, 7));
+        fixture.peer.reset();
+        fixture.connect(HexMessages.avp(278, 7));
         open();
-        rig.ask(login().sessionId("other")
+        fixture.ask(login().sessionId("other")
                 .userName("bob")
                 .originHost("c.example")
                 .originStateId(7));
-        rig.peer.reset();
-        rig.connect(Octets.avp(278, 7));
+        fixture.peer.reset();
+        fixture.connect(HexMessages.avp(278, 7));
         assertOpen();
-        rig.peer.reset();
-        rig.connect(Octets.avp(278, 6));
-        assertThat(rig.causes()).containsExactly(SessionEnd.Cause.CLIENT_RESTARTED);
+        fixture.peer.reset();
+        fixture.connect(HexMessages.avp(278, 6));
+        assertThat(fixture.causes()).containsExactly(SessionEnd.Cause.CLIENT_RESTARTED);
         assertThat(server.find("other")).isPresent();
     }
 
     @Test
     void aHigherOriginStateIdInARequestEndsSessionsButALowerOrZeroDoesNot() {
-        rig.ask(login().originStateId(7));
-        rig.ask(login().sessionId("late").originStateId(6));
-        rig.ask(login().sessionId("zero").originStateId(0));
+        fixture.ask(login().originStateId(7));
+        fixture.ask(login().sessionId("late").originStateId(6));
+        fixture.ask(login().sessionId("zero").originStateId(0));
         assertOpen();
-        assertThat(rig.resultOf(str().sessionId("none").originStateId(8))).isEqualTo(5002);
-        assertThat(rig.causes()).hasSize(3).containsOnly(SessionEnd.Cause.CLIENT_RESTARTED);
+        assertThat(fixture.resultOf(str().sessionId("none").originStateId(8))).isEqualTo(5002);
+        assertThat(fixture.causes()).hasSize(3).containsOnly(SessionEnd.Cause.CLIENT_RESTARTED);
     }
 
     private byte[] challenge(AaRequest.Builder login) {
-        rig.policy = (request, session) -> {
+        fixture.policy = (request, session) -> {
             session.attributes().put("note", "round " + session.round());
             return request.answer(ResultCode.MULTI_ROUND_AUTH);
         };
-        Answer answer = rig.ask(login);
+        Answer answer = fixture.ask(login);
         assertThat(answer.get(Avps.MULTI_ROUND_TIME_OUT)).hasSeconds(60);
         answerWith(2001);
         return answer.get(Avps.STATE);
@@ -351,12 +351,12 @@ class ServerSessionsTest {
     void roundsAreCountedAndAttributesKeptToTheEnd() {
         byte[] state = challenge(login().state(challenge(login())));
         assertThat(server.find("s")).isEmpty();
-        rig.advance(69);
-        rig.ask(AaRequest.builder().state(state));
-        assertThat(rig.seen.round()).isEqualTo(2);
-        assertThat(rig.seen.userName()).contains("alice");
-        rig.ask(str());
-        assertThat(rig.ends.get(0).session().attributes()).containsExactly(Map.entry("note", "round 1"));
+        fixture.advance(69);
+        fixture.ask(AaRequest.builder().state(state));
+        assertThat(fixture.seen.round()).isEqualTo(2);
+        assertThat(fixture.seen.userName()).contains("alice");
+        fixture.ask(str());
+        assertThat(fixture.ends.get(0).session().attributes()).containsExactly(Map.entry("note", "round 1"));
     }
 
     @ParameterizedTest
@@ -364,30 +364,30 @@ class ServerSessionsTest {
     void aRequestThatDoesNotAnswerTheChallengeStartsAnew(String fault) {
         AaRequest.Builder next = login().state(challenge(login()));
         switch (fault) {
-            case "late" -> rig.advance(70);
+            case "late" -> fixture.advance(70);
             case "no state" -> next.remove(Avps.STATE);
             case "wrong state" -> next.state("guess");
             default -> next.userName("bob");
         }
-        rig.ask(next);
-        assertThat(rig.seen.round()).isZero();
-        assertThat(rig.seen.attributes()).isEmpty();
+        fixture.ask(next);
+        assertThat(fixture.seen.round()).isZero();
+        assertThat(fixture.seen.attributes()).isEmpty();
     }
 
     @Test
     void anAbandonedLoginIsForgottenAndNobodyIsTold() {
         challenge(login());
-        rig.advance(70);
+        fixture.advance(70);
         assertThat(server.size()).isZero();
-        assertThat(rig.ends).isEmpty();
+        assertThat(fixture.ends).isEmpty();
     }
 
     @Test
     void anOpenSessionOutlastsAnUnansweredChallengeAndVouchesOnlyForItsUser() {
         open();
         challenge(login().userName("bob"));
-        assertThat(rig.seen.isAuthorized()).isFalse();
-        rig.advance(100);
+        assertThat(fixture.seen.isAuthorized()).isFalse();
+        fixture.advance(100);
         assertOpen();
         assertThat(server.find("s").orElseThrow().userName()).contains("alice");
     }
@@ -395,51 +395,52 @@ class ServerSessionsTest {
     @Test
     void idleTimeoutGivesASlowTokenItsTime() {
         answerWith(1001, Avps.IDLE_TIMEOUT.of(Duration.ofSeconds(300)));
-        byte[] state = rig.ask(login()).get(Avps.STATE);
-        rig.advance(300);
-        rig.ask(login().state(state));
-        assertThat(rig.seen.round()).isEqualTo(1);
+        byte[] state = fixture.ask(login()).get(Avps.STATE);
+        fixture.advance(300);
+        fixture.ask(login().state(state));
+        assertThat(fixture.seen.round()).isEqualTo(1);
     }
 
     @Test
     void eachBoundRefusesWith3004AndHasItsOwnPlaces() {
         answerWith(1001);
-        assertThat(Stream.of("a", "b", "c").map(id -> rig.resultOf(login().sessionId(id))))
+        assertThat(Stream.of("a", "b", "c").map(id -> fixture.resultOf(login().sessionId(id))))
                 .containsExactly(1001, 1001, 3004);
         answerWith(2001);
-        assertThat(Stream.of("s", "t", "u", "v", "s").map(id -> rig.resultOf(login().sessionId(id))))
+        assertThat(Stream.of("s", "t", "u", "v", "s").map(id -> fixture.resultOf(login().sessionId(id))))
                 .containsExactly(2001, 2001, 2001, 3004, 2001);
-        rig.ask(str());
-        assertThat(rig.resultOf(login().sessionId("v"))).isEqualTo(2001);
+        fixture.ask(str());
+        assertThat(fixture.resultOf(login().sessionId("v"))).isEqualTo(2001);
     }
 
     @Test
     void whatIsTooLargeToKeepIsRefused() {
-        assertThat(rig.resultOf(login().sessionId("s".repeat(1025)))).isEqualTo(5006);
-        rig.policy = (request, session) -> {
+        assertThat(fixture.resultOf(login().sessionId("s".repeat(1025)))).isEqualTo(5006);
+        fixture.policy = (request, session) -> {
             session.attributes().put("k", "v".repeat(4096));
             return request.answer(ResultCode.SUCCESS);
         };
-        assertThat(rig.resultOf(login())).isEqualTo(5012);
+        assertThat(fixture.resultOf(login())).isEqualTo(5012);
         assertThat(server.size()).isZero();
     }
 
     @Test
     void anInvalidAnswerOpensNothing() {
         answerWith(2001, Avps.USER_PASSWORD.of(new byte[1]));
-        assertThat(rig.resultOf(login())).isEqualTo(5012);
+        assertThat(fixture.resultOf(login())).isEqualTo(5012);
         assertThat(server.size()).isZero();
     }
 
     @Test
     void aSlowLoginDoesNotBringBackASessionThatEndedMeanwhile() {
         open();
-        List<Incoming> held = new ArrayList<>();
-        rig.bench.handleWith(incoming -> rig.sessions.deliver(incoming, session -> held.add(incoming)));
-        rig.send(login());
-        rig.ask(str());
-        Bench.succeed(held.get(0));
-        assertThat(((Answer) rig.peer.only()).resultCode().code()).isEqualTo(5002);
+        List<InboundTransaction> held = new ArrayList<>();
+        fixture.simulated.handleWith(
+                transaction -> fixture.sessions.deliver(transaction, session -> held.add(transaction)));
+        fixture.send(login());
+        fixture.ask(str());
+        SimulatedNode.succeed(held.get(0));
+        assertThat(((Answer) fixture.peer.only()).resultCode().code()).isEqualTo(5002);
         assertEnded(SessionEnd.Cause.TERMINATED);
     }
 }

@@ -15,17 +15,17 @@ class SessionSearchTest {
 
     @Test
     void findsAuthorizedSessionsByAnyPartTheNewestFirstAndKeepsTheExactOnesWithinTheLimit() throws IOException {
-        Rig rig = new Rig("");
-        rig.policy = (request, session) -> request.answer(
+        SessionLayerFixture fixture = new SessionLayerFixture("");
+        fixture.policy = (request, session) -> request.answer(
                         request.get(Avps.USER_NAME).equals("annette")
                                 ? ResultCode.MULTI_ROUND_AUTH
                                 : ResultCode.SUCCESS)
                 .add(Avps.SESSION_TIMEOUT, ofSeconds(10));
         for (String user : List.of("Joanna", "ann", "bob", "annette", "hannah")) {
-            rig.resultOf(AaRequest.builder().userName(user).sessionId("id-" + user.hashCode()));
-            rig.advance(1);
+            fixture.resultOf(AaRequest.builder().userName(user).sessionId("id-" + user.hashCode()));
+            fixture.advance(1);
         }
-        ServerSessions server = rig.sessions.server();
+        ServerSessions server = fixture.sessions.server();
 
         assertThat(users(server.search("ANN", 9))).containsExactly("hannah", "ann", "Joanna");
         assertThat(users(server.search("ann", 9))).containsExactly("hannah", "ann", "Joanna");
@@ -33,7 +33,7 @@ class SessionSearchTest {
         assertThat(users(server.search("-" + "bob".hashCode(), 9))).containsExactly("bob");
         assertThat(server.search("a.exam", 9)).hasSize(4);
         assertThat(server.search("", 3)).hasSize(3);
-        rig.advance(10);
+        fixture.advance(10);
         assertThat(server.search("", 9)).isEmpty();
     }
 

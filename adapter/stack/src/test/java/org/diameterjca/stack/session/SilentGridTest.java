@@ -19,9 +19,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.Recorder;
+import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 
 /** On real threads, with a grid whose calls stop returning. */
@@ -60,16 +60,17 @@ class SilentGridTest {
     @Test
     void everyRequestGets3004AndServiceResumes() throws IOException {
         Node node = Node.start(
-                Bench.config("listen=tcp://127.0.0.1:0 clusterCacheManager=given clusterTimeout=500ms"), threads);
-        Sessions sessions = Sessions.start(node, threads, Recorder.withoutSpool(node), grid);
+                SimulatedNode.config("listen=tcp://127.0.0.1:0 clusterCacheManager=given clusterTimeout=500ms"),
+                threads);
+        SessionLayer sessions = SessionLayer.start(node, threads, AccountingClient.withoutSpool(node), grid);
         try {
-            node.bind(Bench.logins(
-                    incoming -> threads.execute(() -> sessions.deliver(incoming, session -> Bench.succeed(incoming)))));
+            node.bind(SimulatedNode.logins(transaction -> threads.execute(
+                    () -> sessions.deliver(transaction, session -> SimulatedNode.succeed(transaction)))));
             Request login = AaRequest.builder().sessionId("s").build();
             await().until(() -> resultOf(node, login).join() == 2001);
 
             awake = new CompletableFuture<>();
-            assertThat(Stream.generate(() -> resultOf(node, Member.str("s")))
+            assertThat(Stream.generate(() -> resultOf(node, SimulatedMember.str("s")))
                             .limit(5000)
                             .toList())
                     .map(CompletableFuture::join)
@@ -78,7 +79,7 @@ class SilentGridTest {
             assertThatThrownBy(() -> sessions.server().abort("s")).isInstanceOf(SessionStoreException.class);
 
             awake.complete("");
-            await().until(() -> resultOf(node, Member.str("s")).join() == 2001);
+            await().until(() -> resultOf(node, SimulatedMember.str("s")).join() == 2001);
         } finally {
             awake.complete("");
             node.close();

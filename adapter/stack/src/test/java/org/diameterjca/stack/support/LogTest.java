@@ -45,7 +45,7 @@ class LogTest {
         failure.addSuppressed(new IllegalStateException("d\r\ne"));
         StringWriter trace = new StringWriter();
 
-        PlainFailure.of(failure, text -> text.replaceAll("[\r\n]", "?")).printStackTrace(new PrintWriter(trace));
+        SanitizedException.of(failure, text -> text.replaceAll("[\r\n]", "?")).printStackTrace(new PrintWriter(trace));
 
         assertThat(trace.toString())
                 .contains("IllegalArgumentException: no user a?SEVERE: b", "IllegalStateException: d??e")
@@ -64,7 +64,7 @@ class LogTest {
                             "plain",
                             "java.lang.IllegalStateException: a",
                             "forged",
-                            PlainFailure.class.getName() + ": java.lang.IllegalStateException: a?b");
+                            SanitizedException.class.getName() + ": java.lang.IllegalStateException: a?b");
         }
     }
 

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.diameterjca.stack.testing.DraftPacket.data;
 import static org.diameterjca.stack.testing.DraftPacket.number;
 import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package org.diameterjca.stack.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.bytes;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
 
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,10 +1,10 @@
 package org.diameterjca.stack.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 
 import java.io.DataInputStream;
 import java.io.IOException;

@@ -5,7 +5,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
-import org.diameterjca.stack.transport.Datagrams;
+import org.diameterjca.stack.transport.UdpSocket;
 
 /** UDP on a virtual clock, with every socket on 127.0.0.1. */
 public final class VirtualDatagrams {
@@ -18,7 +18,7 @@ public final class VirtualDatagrams {
     }
 
     /** Port 0 takes a free one. */
-    public Datagrams bind(int port, Datagrams.Listener listener) throws BindException {
+    public UdpSocket bind(int port, UdpSocket.Listener listener) throws BindException {
         Socket socket = new Socket(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), port == 0 ? nextFreePort++ : port),
                 listener,
@@ -29,8 +29,8 @@ public final class VirtualDatagrams {
         return socket;
     }
 
-    private record Socket(InetSocketAddress localAddress, Datagrams.Listener listener, VirtualDatagrams network)
-            implements Datagrams {
+    private record Socket(InetSocketAddress localAddress, UdpSocket.Listener listener, VirtualDatagrams network)
+            implements UdpSocket {
         @Override
         public void send(byte[] octets, InetSocketAddress to) {
             Socket target = network.sockets.get(to.getPort());

@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.stack.codec.FrameDecoder;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
 /** One end of a connection in memory. Octets cross it in order, and pass through the real decoder. */
@@ -74,7 +74,7 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
     }
 
     @Override
-    public Loop loop() {
+    public EventLoop loop() {
         return loop;
     }
 
@@ -84,7 +84,7 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
     }
 
     @Override
-    public void moveTo(Loop target, Runnable arrived) {
+    public void moveTo(EventLoop target, Runnable arrived) {
         mover.accept(arrived);
     }
 

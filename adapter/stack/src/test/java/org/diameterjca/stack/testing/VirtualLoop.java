@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.NavigableSet;
 import java.util.Timer;
 import java.util.TreeSet;
-import org.diameterjca.stack.transport.Loop;
+import org.diameterjca.stack.transport.EventLoop;
 
 /** A loop on the test's own thread. Time passes only when the test says so, and tasks run in a fixed order. */
-public final class VirtualLoop implements Loop {
+public final class VirtualLoop implements EventLoop {
     private record Task(long due, long number, Runnable action) {}
 
     private final NavigableSet<Task> tasks =

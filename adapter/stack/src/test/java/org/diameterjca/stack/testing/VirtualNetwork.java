@@ -9,10 +9,10 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.config.ListenAddress;
-import org.diameterjca.stack.transport.Datagrams;
+import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Loop;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.UdpSocket;
 import org.jspecify.annotations.Nullable;
 
 /** One node's share of a {@link Simulation}. */
@@ -30,7 +30,7 @@ final class VirtualNetwork implements Network {
     }
 
     @Override
-    public Loop nextLoop() {
+    public EventLoop nextLoop() {
         return simulation.loop();
     }
 
@@ -52,12 +52,12 @@ final class VirtualNetwork implements Network {
     }
 
     @Override
-    public Runnable dial(Loop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
+    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
         return simulation.dial(uri.port(), keep(new VirtualLink(simulation.loop(), maxMessageSize)), listener)::cancel;
     }
 
     @Override
-    public Datagrams bind(Loop loop, InetSocketAddress address, Datagrams.Listener listener) throws IOException {
+    public UdpSocket bind(EventLoop loop, InetSocketAddress address, UdpSocket.Listener listener) throws IOException {
         return simulation.datagrams().bind(address.getPort(), listener);
     }
 

@@ -41,7 +41,7 @@ public final class VirtualWire implements DraftPeer.Wire {
 
     @Override
     public void write(byte[] octets) {
-        end.send(Octets.hex(octets));
+        end.send(HexMessages.hex(octets));
     }
 
     @Override

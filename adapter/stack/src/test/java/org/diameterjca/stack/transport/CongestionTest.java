@@ -14,8 +14,8 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.testing.Bench;
-import org.diameterjca.stack.testing.Octets;
+import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.junit.jupiter.api.Test;
 
@@ -28,9 +28,9 @@ class CongestionTest {
                 .destinationRealm("example")
                 .addClass(new byte[1_000_000])
                 .build();
-        try (Node node = Node.start(Bench.config("listen=tcp://127.0.0.1:0 applications=1"), threads);
+        try (Node node = Node.start(SimulatedNode.config("listen=tcp://127.0.0.1:0 applications=1"), threads);
                 SocketPeer peer = SocketPeer.open(node, "a.example")) {
-            peer.ask(Octets.SAMPLE_DWR);
+            peer.ask(HexMessages.SAMPLE_DWR);
             Supplier<Throwable> send = () -> catchThrowable(() -> node.sendAndWait(large, Duration.ofMillis(1)));
             long taken = Stream.generate(send)
                     .limit(200)

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class NettyLoopTest {
-    private final NettyLoop loop = NettyLoop.start(task -> new Thread(task).start());
+    private final NettyEventLoop loop = NettyEventLoop.start(task -> new Thread(task).start());
     private final BlockingQueue<Integer> done = new LinkedBlockingQueue<>();
 
     @AfterEach

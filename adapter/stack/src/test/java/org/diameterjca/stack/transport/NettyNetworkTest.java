@@ -5,17 +5,17 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.diameterjca.stack.testing.Octets.SAMPLE_DWR;
-import static org.diameterjca.stack.testing.Octets.aaa;
-import static org.diameterjca.stack.testing.Octets.aar;
-import static org.diameterjca.stack.testing.Octets.answerTo;
-import static org.diameterjca.stack.testing.Octets.avp;
-import static org.diameterjca.stack.testing.Octets.bytes;
-import static org.diameterjca.stack.testing.Octets.cea;
-import static org.diameterjca.stack.testing.Octets.cer;
-import static org.diameterjca.stack.testing.Octets.dpr;
-import static org.diameterjca.stack.testing.Octets.dwr;
-import static org.diameterjca.stack.testing.Octets.hex;
+import static org.diameterjca.stack.testing.HexMessages.SAMPLE_DWR;
+import static org.diameterjca.stack.testing.HexMessages.aaa;
+import static org.diameterjca.stack.testing.HexMessages.aar;
+import static org.diameterjca.stack.testing.HexMessages.answerTo;
+import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.stack.testing.HexMessages.bytes;
+import static org.diameterjca.stack.testing.HexMessages.cea;
+import static org.diameterjca.stack.testing.HexMessages.cer;
+import static org.diameterjca.stack.testing.HexMessages.dpr;
+import static org.diameterjca.stack.testing.HexMessages.dwr;
+import static org.diameterjca.stack.testing.HexMessages.hex;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.EOFException;
@@ -43,9 +43,9 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.peer.Incoming;
+import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.support.WorkQueue;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -64,11 +64,11 @@ class NettyNetworkTest {
     };
     private Node node;
 
-    private void start(String settings, Consumer<Incoming> handler) throws IOException {
+    private void start(String settings, Consumer<InboundTransaction> handler) throws IOException {
         node = Node.start(
-                Bench.config(settings.contains("listen=") ? settings : "listen=tcp://127.0.0.1:0 " + settings),
+                SimulatedNode.config(settings.contains("listen=") ? settings : "listen=tcp://127.0.0.1:0 " + settings),
                 executor);
-        node.bind(Bench.logins(handler));
+        node.bind(SimulatedNode.logins(handler));
     }
 
     @AfterEach
@@ -87,7 +87,7 @@ class NettyNetworkTest {
     void servesALoginAndNamesItsAddress(String host) throws IOException {
         InetAddress address = InetAddress.getByName(host);
         assumeTrue(NetworkInterface.getByInetAddress(address) != null, "No interface has " + host);
-        start("listen=tcp://" + (host.contains(":") ? "[" + host + "]" : host) + ":0", Bench::succeed);
+        start("listen=tcp://" + (host.contains(":") ? "[" + host + "]" : host) + ":0", SimulatedNode::succeed);
         try (SocketPeer peer = SocketPeer.connect(node)) {
             assertThat(peer.ask(cer("a.example")))
                     .contains(
@@ -99,7 +99,7 @@ class NettyNetworkTest {
 
     @Test
     void aMessageCutAtAnyOffsetGetsOneAnswer() throws IOException {
-        start("ioThreads=1", Bench::succeed);
+        start("ioThreads=1", SimulatedNode::succeed);
         String whole = SAMPLE_DWR.replace(" ", "");
         try (SocketPeer peer = SocketPeer.open(node, "a.example");
                 SocketPeer other = SocketPeer.open(node, "c.example")) {
@@ -114,7 +114,7 @@ class NettyNetworkTest {
 
     @Test
     void threeMessagesInOneWriteGetThreeAnswers() throws IOException {
-        start("", Bench::succeed);
+        start("", SimulatedNode::succeed);
         try (SocketPeer peer = SocketPeer.open(node, "a.example")) {
             peer.write(dwr("a.example", 1) + dwr("a.example", 2) + dwr("a.example", 3));
             assertThat(List.of(peer.read(), peer.read(), peer.read()))
@@ -127,10 +127,11 @@ class NettyNetworkTest {
     void paddingStaysZeroAfterLongValues() throws IOException {
         start(
                 "",
-                incoming -> incoming.answer(
-                        incoming.request()
+                transaction -> transaction.answer(
+                        transaction
+                                .request()
                                 .answer(ResultCode.SUCCESS)
-                                .add(Avps.USER_NAME, incoming.request().get(Avps.USER_NAME))
+                                .add(Avps.USER_NAME, transaction.request().get(Avps.USER_NAME))
                                 .build(),
                         "echo"));
         try (SocketPeer peer = SocketPeer.open(node, "a.example")) {
@@ -144,7 +145,7 @@ class NettyNetworkTest {
 
     @Test
     void anOversizeMessageIsRefusedFromItsHeaderAndSkipped() throws IOException {
-        start("", Bench::succeed);
+        start("", SimulatedNode::succeed);
         String big = aar(1, avp(25, "x".repeat(1 << 20)));
         try (SocketPeer peer = SocketPeer.open(node, "a.example")) {
             assertThat(peer.ask(big.substring(0, 40))).contains(avp(268, 5015));
@@ -154,7 +155,7 @@ class NettyNetworkTest {
 
     @Test
     void garbageGetsAResetWhileAnotherPeerIsServed() throws IOException {
-        start("ioThreads=1", Bench::succeed);
+        start("ioThreads=1", SimulatedNode::succeed);
         try (SocketPeer good = SocketPeer.open(node, "a.example");
                 SocketPeer bad = SocketPeer.open(node, "c.example")) {
             bad.write(hex("GET / HTTP/1.1\r\nHost: b.example\r\n\r\n".getBytes(UTF_8)));
@@ -165,7 +166,9 @@ class NettyNetworkTest {
 
     @Test
     void linksMoveBetweenLoopsWithoutLosingWhatFollowsTheCer() throws Exception {
-        start("ioThreads=3 peer.a.host=p0.example peer.b.host=p1.example peer.c.host=p2.example", Bench::succeed);
+        start(
+                "ioThreads=3 peer.a.host=p0.example peer.b.host=p1.example peer.c.host=p2.example",
+                SimulatedNode::succeed);
         inParallel(4, number -> {
             String host = "p" + number + ".example";
             for (int i = 0; i < 100; i++) {
@@ -186,7 +189,7 @@ class NettyNetworkTest {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
             start(
                     "ioThreads=2 peer.a.host=a.example peer.a.uri=aaa://127.0.0.1:" + server.getLocalPort(),
-                    Bench::succeed);
+                    SimulatedNode::succeed);
             try (SocketPeer peer = new SocketPeer(server.accept())) {
                 peer.write(cea(Message.decode(bytes(peer.read())), "a.example"));
                 Queue<CompletableFuture<Answer>> logins = new LinkedBlockingQueue<>();
@@ -218,11 +221,11 @@ class NettyNetworkTest {
     @Test
     void aBlockedHandlerHoldsUpNeitherWatchdogsNorOtherRequests() throws IOException {
         CompletableFuture<Boolean> release = new CompletableFuture<>();
-        WorkQueue<Incoming> queue = new WorkQueue<>(executor, 2, 10, () -> incoming -> {
-            if (incoming.request().hopByHopId() == 7) {
+        WorkQueue<InboundTransaction> queue = new WorkQueue<>(executor, 2, 10, () -> transaction -> {
+            if (transaction.request().hopByHopId() == 7) {
                 release.join();
             }
-            Bench.succeed(incoming);
+            SimulatedNode.succeed(transaction);
         });
         queue.start();
         start("", queue::offer);
@@ -240,10 +243,11 @@ class NettyNetworkTest {
     @Test
     void aPeerThatDoesNotReadIsPausedAndLosesNothing() throws IOException {
         AtomicInteger served = new AtomicInteger();
-        start("ioThreads=1", incoming -> {
+        start("ioThreads=1", transaction -> {
             served.incrementAndGet();
-            incoming.answer(
-                    incoming.request()
+            transaction.answer(
+                    transaction
+                            .request()
                             .answer(ResultCode.SUCCESS)
                             .add(Avps.CLASS, new byte[64 << 10])
                             .build(),
@@ -265,7 +269,7 @@ class NettyNetworkTest {
 
     @Test
     void aConnectionOverTheLimitIsClosedUntilAPlaceIsFree() throws IOException {
-        start("maxConnections=1", Bench::succeed);
+        start("maxConnections=1", SimulatedNode::succeed);
         try (SocketPeer first = SocketPeer.open(node, "a.example");
                 SocketPeer second = SocketPeer.connect(node)) {
             assertThatThrownBy(second::read).isInstanceOf(EOFException.class);
@@ -277,9 +281,9 @@ class NettyNetworkTest {
 
     @Test
     void closingSendsADprAndFreesThePort() throws IOException {
-        start("ioThreads=2", Bench::succeed);
+        start("ioThreads=2", SimulatedNode::succeed);
         String listen = "listen=" + node.listening().get(0);
-        assertThatThrownBy(() -> Node.start(Bench.config(listen), executor))
+        assertThatThrownBy(() -> Node.start(SimulatedNode.config(listen), executor))
                 .hasMessageStartingWith("Can't listen on " + node.listening().get(0));
         try (SocketPeer ungreeted = SocketPeer.connect(node);
                 SocketPeer peer = SocketPeer.open(node, "a.example")) {
@@ -291,10 +295,10 @@ class NettyNetworkTest {
             assertThatThrownBy(peer::read).isInstanceOf(EOFException.class);
             assertThatThrownBy(ungreeted::read).isInstanceOf(EOFException.class);
         }
-        assertThat(Bench.failureOf(node.send(
+        assertThat(SimulatedNode.failureOf(node.send(
                         AaRequest.builder().destinationRealm("example").build(), ofSeconds(1))))
                 .isInstanceOf(NoRouteException.class);
-        start(listen, Bench::succeed);
+        start(listen, SimulatedNode::succeed);
         SocketPeer.open(node, "a.example").close();
     }
 

@@ -22,9 +22,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.security.Tls;
-import org.diameterjca.stack.testing.Bench;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.TestKeys;
+import org.diameterjca.stack.tls.TlsContext;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -45,7 +45,7 @@ class StuckTlsLinkTest {
     void start() throws IOException {
         TestKeys keys = TestKeys.shared();
         Path certificate = keys.certificate(HOST, TestKeys.Kind.P256);
-        config = Bench.config("ioThreads=1 tlsCertificate=%s tlsKey=%s tlsTrust=%s"
+        config = SimulatedNode.config("ioThreads=1 tlsCertificate=%s tlsKey=%s tlsTrust=%s"
                 .formatted(certificate, TestKeys.keyOf(certificate), keys.authority()));
         own = new NettyNetwork(config, threads);
         deaf = new NettyNetwork(config, threads);
@@ -59,7 +59,9 @@ class StuckTlsLinkTest {
         threads.shutdown();
     }
 
-    /** An orderly close of TLS would keep the octets for seconds, while {@link Backlogs} counts them as free. */
+    /**
+     * An orderly close of TLS would keep the octets for seconds, while {@link WriteBufferBudget} counts them as free.
+     */
     @Test
     void aLinkThatGivesWayClosesAtOnceAndFreesItsOctets() throws Exception {
         Channel socket = new Tcp().newChannel();
@@ -83,10 +85,10 @@ class StuckTlsLinkTest {
                         new ListenAddress(false, true, List.of("127.0.0.1"), 0),
                         link -> link.setListener(new Events(endOfTest::join)))
                 .port();
-        NettyLoop loop = (NettyLoop) own.nextLoop();
+        NettyEventLoop loop = (NettyEventLoop) own.nextLoop();
         loop.netty().register(socket).sync();
         socket.connect(new InetSocketAddress("127.0.0.1", port)).sync();
-        Tls tls = new Tls(Objects.requireNonNull(config.tls()), HOST, Clock.systemUTC());
+        TlsContext tls = new TlsContext(Objects.requireNonNull(config.tls()), HOST, Clock.systemUTC());
         NettyLink link = new NettyLink(socket, new Tcp(), loop, config.limits().messageSize(), tls);
         CompletableFuture<NettyLink> secured = new CompletableFuture<>();
         loop.execute(() -> {

@@ -1,0 +1,73 @@
+package org.diameterjca.stack.e2e;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.NoRouteException;
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.config.AvpId;
+import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.support.LenientAvps;
+
+/** The way back from the node where a request's protection ends. */
+final class AnswerSigner extends VerifiedRequestSource {
+    private final RealmPolicy realmPolicy;
+    private final ReplayCache.Entry entry;
+
+    AnswerSigner(
+            E2eContext context,
+            InboundTransaction original,
+            VerifiedMessage request,
+            RealmPolicy realmPolicy,
+            ReplayCache.Entry entry) {
+        super(context, original, request);
+        this.realmPolicy = realmPolicy;
+        this.entry = entry;
+    }
+
+    @Override
+    public void finish(Answer answer) {
+        entry.finish(answer);
+        reply(() -> signed(answer));
+    }
+
+    /** For a retransmission, which may have come through other proxies. */
+    void repeatFirstAnswer() {
+        entry.answer()
+                .thenAccept(first -> reply(() -> {
+                    List<Avp> avps =
+                            new ArrayList<>(first.without(Avps.PROXY_INFO).avps());
+                    original.request().avps().stream()
+                            .filter(avp -> avp.is(Avps.PROXY_INFO))
+                            .forEach(avps::add);
+                    return signed(first.withAvps(avps));
+                }));
+    }
+
+    private Answer signed(Answer answer) {
+        try {
+            return context.signer()
+                    .sign(withoutEchoedSecrets(policy().omitted().apply(answer)), realmPolicy, request.signed());
+        } catch (NoRouteException noKey) {
+            return context.signer()
+                    .sign(
+                            original.refusal(ResultCode.UNABLE_TO_COMPLY, String.valueOf(noKey.getMessage())),
+                            realmPolicy,
+                            request.signed());
+        }
+    }
+
+    /** Failed-AVP would repeat in the clear what came encrypted. */
+    private Answer withoutEchoedSecrets(Answer answer) {
+        Set<AvpId> secret = request.decrypted().stream().map(AvpId::of).collect(Collectors.toSet());
+        boolean echoes = LenientAvps.all(answer, Avps.FAILED_AVP).stream()
+                .flatMap(failed -> failed.avps().stream())
+                .anyMatch(avp -> secret.contains(AvpId.of(avp)));
+        return echoes ? answer.without(Avps.FAILED_AVP) : answer;
+    }
+}

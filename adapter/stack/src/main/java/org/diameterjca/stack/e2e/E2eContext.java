@@ -1,0 +1,34 @@
+package org.diameterjca.stack.e2e;
+
+import org.diameterjca.api.AvpDefinition;
+import org.diameterjca.api.Message;
+import org.diameterjca.stack.config.E2eConfig;
+import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.support.LenientAvps;
+
+/** What the two directions share. */
+record E2eContext(
+        LocalNode local,
+        E2eConfig config,
+        SecureAvps codes,
+        OwnKeys keys,
+        Signer signer,
+        Verifier verifier,
+        CryptoExecutor workers) {
+
+    String host() {
+        return local.config().originHost();
+    }
+
+    RealmPolicy policyOf(Message message, AvpDefinition<String> realm) {
+        return config.policyOf(LenientAvps.name(message, realm));
+    }
+
+    /** Whether the host is of the realm by its name, or as one of its servers. */
+    static boolean belongs(String host, String realm, RealmPolicy policy) {
+        return host.equals(realm)
+                || host.endsWith("." + realm)
+                || policy.servers().contains(host);
+    }
+}

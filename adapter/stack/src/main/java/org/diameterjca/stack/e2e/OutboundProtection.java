@@ -1,0 +1,87 @@
+package org.diameterjca.stack.e2e;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.NoRouteException;
+import org.diameterjca.api.Request;
+import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.routing.EndToEndSecurity;
+import org.diameterjca.stack.support.LenientAvps;
+import org.jspecify.annotations.Nullable;
+
+/** Protects each request that leaves by the policy of its Destination-Realm, and judges its answer. */
+record OutboundProtection(E2eContext context) {
+
+    /** See {@link EndToEndSecurity#protect}. */
+    @Nullable
+    CompletableFuture<EndToEndSecurity.Protected> protect(Request request, @Nullable InboundTransaction source) {
+        RealmPolicy policy = context.policyOf(request, Avps.DESTINATION_REALM);
+        RequestSource sender = source == null ? null : source.sender();
+        if (sender instanceof AnswerCountersigner proxy) {
+            return context.workers().submit(() -> countersign(request, policy, proxy));
+        }
+        if (!policy.demandsSignature(request)) {
+            return null;
+        }
+        if (sender instanceof AnswerSigner && !context.config().signsFor(sender.name())) {
+            return leavesOwnRealm(request)
+                    ? CompletableFuture.failedFuture(new NoRouteException(context.host()
+                            + " has removed the request's protection, and can't pass it on without secureRealm."
+                            + policy.name() + ".countersign"))
+                    : null;
+        }
+        if (sender == null || !sender.isPeer()) {
+            return context.workers().submit(() -> sign(request, policy));
+        }
+        return context.config().signsFor(sender.name()) && !request.has(context.codes().signature)
+                ? context.workers().offer(sender.name(), request.length(), () -> sign(request, policy))
+                : null;
+    }
+
+    private boolean leavesOwnRealm(Request request) {
+        return !LenientAvps.name(request, Avps.DESTINATION_REALM)
+                .equals(context.local().config().originRealm());
+    }
+
+    private EndToEndSecurity.Protected sign(Request request, RealmPolicy policy) {
+        List<String> ends = endsOf(request, policy);
+        Request signed = context.signer().sign(request, policy, nextHops(request, policy, ends), ends);
+        return new SignedRequest(context, signed, policy, ends, null);
+    }
+
+    private EndToEndSecurity.Protected countersign(Request request, RealmPolicy policy, AnswerCountersigner proxy) {
+        List<String> ends = endsOf(request, policy);
+        List<Avp> avps = context.signer()
+                .countersign(request, proxy.original.request(), nextHops(request, policy, ends), policy);
+        return new SignedRequest(context, request.withAvps(avps), policy, ends, proxy);
+    }
+
+    /** The hosts that may decrypt the request, and sign its answer. */
+    private static List<String> endsOf(Request request, RealmPolicy policy) {
+        String host = LenientAvps.name(request, Avps.DESTINATION_HOST);
+        if (policy.servers().contains(host)) {
+            return List.of(host);
+        }
+        if (host.isEmpty()) {
+            return policy.servers();
+        }
+        boolean isOfRealm = E2eContext.belongs(host, LenientAvps.name(request, Avps.DESTINATION_REALM), policy);
+        return Stream.concat(isOfRealm ? Stream.of(host) : Stream.empty(), policy.firstHops().stream())
+                .distinct()
+                .toList();
+    }
+
+    private static List<String> nextHops(Request request, RealmPolicy policy, List<String> ends) {
+        if (ends.isEmpty()) {
+            throw new NoRouteException("No host may verify the request: it names no host of realm "
+                    + LenientAvps.name(request, Avps.DESTINATION_REALM) + ", and secureRealm." + policy.name()
+                    + (request.has(Avps.DESTINATION_HOST) ? ".firstHops" : ".servers") + " is empty");
+        }
+        return policy.nextHops().isEmpty() ? ends : policy.nextHops();
+    }
+}

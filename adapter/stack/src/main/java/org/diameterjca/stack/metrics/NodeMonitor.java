@@ -1,0 +1,208 @@
+package org.diameterjca.stack.metrics;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.status.NodeStatus;
+import org.diameterjca.api.status.NodeStatus.Direction;
+import org.diameterjca.api.status.PeerStatus;
+import org.diameterjca.stack.metrics.CounterSlots.Label;
+import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.support.WorkQueue;
+import org.diameterjca.stack.transport.EventLoop;
+
+/** Where the parts of a node report what they do, and what an operator has ordered. For any thread. */
+public final class NodeMonitor {
+
+    private static final Log LOG = new Log("node");
+
+    /** How many records a spool holds. */
+    public record Spooled(long waiting, long refused) {}
+
+    private final Clock clock;
+    private final CounterSlots labels = new CounterSlots();
+    private final Map<EventLoop, AnswerCounters> meters = new ConcurrentHashMap<>();
+    private final Map<DropCause, LongAdder> drops = new EnumMap<>(DropCause.class);
+    private final Map<String, Supplier<? extends Map<? extends Enum<?>, Long>>> moreDrops = new ConcurrentHashMap<>();
+    private final Map<Repair, LongAdder> repairs = new EnumMap<>(Repair.class);
+    private final Map<WorkQueue<?>, String> queues = new ConcurrentHashMap<>();
+    private final List<Consumer<PeerStatus>> peerListeners = new CopyOnWriteArrayList<>();
+    private final Map<String, Instant> disabled = new ConcurrentHashMap<>();
+    private final Traces traces;
+    private volatile LongSupplier sessions = () -> 0;
+    private volatile Supplier<Spooled> spool = () -> new Spooled(0, 0);
+
+    /** The dictionary tells which AVPs a trace must mask. */
+    public NodeMonitor(Clock clock, Dictionary dictionary) {
+        this.clock = clock;
+        this.traces = new Traces(clock, dictionary);
+        for (DropCause cause : DropCause.values()) {
+            drops.put(cause, new LongAdder());
+        }
+        for (Repair repair : Repair.values()) {
+            repairs.put(repair, new LongAdder());
+        }
+    }
+
+    public Instant now() {
+        return clock.instant();
+    }
+
+    public AnswerCounters meterOf(EventLoop loop) {
+        AnswerCounters meter = meters.get(loop);
+        return meter != null ? meter : meters.computeIfAbsent(loop, first -> new AnswerCounters(labels));
+    }
+
+    public void drop(DropCause cause) {
+        Objects.requireNonNull(drops.get(cause)).increment();
+    }
+
+    public void count(Repair repair) {
+        Objects.requireNonNull(repairs.get(repair)).increment();
+    }
+
+    /** Shows the drops that a part counts itself, each as {@code part_cause} in lower case. */
+    public void showDrops(String part, Supplier<? extends Map<? extends Enum<?>, Long>> counts) {
+        moreDrops.put(part, counts);
+    }
+
+    public void showQueue(String name, WorkQueue<?> queue) {
+        queues.put(queue, name);
+    }
+
+    public void hideQueue(WorkQueue<?> queue) {
+        queues.remove(queue);
+    }
+
+    public void showSessions(LongSupplier count) {
+        sessions = count;
+    }
+
+    public void showSpool(Supplier<Spooled> counts) {
+        spool = counts;
+    }
+
+    /** They are called on a peer's loop, and must not block. */
+    public List<Consumer<PeerStatus>> peerListeners() {
+        return peerListeners;
+    }
+
+    /** The lower-case hosts that an operator has shut out, and since when. */
+    public Map<String, Instant> disabled() {
+        return disabled;
+    }
+
+    public Traces traces() {
+        return traces;
+    }
+
+    /** It may block, as the session store may. */
+    public NodeStatus status(String originHost, boolean ready, List<PeerStatus> peers, Duration duplicateWindow) {
+        Spooled spooled = spool.get();
+        return new NodeSnapshot(
+                originHost,
+                ready,
+                withDisabled(peers),
+                answers(),
+                Map.of(
+                        Direction.INBOUND,
+                        latencies(Direction.INBOUND),
+                        Direction.OUTBOUND,
+                        latencies(Direction.OUTBOUND)),
+                queues(),
+                sessions(),
+                drops(),
+                repairs(),
+                duplicateWindow,
+                spooled.waiting(),
+                spooled.refused());
+    }
+
+    /** A disabled peer that isn't configured has left the peer table. */
+    private List<PeerStatus> withDisabled(List<PeerStatus> peers) {
+        Map<String, PeerStatus> byHost = new TreeMap<>();
+        disabled.forEach(
+                (host, since) -> byHost.put(host, PeerSnapshot.unconnected(host, PeerStatus.State.DISABLED, since)));
+        peers.forEach(peer -> byHost.put(peer.host(), peer));
+        return List.copyOf(byHost.values());
+    }
+
+    private List<NodeStatus.AnswerCount> answers() {
+        List<NodeStatus.AnswerCount> all = new ArrayList<>();
+        for (int slot = 0; slot < CounterSlots.SLOTS; slot++) {
+            Label label = labels.at(slot);
+            if (label != null) {
+                long count = 0;
+                for (AnswerCounters meter : meters.values()) {
+                    count += meter.countAt(slot);
+                }
+                all.add(new NodeSnapshot.Answers(
+                        label.direction(), label.applicationId(), label.commandCode(), label.result(), count));
+            }
+        }
+        all.sort(Comparator.comparing(NodeStatus.AnswerCount::direction)
+                .thenComparingLong(NodeStatus.AnswerCount::applicationId)
+                .thenComparingInt(NodeStatus.AnswerCount::commandCode)
+                .thenComparingInt(NodeStatus.AnswerCount::result));
+        return List.copyOf(all);
+    }
+
+    private long[] latencies(Direction direction) {
+        long[] sum = new long[LatencyHistogram.BUCKETS];
+        meters.forEach((loop, meter) -> meter.latencies(direction).addTo(sum, loop.nanoTime()));
+        return sum;
+    }
+
+    private List<NodeStatus.BeanQueue> queues() {
+        return queues.entrySet().stream()
+                .<NodeStatus.BeanQueue>map(each -> new NodeSnapshot.Waiting(
+                        each.getValue(), each.getKey().size(), each.getKey().capacity()))
+                .sorted(Comparator.comparing(NodeStatus.BeanQueue::bean))
+                .toList();
+    }
+
+    /** A store that is down must not hide all the rest. */
+    private OptionalLong sessions() {
+        try {
+            return OptionalLong.of(sessions.getAsLong());
+        } catch (RuntimeException e) {
+            LOG.warning("The sessions can't be counted: " + e);
+            return OptionalLong.empty();
+        }
+    }
+
+    private Map<String, Long> drops() {
+        Map<String, Long> all = new TreeMap<>();
+        drops.forEach((cause, count) -> all.put(nameOf(cause), count.sum()));
+        moreDrops.forEach((part, counts) ->
+                counts.get().forEach((cause, count) -> all.put(part + "_" + nameOf(cause), count)));
+        return Collections.unmodifiableMap(all);
+    }
+
+    private Map<String, Long> repairs() {
+        Map<String, Long> all = new TreeMap<>();
+        repairs.forEach((repair, count) -> all.put(nameOf(repair), count.sum()));
+        return Collections.unmodifiableMap(all);
+    }
+
+    private static String nameOf(Enum<?> cause) {
+        return cause.name().toLowerCase(Locale.ROOT);
+    }
+}

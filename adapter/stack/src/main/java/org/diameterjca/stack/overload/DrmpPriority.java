@@ -1,0 +1,16 @@
+package org.diameterjca.stack.overload;
+
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.value.Drmp;
+import org.diameterjca.stack.support.LenientAvps;
+
+/** Reads a request's priority, from 0, the highest, to 15 (RFC 7944 section 9.1). */
+public record DrmpPriority(int standard) {
+    static final int COUNT = 16;
+
+    int of(Request request) {
+        int priority = LenientAvps.at(request, Avps.DRMP).map(Drmp::code).orElse(standard);
+        return priority >= 0 && priority < COUNT ? priority : standard;
+    }
+}

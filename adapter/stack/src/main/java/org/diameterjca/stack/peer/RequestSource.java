@@ -1,0 +1,28 @@
+package org.diameterjca.stack.peer;
+
+import org.diameterjca.api.Answer;
+import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.transport.EventLoop;
+
+/** The source of an inbound request, to which its answer is sent: a peer's connection, or a part of this node. */
+public interface RequestSource {
+    /** A peer's host in lower case, or whatever names another source in the log. */
+    String name();
+
+    /** False for a source within this node, such as a gateway. */
+    boolean isPeer();
+
+    /** Whether this only hands the answer to another {@link InboundTransaction}, which counts it. */
+    default boolean standsIn() {
+        return false;
+    }
+
+    PeerPolicy policy();
+
+    EventLoop loop();
+
+    int maxAnswerLength();
+
+    /** Takes the one answer to a request, on any thread. */
+    void finish(Answer answer);
+}

@@ -1,0 +1,28 @@
+package org.diameterjca.stack.radius;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.diameterjca.api.Answer;
+import org.diameterjca.stack.support.Futures;
+
+/** A verified RADIUS request that awaits its reply. It ends with one call of {@link #reply} or {@link #drop}. */
+interface RadiusTransaction {
+    Packet request();
+
+    byte[] authenticator();
+
+    /** Throws an {@link InvalidMessageException}, and sends nothing, if RADIUS can't carry the reply. */
+    void reply(PacketCode code, List<Attribute> attributes);
+
+    void drop(PacketDroppedException reason);
+
+    /** Goes on when the answer is there. A failure of the step drops the request. */
+    default void then(CompletableFuture<Answer> answer, Consumer<Answer> step) {
+        answer.thenAccept(step).exceptionally(failure -> {
+            drop(new PacketDroppedException(
+                    RadiusDropCause.NOT_SERVED, "no reply could be made: " + Futures.cause(failure)));
+            return null;
+        });
+    }
+}

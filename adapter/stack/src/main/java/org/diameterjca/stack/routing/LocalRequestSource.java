@@ -1,0 +1,26 @@
+package org.diameterjca.stack.routing;
+
+import java.util.concurrent.CompletableFuture;
+import org.diameterjca.api.Answer;
+import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.transport.EventLoop;
+
+/** The source of requests that arise within this node, such as those of the RADIUS gateway. */
+record LocalRequestSource(String name, EventLoop loop, int maxAnswerLength, CompletableFuture<Answer> answer)
+        implements RequestSource {
+    @Override
+    public boolean isPeer() {
+        return false;
+    }
+
+    @Override
+    public PeerPolicy policy() {
+        return PeerPolicy.UNRESTRICTED;
+    }
+
+    @Override
+    public void finish(Answer result) {
+        answer.complete(result);
+    }
+}

@@ -1,0 +1,44 @@
+package org.diameterjca.stack.session;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.LongSupplier;
+import java.util.random.RandomGenerator;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Request;
+import org.diameterjca.stack.Node;
+import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.transport.EventLoop;
+
+/**
+ * What the parts of the session layer share.
+ *
+ * @param loop for timers
+ * @param background for work that may block, but runs no application's code
+ * @param epochMillis the time, which no step of the system's clock disturbs
+ */
+record SessionContext(
+        Node node, EventLoop loop, Executor background, LongSupplier epochMillis, RandomGenerator random) {
+    long now() {
+        return epochMillis.getAsLong();
+    }
+
+    NodeConfig.Timers timers() {
+        return node.config().timers();
+    }
+
+    CompletableFuture<Answer> send(Request request) {
+        return node.send(request, timers().request());
+    }
+
+    /** Runs the task in the background after the delay, unless the node has stopped. */
+    EventLoop.Timer later(Duration delay, Runnable task) {
+        try {
+            return loop.schedule(delay, () -> background.execute(task));
+        } catch (RejectedExecutionException stopped) {
+            return EventLoop.Timer.NONE;
+        }
+    }
+}
