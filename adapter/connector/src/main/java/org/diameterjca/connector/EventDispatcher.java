@@ -18,7 +18,7 @@ import org.diameterjca.stack.session.SessionEndEvent;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 
-/** Tells one bean of one kind of event, from a queue of its own: a wave of events delays no request. */
+/** Dispatches one kind of event to one bean, from a queue of its own, so that a burst of events delays no request. */
 final class EventDispatcher<T> implements Consumer<T> {
 
     private static final Log LOG = new Log("connector");

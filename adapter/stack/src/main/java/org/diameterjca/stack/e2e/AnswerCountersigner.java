@@ -6,7 +6,7 @@ import org.diameterjca.stack.config.RealmPolicy;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.jspecify.annotations.Nullable;
 
-/** The way back through a proxy that countersigns. */
+/** Countersigns the answer at a proxy. */
 final class AnswerCountersigner extends VerifiedRequestSource {
     private final RealmPolicy realmPolicy;
     private volatile @Nullable Answer verifiedAnswer;

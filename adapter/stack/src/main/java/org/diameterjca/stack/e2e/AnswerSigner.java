@@ -14,7 +14,7 @@ import org.diameterjca.stack.config.RealmPolicy;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.support.LenientAvps;
 
-/** The way back from the node where a request's protection ends. */
+/** Signs the answer at the node where a request's protection ends. */
 final class AnswerSigner extends VerifiedRequestSource {
     private final RealmPolicy realmPolicy;
     private final ReplayCache.Entry entry;

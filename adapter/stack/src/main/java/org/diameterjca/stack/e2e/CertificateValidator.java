@@ -22,7 +22,10 @@ import java.util.stream.Stream;
 import org.diameterjca.stack.tls.Certificates;
 import org.diameterjca.stack.tls.KeyFile;
 
-/** Judges certificates. It never asks the network, so revocation is by local lists. */
+/**
+ * Validates certificates against the trusted authorities. It never uses the network, so revocation is checked against
+ * local lists.
+ */
 final class CertificateValidator {
     private final List<X509Certificate> authorities;
     private final List<X509CRL> revocationLists;

@@ -13,8 +13,8 @@ import org.diameterjca.api.OverloadException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does the public-key work, away from the event loops. Each source has a bounded lane, and the lanes take turns, so a
- * peer's flood delays and refuses only its own requests.
+ * Runs public-key operations off the event loops. Each source has a bounded queue, and the queues are served in turn,
+ * so a peer's flood delays only its own requests.
  */
 final class CryptoExecutor {
     static final int MAX_PER_LANE = 1000;

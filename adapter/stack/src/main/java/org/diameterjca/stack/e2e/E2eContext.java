@@ -7,7 +7,7 @@ import org.diameterjca.stack.config.RealmPolicy;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.support.LenientAvps;
 
-/** What the two directions share. */
+/** What the inbound and outbound sides of end-to-end security share. */
 record E2eContext(
         LocalNode local,
         E2eConfig config,

@@ -21,7 +21,9 @@ import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
-/** Judges each peer's request by the policy of its Origin-Realm. Refusals go unsigned, so they cost little. */
+/**
+ * Verifies each peer's request by the policy of its Origin-Realm. Error answers are not signed, so they cost little.
+ */
 final class InboundVerification {
     private static final Log LOG = new Log("secure");
 

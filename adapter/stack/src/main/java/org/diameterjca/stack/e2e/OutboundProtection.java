@@ -14,7 +14,7 @@ import org.diameterjca.stack.routing.EndToEndSecurity;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
-/** Protects each request that leaves by the policy of its Destination-Realm, and judges its answer. */
+/** Signs and encrypts each outbound request by the policy of its Destination-Realm, and verifies its answer. */
 record OutboundProtection(E2eContext context) {
 
     /** See {@link EndToEndSecurity#protect}. */

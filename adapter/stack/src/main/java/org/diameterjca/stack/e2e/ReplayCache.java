@@ -17,8 +17,9 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.ValueParsers;
 
 /**
- * The signed requests that this node has taken, with their answers. When one is forgotten, its signer's floor rises
- * past its Timestamp: so a full cache shortens the window, and never lets a replay in.
+ * The replay cache: the signed requests that this node has accepted, with their answers. When one is evicted, its
+ * signer's oldest accepted Timestamp moves past it. So a full cache shortens the replay window, and never lets a replay
+ * in.
  */
 final class ReplayCache {
     private static final int MAX_COPIES = 16;

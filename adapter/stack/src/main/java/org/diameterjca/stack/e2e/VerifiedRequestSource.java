@@ -9,7 +9,10 @@ import org.diameterjca.stack.peer.RequestSource;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 
-/** The way back of a verified request: it stands in for the peer, and sees the answer before the peer does. */
+/**
+ * The source of a verified request. It stands in for the peer, so that it can process the answer before the peer gets
+ * it.
+ */
 abstract class VerifiedRequestSource implements RequestSource {
     private static final Log LOG = new Log("secure");
 

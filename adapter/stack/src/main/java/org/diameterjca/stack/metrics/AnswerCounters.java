@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.status.NodeStatus.Direction;
 
-/** The answers of one loop. Only that loop counts here, so no two cores share a counter. */
+/** The counters of one event loop's answers. Only that loop writes them, so no two cores share a counter. */
 public final class AnswerCounters {
 
     private final CounterSlots labels;

@@ -28,7 +28,7 @@ import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.transport.EventLoop;
 
-/** Where the parts of a node report what they do, and what an operator has ordered. For any thread. */
+/** The node's monitoring: its counters, queues, traces and disabled peers. Any thread may use it. */
 public final class NodeMonitor {
 
     private static final Log LOG = new Log("node");

@@ -16,7 +16,7 @@ import org.diameterjca.api.value.SessionServerFailover;
 import org.diameterjca.stack.config.Application;
 import org.jspecify.annotations.Nullable;
 
-/** What the server's answers have told a client's session, and what that means for its next requests. */
+/** The state that the server's answers have given a client's session, which its next requests depend on. */
 final class ClientSessionState {
     /** The bits of Session-Binding (RFC 6733 section 8.17). */
     enum Purpose {

@@ -24,7 +24,10 @@ import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
-/** This node as a member of a cluster: its beat, its share of the sweep, and the way to a NAS through the others. */
+/**
+ * This node's work as a member of a cluster: its heartbeat, its share of session expiry, and reaching a NAS through
+ * other members.
+ */
 final class ClusterMembership {
     private static final Log LOG = new Log("cluster");
     private static final int SWEEP_TASKS = 8;

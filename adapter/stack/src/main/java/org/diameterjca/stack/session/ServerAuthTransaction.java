@@ -22,7 +22,7 @@ import org.diameterjca.stack.session.StoredSession.Phase;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
-/** One request of a login at the server, from its arrival to its answer (RFC 6733 section 8.1). */
+/** One authentication or authorization request at the server, from its arrival to its answer (RFC 6733 section 8.1). */
 final class ServerAuthTransaction {
     private static final Log LOG = new Log("session");
     private static final int MAX_ATTRIBUTE_CHARACTERS = 4096;

@@ -7,7 +7,10 @@ import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.value.TerminationCause;
 import org.jspecify.annotations.Nullable;
 
-/** What listeners are told. One that passes it on to another thread holds it until it is through. */
+/**
+ * The event that listeners get when a session ends. A listener that passes it to another thread holds it until that
+ * thread has finished.
+ */
 public final class SessionEndEvent implements SessionEnd {
     private final Session session;
     private final Cause cause;

@@ -14,8 +14,8 @@ import org.diameterjca.stack.session.StoredSession.Phase;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends sessions in a cluster. The one write that ends a session leaves a note of who is to tell the beans. If that
- * member dies or gives up before it has struck the note out, another tells them.
+ * Ends sessions in a cluster. The write that ends a session also records which member must notify the beans. If that
+ * member dies or gives up before it has cleared the record, another member notifies them.
  */
 final class SessionEndNotifier {
     /** How long an end is remembered: for a repeated STR, and until a dead member has been dropped. */

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Places by the millisecond in which they are due. Neighbours in time share a chain, because a tree of a million
- * entries would miss the processor's cache at most of its levels.
+ * An index of entries by the millisecond in which they expire. Entries that are close in time share a chain, because a
+ * tree of a million entries would miss the processor's cache at most of its levels.
  */
 final class ExpiryIndex {
     private static final int SLOT_BITS = 9;

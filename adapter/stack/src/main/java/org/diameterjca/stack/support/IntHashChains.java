@@ -1,6 +1,9 @@
 package org.diameterjca.stack.support;
 
-/** Places, numbered from 1, by a hash that many may share. Each bucket is a ring in the order of adding. */
+/**
+ * Hash chains over entries that are numbered from 1, where many may have one hash. Each bucket is a ring in the order
+ * of insertion.
+ */
 final class IntHashChains {
     static final int NONE = 0;
 

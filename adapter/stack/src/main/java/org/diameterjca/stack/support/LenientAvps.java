@@ -10,7 +10,7 @@ import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.InvalidMessageException;
 
-/** Reads AVPs of messages that nobody has validated. What is unreadable counts as absent. */
+/** Reads the AVPs of messages that have not been validated. An unreadable AVP counts as absent. */
 public final class LenientAvps {
     private LenientAvps() {}
 

@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Bounds the sum of what all peers have yet to read. Pausing a link can't do that, since the answers to what it has
- * read still come. So the links that have been stuck the longest give way, and a peer that reads keeps its own.
+ * A bound on the sum of all links' write buffers. Pausing a link's reading can't enforce it, because the answers to
+ * what was read still come. So the links that have been stuck the longest are closed, and a peer that reads keeps its
+ * link.
  */
 final class WriteBufferBudget {
     private final long capacity;

@@ -13,8 +13,9 @@ import org.diameterjca.stack.support.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link's outgoing messages. Any thread adds; the loop writes all that have gathered with one flush. While too many
- * answers wait for a peer to read them, the outbox is backed up, and the link takes no more of that peer's requests.
+ * A link's write queue. Any thread adds messages, and the loop writes all that have gathered with one flush. While too
+ * many answers wait for the peer to read them, the queue is backed up, and the link reads no more of that peer's
+ * requests.
  */
 final class WriteQueue {
     private static final int MAX_BATCH_OCTETS = 256 << 10;
