@@ -90,6 +90,8 @@ class DifferentialIT {
                 .limit(reply.contains("code 2") ? Long.MAX_VALUE : 1)
                 .filter(IGNORED.asMatchPredicate().negate())
                 .map(attribute -> salted.test(attribute) ? client.withoutSalt(attribute) : attribute)
+                // A prefix may be padded with zeros (RFC 3162 section 2.3).
+                .map(attribute -> attribute.startsWith("97=") ? attribute.replaceFirst("(00)+$", "") : attribute)
                 // Each tag is a tunnel of its own, so the order between tags means nothing.
                 .sorted(Comparator.comparing(attribute -> attribute.matches("(6[4-9]|8[1-3])=.*")
                         ? attribute

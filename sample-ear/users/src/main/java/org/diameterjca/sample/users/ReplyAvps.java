@@ -19,6 +19,7 @@ import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.radius.RadiusAttribute;
+import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
@@ -107,6 +108,13 @@ final class ReplyAvps {
 
     private static Avp standardAvp(Radius name, byte[] value) {
         AvpDefinition<?> definition = name.standardAvp().orElseThrow();
+        if (definition.equals(Avps.FRAMED_IPV6_PREFIX)) {
+            // Diameter's form has only the octets that the length needs.
+            return definition.parse(RadiusDictionary.standard()
+                    .attribute(definition.code(), 0)
+                    .orElseThrow()
+                    .format(value));
+        }
         if (definition.equals(Avps.EVENT_TIMESTAMP)) {
             return Avps.EVENT_TIMESTAMP.of(Instant.ofEpochSecond(new BigInteger(1, value).longValue()));
         }
