@@ -13,6 +13,7 @@
     <module>api</module>
     <module>adapter/stack</module>
     <module>adapter/jcache</module>
+    <module>adapter/connector-codegen</module>
     <module>adapter/connector</module>
     <module>adapter/rar</module>
     <module>sample-ear/users</module>

@@ -31,11 +31,38 @@
       <version>1.7.36</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-connector-codegen</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <finalName>diameter-ra</finalName>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>org.diameterjca.connector.codegen.ConnectorGenerator</mainClass>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>descriptor</argument>
+                <argument>${project.basedir}/src/main/ra-template.xml</argument>
+                <argument>${project.build.directory}/ra.xml</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Servers mix a RAR's classes with their own and the applications', so the libraries get private names. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -131,6 +158,7 @@
         <version>3.0.0</version>
         <configuration>
           <includeJar>false</includeJar>
+          <raXmlFile>${project.build.directory}/ra.xml</raXmlFile>
           <workDirectory>${project.build.directory}/rar</workDirectory>
           <archive>
             <manifestEntries>

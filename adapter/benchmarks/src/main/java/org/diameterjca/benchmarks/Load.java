@@ -10,9 +10,10 @@ import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.benchmarks.beans.ClosedLoop;
 import org.diameterjca.stack.Node;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.peer.config.Timers;
 
 /** Usage: {@code Load URI login|record SECONDS}. Keeps 64 requests in flight on one connection, over TCP or SCTP. */
 public final class Load {
@@ -22,7 +23,7 @@ public final class Load {
 
     public static void main(String[] args) throws ConfigException, IOException {
         Logger.getLogger("").setLevel(Level.WARNING);
-        NodeConfig config = new ConfigSource()
+        NodeConfig config = StandardPlugins.settings()
                 .addInline(
                         "originHost=load.example.net originRealm=example.net applications=1,acct:1 requestTimeout=60s",
                         "load")
@@ -40,8 +41,7 @@ public final class Load {
                         .accountingOutputOctets(1 << 24)
                         .build();
         try (Node node = Node.start(config, Traffic::daemon)) {
-            ClosedLoop loop =
-                    new ClosedLoop(() -> node.send(request, config.timers().request()), WINDOW);
+            ClosedLoop loop = new ClosedLoop(() -> node.send(request, config.get(Timers.REQUEST_TIMEOUT)), WINDOW);
             Duration time = Duration.ofSeconds(Long.parseLong(args[2]));
             loop.run(time);
             System.out.println(loop.run(time));

@@ -15,7 +15,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.Simulation;
 import org.diameterjca.stack.testing.TestKeys;

@@ -5,8 +5,8 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ServiceType;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
 
 /** The messages and nodes that the benchmarks share. */
@@ -33,7 +33,9 @@ final class Traffic {
 
     static NodeConfig config(String settings) {
         try {
-            return new ConfigSource().addInline(settings, "the benchmark").parse();
+            return StandardPlugins.settings()
+                    .addInline(settings, "the benchmark")
+                    .parse();
         } catch (ConfigException e) {
             throw new IllegalArgumentException(e);
         }

@@ -10,15 +10,18 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.diameterjca.cli.notation.Json;
 import org.diameterjca.cli.notation.Quoting;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.config.E2eConfig;
-import org.diameterjca.stack.config.HostPattern;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.RouteConfig;
-import org.diameterjca.stack.config.TlsConfig;
-import org.diameterjca.stack.e2e.SecureProxying;
-import org.diameterjca.stack.tls.TlsContext;
+import org.diameterjca.stack.config.Plugin;
+import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.stack.config.value.HostPattern;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.radius.config.RadiusSettings;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.routing.table.RouteSettings;
+import org.diameterjca.stack.tls.TlsConfig;
+import org.diameterjca.stack.transport.TransportSettings;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,17 +54,12 @@ final class CheckConfigCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ConfigSource source = new ConfigSource();
+        ConfigSource source = StandardPlugins.settings();
         descriptor.forEach(setting -> source.addInline(setting, "--set"));
         try {
             NodeConfig config = source.addFile(file).parse();
-            TlsConfig tls = config.tls();
-            if (tls != null) {
-                TlsContext.check(tls, config.originHost());
-            }
-            E2eConfig secure = config.secure();
-            if (secure != null) {
-                SecureProxying.check(secure, config.originHost());
+            for (Plugin plugin : StandardPlugins.ALL) {
+                plugin.checkFiles(config);
             }
             print(summary(config));
             return Exit.OK;
@@ -76,19 +74,21 @@ final class CheckConfigCommand implements Callable<Integer> {
         return Json.object(
                 "originHost", config.originHost(),
                 "originRealm", config.originRealm(),
-                "listen", config.listen(),
+                "listen", config.get(TransportSettings.LISTEN),
                 "acceptPeers",
-                        config.acceptPeers().stream().map(HostPattern::text).toList(),
+                        config.get(PeerSettings.ACCEPT_PEERS).stream()
+                                .map(HostPattern::text)
+                                .toList(),
                 "peers",
-                        config.peers().stream()
+                        config.get(PeerSettings.PEERS).values().stream()
                                 .map(peer -> peer.host() + (peer.uris().isEmpty() ? "" : " at " + peer.uris()))
                                 .toList(),
                 "routes",
-                        config.routing().routes().stream()
+                        config.get(RouteSettings.ROUTES).stream()
                                 .map(CheckConfigCommand::describe)
                                 .toList(),
-                "radius", config.radius().ports(),
-                "tls", config.tls() != null);
+                "radius", config.get(RadiusSettings.RADIUS).ports(),
+                "tls", config.get(TlsConfig.TLS).isPresent());
     }
 
     private static String describe(RouteConfig route) {

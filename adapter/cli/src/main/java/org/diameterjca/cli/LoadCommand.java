@@ -12,7 +12,7 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.cli.notation.NotationException;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;

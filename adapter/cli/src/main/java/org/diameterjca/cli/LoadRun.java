@@ -14,6 +14,7 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.Node;
+import org.diameterjca.stack.peer.config.Timers;
 import org.jspecify.annotations.Nullable;
 
 /** Sends the requests in turn, over the connections in turn, from one thread. */
@@ -85,7 +86,7 @@ final class LoadRun {
 
     private void send(long from, boolean timed) {
         Node node = nodes.get((int) (sent % nodes.size()));
-        node.send(nextRequest(), node.config().timers().request()).whenComplete((answer, thrown) -> {
+        node.send(nextRequest(), node.config().get(Timers.REQUEST_TIMEOUT)).whenComplete((answer, thrown) -> {
             try {
                 Throwable failure = thrown instanceof CompletionException ? thrown.getCause() : thrown;
                 record(

@@ -14,7 +14,7 @@ import org.diameterjca.sample.users.OtpLedger;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.accounting.AccountingClient;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.session.SessionLayer;

@@ -3,10 +3,11 @@ package org.diameterjca.cli;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.stack.config.value.Application;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -55,7 +56,7 @@ final class PeerOptions {
     /** The caller may add to these, and then {@link #parse} them. */
     ConfigSource settings() {
         String host = Objects.requireNonNullElse(originHost, DEFAULT_HOST);
-        ConfigSource source = new ConfigSource()
+        ConfigSource source = StandardPlugins.settings()
                 .addInline("overloadControl=false duplicateCacheSize=0 ioThreads=1 shutdownTimeout=1s", "default")
                 .set("originHost", host, "default")
                 .set("originRealm", host.substring(host.indexOf('.') + 1), "--origin-host");

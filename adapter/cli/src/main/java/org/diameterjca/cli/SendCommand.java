@@ -12,6 +12,7 @@ import org.diameterjca.cli.notation.MessageWriter;
 import org.diameterjca.cli.notation.NotationException;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Futures;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -71,8 +72,7 @@ final class SendCommand implements Callable<Integer> {
     /** An answer with the E bit is an answer like any other here. */
     static Answer ask(Node node, Request complete) {
         try {
-            return Futures.await(
-                    node.sendCompleted(complete, node.config().timers().request()));
+            return Futures.await(node.sendCompleted(complete, node.config().get(Timers.REQUEST_TIMEOUT)));
         } catch (ErrorAnswerException e) {
             return e.answer();
         }

@@ -9,9 +9,10 @@ import org.diameterjca.cli.notation.Json;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.sample.users.UsersFileException;
 import org.diameterjca.stack.Node;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.config.LiveConfig;
+import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.stack.config.source.LiveConfig;
 import org.diameterjca.stack.management.MBeanRegistration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -67,7 +68,7 @@ final class ServeCommand implements Callable<Integer> {
 
     private ConfigSource settings(boolean answersLogins) {
         // No beans need the other cores.
-        ConfigSource source = new ConfigSource()
+        ConfigSource source = StandardPlugins.settings()
                 .set(
                         "ioThreads",
                         Integer.toString(Math.min(256, Runtime.getRuntime().availableProcessors())),

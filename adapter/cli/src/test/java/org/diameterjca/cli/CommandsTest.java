@@ -25,9 +25,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.junit.jupiter.api.AfterEach;
@@ -60,7 +60,7 @@ class CommandsTest {
     @BeforeEach
     void start() throws Exception {
         HandlerBinding logins = new HandlerBinding(new Application(1, false, 0), 265, null, "test", this::serve);
-        NodeConfig config = new ConfigSource()
+        NodeConfig config = StandardPlugins.settings()
                 .addFile(Files.writeString(folder.resolve("node.properties"), NODE))
                 .set("shutdownTimeout", "1ms", "test")
                 .parse();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.overload.AdmissionController;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
@@ -111,7 +112,7 @@ final class Activation {
     void stop() {
         stopping = true;
         runtime.node().unbind(bindings);
-        Duration patience = runtime.timers().shutdown();
+        Duration patience = runtime.config().get(Timers.SHUTDOWN_TIMEOUT);
         long start = System.nanoTime();
         queue.drain().forEach(Activation::refuse);
         queue.stop(patience).forEach(Activation::refuse);

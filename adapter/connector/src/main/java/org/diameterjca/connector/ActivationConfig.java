@@ -1,7 +1,7 @@
 package org.diameterjca.connector;
 
 import java.util.List;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 
 /**
  * A bean's checked activation properties. An empty list leaves the choice to the handlers' types, or for realms to the

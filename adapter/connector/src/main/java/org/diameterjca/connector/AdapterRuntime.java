@@ -11,10 +11,13 @@ import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.accounting.AccountingClient;
-import org.diameterjca.stack.config.LiveConfig;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.source.LiveConfig;
 import org.diameterjca.stack.management.MBeanRegistration;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.session.SessionLayer;
+import org.diameterjca.stack.session.SessionSettings;
 
 /**
  * What exists between the adapter's start and stop.
@@ -32,13 +35,11 @@ record AdapterRuntime(
     static AdapterRuntime start(LiveConfig live, BootstrapContext context) throws IOException {
         NodeConfig config = live.initial();
         Executor threads = new WorkManagerExecutor(context.getWorkManager());
-        Duration patience = config.timers().shutdown();
+        Duration patience = config.get(Timers.SHUTDOWN_TIMEOUT);
         List<Runnable> stops = new ArrayList<>();
         try {
             CallbackExecutor callbacks = new CallbackExecutor(
-                    threads,
-                    config.limits().pendingRequests(),
-                    config.sessions().maxSessions());
+                    threads, config.get(PeerSettings.MAX_PENDING_REQUESTS), config.get(SessionSettings.MAX_SESSIONS));
             stops.add(() -> callbacks.stop(patience));
             Node node = Node.start(config, threads, starting -> {
                 starting.awaitHandlers();
@@ -59,8 +60,8 @@ record AdapterRuntime(
         }
     }
 
-    NodeConfig.Timers timers() {
-        return node.config().timers();
+    NodeConfig config() {
+        return node.config();
     }
 
     CompletableFuture<RecordStatus> record(Request record) {

@@ -17,6 +17,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ReAuthRequestType;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Futures;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ public final class ConnectionHandle implements DiameterConnection {
 
     @Override
     public Answer send(Request request) {
-        return send(request, runtime().timers().request());
+        return send(request, runtime().config().get(Timers.REQUEST_TIMEOUT));
     }
 
     @Override
@@ -44,7 +45,7 @@ public final class ConnectionHandle implements DiameterConnection {
 
     @Override
     public CompletionStage<Answer> sendAsync(Request request) {
-        return async(runtime -> runtime.node().send(request, runtime.timers().request()));
+        return async(runtime -> runtime.node().send(request, runtime.config().get(Timers.REQUEST_TIMEOUT)));
     }
 
     @Override

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.diameterjca.api.Dictionary;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.jspecify.annotations.Nullable;
 
 /** A message-driven bean's activation properties. */

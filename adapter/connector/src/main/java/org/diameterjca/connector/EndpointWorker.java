@@ -11,6 +11,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
@@ -43,7 +44,7 @@ final class EndpointWorker implements WorkQueue.Worker<Delivery> {
     @Override
     public void process(Delivery delivery) {
         InboundTransaction transaction = delivery.transaction();
-        Duration timeout = runtime.timers().request();
+        Duration timeout = runtime.config().get(Timers.REQUEST_TIMEOUT);
         if (delivery.handler().isProxy()) {
             TransitHandle transit = new TransitHandle(runtime, transaction);
             // Its stage waits for a server, which has the whole timeout.

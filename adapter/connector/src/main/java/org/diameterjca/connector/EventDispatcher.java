@@ -15,6 +15,7 @@ import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.stack.session.ServerSessions;
 import org.diameterjca.stack.session.SessionEndEvent;
+import org.diameterjca.stack.session.SessionSettings;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 
@@ -58,7 +59,7 @@ final class EventDispatcher<T> implements Consumer<T> {
                 new Source<SessionEnd>(
                         sessions::addListener, sessions::removeListener, end -> "the end of " + end.session()),
                 Math.min(WORKERS_FOR_ENDS, concurrency),
-                runtime.node().config().sessions().maxSessions());
+                runtime.node().config().get(SessionSettings.MAX_SESSIONS));
     }
 
     /** For the {@link OnPeerChange} methods. One worker keeps the changes in order. */

@@ -16,7 +16,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.Transit;
 import org.diameterjca.api.TypedRequest;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.session.SessionCommands;

@@ -2,21 +2,21 @@ package org.diameterjca.connector;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.config.LiveConfig;
-import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.stack.config.source.LiveConfig;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a configuration of what a server has set. Its subclasses have a JavaBean property for each setting. */
+/** Makes a configuration of what a server has set. Its generated subclass has a JavaBean property for each setting. */
 public abstract class PropertyValues {
     private static final String PLACE = "connector property";
 
-    private final Map<Setting, String> values = new EnumMap<>(Setting.class);
+    private final Map<String, String> values = new TreeMap<>();
     private String configFile = "";
     private String settings = "";
 
@@ -30,22 +30,22 @@ public abstract class PropertyValues {
     }
 
     private ConfigSource source() {
-        ConfigSource source = new ConfigSource();
-        values.forEach((setting, value) -> source.set(setting.key(), value, PLACE));
+        ConfigSource source = StandardPlugins.settings();
+        values.forEach((key, value) -> source.set(key, value, PLACE));
         source.addInline(settings, PLACE + " settings");
         return configFile.isBlank() ? source : source.addFile(Path.of(configFile.strip()));
     }
 
-    final String get(Setting setting) {
-        return values.getOrDefault(setting, setting.defaultValue());
+    final String get(String key, String defaultValue) {
+        return values.getOrDefault(key, defaultValue);
     }
 
-    final void set(Setting setting, @Nullable String value) {
+    final void set(String key, String defaultValue, @Nullable String value) {
         // A console may write back the default that it has read, which must not switch a feature on.
-        if (value == null || value.equals(setting.defaultValue())) {
-            values.remove(setting);
+        if (value == null || value.equals(defaultValue)) {
+            values.remove(key);
         } else {
-            values.put(setting, value);
+            values.put(key, value);
         }
     }
 

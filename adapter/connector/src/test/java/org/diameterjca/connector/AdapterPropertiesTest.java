@@ -7,12 +7,18 @@ import jakarta.resource.spi.ResourceAdapterInternalException;
 import java.beans.PropertyDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.e2e.config.E2eSettings;
+import org.diameterjca.stack.grid.ClusterConfig;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class AdapterPropertiesTest {
     @Test
@@ -25,32 +31,41 @@ class AdapterPropertiesTest {
         adapter.setConfigFile(Files.writeString(folder.resolve("node.properties"), "originRealm = file")
                 .toString());
         assertThat(adapter.parse().initial())
-                .extracting(config -> config.listen().get(0).port(), NodeConfig::originHost, NodeConfig::originRealm)
+                .extracting(
+                        config -> config.get(TransportSettings.LISTEN).get(0).port(),
+                        NodeConfig::originHost,
+                        NodeConfig::originRealm)
                 .containsExactly(1, "settings.example", "file");
     }
 
+    static List<Setting<?>> settings() {
+        return Setting.declaredBy(StandardPlugins.ALL).stream()
+                .filter(Setting::isSingle)
+                .toList();
+    }
+
     @ParameterizedTest
-    @EnumSource
-    void eachSettingIsAPropertyOfTheBeanAndOfTheDescriptor(Setting setting) throws Exception {
+    @MethodSource("settings")
+    void eachSettingIsAPropertyOfTheBean(Setting<?> setting) throws Exception {
         DiameterResourceAdapter adapter = new DiameterResourceAdapter();
         PropertyDescriptor property = new PropertyDescriptor(setting.key(), DiameterResourceAdapter.class);
-        assertThat(property.getReadMethod().invoke(adapter)).isEqualTo(setting.defaultValue());
+        assertThat(property.getReadMethod().invoke(adapter))
+                .isEqualTo(Objects.requireNonNullElse(setting.defaultValue(), ""));
         property.getWriteMethod().invoke(adapter, "changed");
         assertThat(property.getReadMethod().invoke(adapter)).isEqualTo("changed");
-        assertThat(Path.of("../rar/src/main/rar/META-INF/ra.xml")).content().contains(">" + setting.key() + "<");
     }
 
     @Test
     void defaultsThatAreWrittenBackSwitchNothingOn() throws Exception {
         DiameterResourceAdapter adapter = new DiameterResourceAdapter();
-        for (Setting setting : Setting.values()) {
+        for (Setting<?> setting : settings()) {
             PropertyDescriptor property = new PropertyDescriptor(setting.key(), DiameterResourceAdapter.class);
             property.getWriteMethod().invoke(adapter, property.getReadMethod().invoke(adapter));
         }
         adapter.setSettings("originHost=aaa.example originRealm=example listen=tcp://127.0.0.1:1");
         NodeConfig config = adapter.parse().initial();
-        assertThat(config.secure()).isNull();
-        assertThat(config.sessions().cluster()).isNull();
+        assertThat(config.get(E2eSettings.E2E).orElse(null)).isNull();
+        assertThat(config.get(ClusterConfig.CLUSTER).orElse(null)).isNull();
     }
 
     @Test

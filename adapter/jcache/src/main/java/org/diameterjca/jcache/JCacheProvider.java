@@ -1,7 +1,7 @@
 package org.diameterjca.jcache;
 
 import org.diameterjca.api.SessionStoreException;
-import org.diameterjca.stack.config.ClusterConfig;
+import org.diameterjca.stack.grid.ClusterConfig;
 import org.diameterjca.stack.grid.Grid;
 import org.diameterjca.stack.grid.GridProvider;
 

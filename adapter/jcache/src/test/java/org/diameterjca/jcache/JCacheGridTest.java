@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import org.diameterjca.api.SessionStoreException;
-import org.diameterjca.stack.config.ClusterConfig;
+import org.diameterjca.stack.grid.ClusterConfig;
 import org.diameterjca.stack.grid.Grid;
 import org.diameterjca.stack.grid.GridProvider;
 import org.junit.jupiter.api.AfterAll;

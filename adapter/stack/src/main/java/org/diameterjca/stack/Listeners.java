@@ -9,15 +9,19 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.RadiusConfig;
 import org.diameterjca.stack.draft.DraftDialect;
+import org.diameterjca.stack.draft.config.DraftSettings;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.radius.RadiusGateway;
+import org.diameterjca.stack.radius.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.Link;
+import org.diameterjca.stack.transport.ListenAddress;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /** The ports of a node, with their real numbers. What needs SCTP is left out on a machine that has none. */
@@ -36,9 +40,11 @@ final class Listeners {
 
     /** Warns of what this machine can't use, and throws if that is all. */
     void checkTransports(NodeConfig config) throws IOException {
-        List<DiameterUri> uris =
-                config.peers().stream().flatMap(peer -> peer.uris().stream()).toList();
-        List<ListenAddress> addresses = Stream.concat(config.listen().stream(), config.draft().listen().stream())
+        List<DiameterUri> uris = config.get(PeerSettings.PEERS).values().stream()
+                .flatMap(peer -> peer.uris().stream())
+                .toList();
+        List<ListenAddress> addresses = Stream.concat(
+                        config.get(TransportSettings.LISTEN).stream(), config.get(DraftSettings.LISTEN).stream())
                 .toList();
         List<?> unusable = Stream.concat(
                         addresses.stream().filter(address -> !isUsable(address)),
@@ -48,7 +54,7 @@ final class Listeners {
             return;
         }
         String problem = network.sctpProblem().orElseThrow();
-        if (!config.radius().isOn() && unusable.size() == addresses.size() + uris.size()) {
+        if (!config.get(RadiusSettings.RADIUS).isOn() && unusable.size() == addresses.size() + uris.size()) {
             throw new IOException("No configured transport is usable. " + problem);
         }
         LOG.warning(problem + ". Carrying on with TCP, without " + unusable);
@@ -56,7 +62,7 @@ final class Listeners {
 
     /** The configured peers, each with only the URIs that can be dialled here. */
     List<PeerConfig> usablePeers(NodeConfig config) {
-        return config.peers().stream()
+        return config.get(PeerSettings.PEERS).values().stream()
                 .map(peer -> peer.withUris(
                         peer.uris().stream().filter(this::isUsable).toList()))
                 .toList();
@@ -74,14 +80,14 @@ final class Listeners {
     void open(NodeConfig config, Consumer<Link> cerHandler, DraftDialect dialect, @Nullable RadiusGateway gateway)
             throws IOException {
         openAll(
-                config.listen(),
+                config.get(TransportSettings.LISTEN),
                 address -> network.listen(address, dialect.shares(address) ? dialect.acceptor(address) : cerHandler),
                 diameter);
         openAll(
-                config.draft().listen(),
+                config.get(DraftSettings.LISTEN),
                 address -> dialect.shares(address) ? address : network.listen(address, dialect.acceptor(address)),
                 draft);
-        for (RadiusConfig.Port port : config.radius().ports()) {
+        for (RadiusConfig.Port port : config.get(RadiusSettings.RADIUS).ports()) {
             radius.add(Objects.requireNonNull(gateway).listen(port));
         }
     }

@@ -21,10 +21,8 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.PeerStatus;
-import org.diameterjca.stack.config.ListenAddress;
-import org.diameterjca.stack.config.LiveConfig;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.config.source.LiveConfig;
 import org.diameterjca.stack.draft.DraftDialect;
 import org.diameterjca.stack.draft.DraftDropCause;
 import org.diameterjca.stack.e2e.SecureProxying;
@@ -34,16 +32,21 @@ import org.diameterjca.stack.peer.IdentifierGenerator;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.peer.PeerAdmin;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.radius.RadiusDropCause;
 import org.diameterjca.stack.radius.RadiusGateway;
+import org.diameterjca.stack.radius.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.routing.HandlerRegistry;
 import org.diameterjca.stack.routing.ProxyTransaction;
 import org.diameterjca.stack.routing.Router;
+import org.diameterjca.stack.routing.table.RouteSettings;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.transport.EventLoop;
+import org.diameterjca.stack.transport.ListenAddress;
 import org.diameterjca.stack.transport.NettyNetwork;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +76,9 @@ public final class Node implements AutoCloseable {
         this.draft = new DraftDialect(local, this::router, network, clock, random);
         this.router = new Router(local, network, clock.instant(), random, listeners.usablePeers(config), secure, draft);
         monitor.showDrops("draft", draft::drops);
-        this.radius = config.radius().isOn() ? new RadiusGateway(local, router, network, clock, random) : null;
+        this.radius = config.get(RadiusSettings.RADIUS).isOn()
+                ? new RadiusGateway(local, router, network, clock, random)
+                : null;
         if (radius != null) {
             router.use(radius);
             monitor.showDrops("radius", this::radiusDrops);
@@ -223,7 +228,7 @@ public final class Node implements AutoCloseable {
 
     /** See {@link Router#sendRecord}. */
     public CompletableFuture<Answer> sendRecord(Request complete) {
-        return router.sendRecord(complete, config().timers().request());
+        return router.sendRecord(complete, config().get(Timers.REQUEST_TIMEOUT));
     }
 
     /** See {@link Router#inject}. */
@@ -243,17 +248,12 @@ public final class Node implements AutoCloseable {
 
     /** Takes on the changes to the configuration's files, until the node stops. */
     public void follow(LiveConfig live) {
-        if (live.hasFiles()) {
-            network.nextLoop().schedule(LiveConfig.CHECK_INTERVAL, () -> {
-                follow(live);
-                network.threads().execute(() -> live.reloadIfChanged(this::reconfigure));
-            });
-        }
+        network.files().watchAndFollow(live.files(), () -> live.reload(this::reconfigure));
     }
 
     /** Takes on other peers, routes and RADIUS partners. Open connections keep what they advertised. */
     public synchronized void reconfigure(NodeConfig next) {
-        if (radius == null && next.radius().isOn()) {
+        if (radius == null && next.get(RadiusSettings.RADIUS).isOn()) {
             throw new IllegalArgumentException("The first radiusServer needs a restart.");
         }
         local.use(next);
@@ -261,7 +261,7 @@ public final class Node implements AutoCloseable {
             radius.reconfigure();
         }
         router.peers().reconfigure(listeners.usablePeers(next), () -> {
-            router.useRoutes(next.routing().routes());
+            router.useRoutes(next.get(RouteSettings.ROUTES));
             router.handlers().advertise();
         });
     }

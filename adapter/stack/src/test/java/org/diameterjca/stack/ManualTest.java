@@ -15,15 +15,17 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.RouteConfig;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.routing.ProxyTransaction;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.routing.table.RouteSettings;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
+import org.diameterjca.stack.testing.TestPlugins;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +45,7 @@ class ManualTest {
         Matcher block = Pattern.compile("(?ms)^#+ " + heading + "$.*?^```properties$(.*?)^```")
                 .matcher(Files.readString(DOCS.resolve(page)));
         assertThat(block.find()).as(heading).isTrue();
-        return new ConfigSource()
+        return TestPlugins.settings()
                 .addFile(Files.writeString(folder.resolve("node.properties"), block.group(1)))
                 .parse();
     }
@@ -87,11 +89,13 @@ class ManualTest {
 
     @Test
     void theOtherConfigurationsSayWhatThePagesClaim() throws Exception {
-        assertThat(config("routing.md", "Discovery").routing().routes())
+        assertThat(config("routing.md", "Discovery").get(RouteSettings.ROUTES))
                 .singleElement()
                 .matches(RouteConfig::discovery);
         NodeConfig tls = config("tls.md", "TLS");
-        assertThat(tls.policy().requireTls()).isTrue();
-        assertThat(tls.peers()).map(peer -> peer.policy().requireTls()).containsExactly(true, false);
+        assertThat(tls.get(PeerSettings.DEFAULT_POLICY).requireTls()).isTrue();
+        assertThat(tls.get(PeerSettings.PEERS).values())
+                .map(peer -> peer.policy().requireTls())
+                .containsExactly(true, false);
     }
 }

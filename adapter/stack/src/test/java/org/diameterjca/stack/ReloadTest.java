@@ -13,13 +13,14 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.DisconnectCause;
-import org.diameterjca.stack.config.LiveConfig;
+import org.diameterjca.stack.config.source.LiveConfig;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.LogLines;
 import org.diameterjca.stack.testing.RelayedMessages;
 import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
+import org.diameterjca.stack.transport.FileWatcher;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,7 +59,7 @@ class ReloadTest {
 
     private void change(String text) throws IOException {
         write(text);
-        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(FileWatcher.INTERVAL.multipliedBy(2));
     }
 
     private static DisconnectCause disconnect(ScriptedPeer peer, String host) {
@@ -130,7 +131,7 @@ class ReloadTest {
 
     @Test
     void aCerThatAReloadOvertakesIsNotAdmittedByTheOldPolicy() throws IOException {
-        Duration move = LiveConfig.CHECK_INTERVAL.multipliedBy(3);
+        Duration move = FileWatcher.INTERVAL.multipliedBy(3);
         ScriptedPeer caller = homes.simulated.connect();
         caller.link().delayOthersMove(move);
         caller.send(HexMessages.cer("c.example"));
@@ -144,9 +145,9 @@ class ReloadTest {
     @Test
     void aBadOrMissingFileChangesNothingAndIsReportedOnce() throws IOException {
         change(PEERS + ROUTE + "h2\npeer.h1.wieght=2");
-        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(FileWatcher.INTERVAL.multipliedBy(2));
         Files.delete(file);
-        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(FileWatcher.INTERVAL.multipliedBy(2));
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(1);
         assertThat(log.lines())
                 .satisfiesExactly(
@@ -161,7 +162,7 @@ class ReloadTest {
     @Test
     void aFileThatIsStillBeingWrittenIsNotRead() throws IOException {
         write("");
-        homes.simulated.advance(LiveConfig.CHECK_INTERVAL);
+        homes.simulated.advance(FileWatcher.INTERVAL);
         change(PEERS + ROUTE + "h2");
         assertThat(log.lines()).hasSize(1);
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(2);
@@ -180,7 +181,7 @@ class ReloadTest {
         Path peers = Files.writeString(folder.resolve("peers"), "h1");
         change(PEERS + ROUTE + "$file{" + peers + "}");
         Files.writeString(peers, "h2 h1");
-        homes.simulated.advance(LiveConfig.CHECK_INTERVAL.multipliedBy(2));
+        homes.simulated.advance(FileWatcher.INTERVAL.multipliedBy(2));
         assertThat(homes.serve(login(1, "home", ""))).isEqualTo(2);
     }
 

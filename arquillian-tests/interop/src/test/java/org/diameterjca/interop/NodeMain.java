@@ -17,12 +17,13 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.routing.ProxyTransaction;
+import org.diameterjca.stack.routing.table.RouteSettings;
 
 /** A proxy or a home server in a process that can be killed. Its argument is its settings. */
 final class NodeMain {
@@ -48,8 +49,8 @@ final class NodeMain {
 
     public static void main(String[] arguments) throws Exception {
         NodeConfig config =
-                new ConfigSource().addInline(arguments[0], "the test").parse();
-        boolean isProxy = !config.routing().routes().isEmpty();
+                StandardPlugins.settings().addInline(arguments[0], "the test").parse();
+        boolean isProxy = !config.get(RouteSettings.ROUTES).isEmpty();
         Executor threads = Executors.newCachedThreadPool();
         Node.start(
                 config,

@@ -15,9 +15,9 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.accounting.AccountingClient;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.overload.AdmissionController;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
@@ -44,7 +44,7 @@ final class SmallHeapMain {
     public static void main(String[] arguments) throws Exception {
         Executor threads = Executors.newCachedThreadPool();
         Node node = Node.start(
-                new ConfigSource().addInline(arguments[0], "the test").parse(), threads);
+                StandardPlugins.settings().addInline(arguments[0], "the test").parse(), threads);
         AccountingClient recorder = AccountingClient.start(node, threads);
         SessionLayer sessions = SessionLayer.start(node, threads, recorder);
         WorkQueue<InboundTransaction> queue = new WorkQueue<>(threads, 1, QUEUE_SIZE, () -> SmallHeapMain::answer);

@@ -15,9 +15,9 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.Passwords;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.routing.HandlerBinding;
 
 /** Our node, aaa.example.com, in this process. It checks logins, and echoes their Class AVPs. */
@@ -38,7 +38,7 @@ final class TestNode implements AutoCloseable {
                 + "capabilitiesTimeout=30s shutdownTimeout=1s";
         try {
             node = Node.start(
-                    new ConfigSource()
+                    StandardPlugins.settings()
                             .addInline(common.formatted(HOST, REALM), "common settings")
                             .addInline(settings, "test settings")
                             .addInline(overrides, "overrides")

@@ -27,8 +27,9 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.servers.ClusterMember.End;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.config.source.ConfigSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -136,7 +137,7 @@ class ClusterIT {
 
     /** It prefers the first, and fails over by itself. */
     private static TestNas nasOf(ClusterMember first, ClusterMember second) throws ConfigException, IOException {
-        ConfigSource source = new ConfigSource()
+        ConfigSource source = StandardPlugins.settings()
                 .addInline(
                         "originHost=nas.example.net originRealm=example.net applications=acct:1,5"
                                 + " route.aaa.realm=example.com route.aaa.peers=aaa1,aaa2",

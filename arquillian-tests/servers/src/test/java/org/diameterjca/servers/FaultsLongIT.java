@@ -26,7 +26,7 @@ import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.interop.Authority;
 import org.diameterjca.servers.beans.HangingBean;
 import org.diameterjca.servers.beans.RecordServlet;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.StandardPlugins;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -268,7 +268,7 @@ class FaultsLongIT {
             assertThat(server.get("SpooledRecords")).isEqualTo(taken).isNotEqualTo(0L);
             System.out.println("The spool took " + taken + " records");
 
-            try (TestNas billing = new TestNas(new ConfigSource()
+            try (TestNas billing = new TestNas(StandardPlugins.settings()
                     .addInline("originHost=server.billing.example.org originRealm=billing.example.org", "test")
                     .addInline("applications=acct:1 acceptPeers=* listen=tcp://127.0.0.1:" + BILLING_PORT, "test")
                     .parse())) {

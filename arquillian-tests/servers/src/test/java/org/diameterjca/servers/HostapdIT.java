@@ -14,8 +14,8 @@ import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.interop.Prerequisites;
 import org.diameterjca.stack.Node;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,7 +73,7 @@ class HostapdIT {
     }
 
     private static NodeConfig gateway(int coaPort, String settings) throws ConfigException {
-        return new ConfigSource()
+        return StandardPlugins.settings()
                 .addInline("originHost=aaa.example.com originRealm=example.com radiusListen=auth://127.0.0.1:0", "test")
                 .addInline(
                         "radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=" + FreeRadius.SECRET

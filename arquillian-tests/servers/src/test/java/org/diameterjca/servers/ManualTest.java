@@ -12,6 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -19,12 +20,12 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.sample.users.UsersFile;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.Setting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
@@ -135,7 +136,7 @@ class ManualTest {
     @ValueSource(strings = {"cluster.md", "configuration.md", "draft.md", "radius.md", "secure-proxying.md"})
     void theSettingsAreValid(String page) throws Exception {
         for (String block : blocks("properties", PROJECT.resolve("docs").resolve(page))) {
-            assertThat(new ConfigSource()
+            assertThat(StandardPlugins.settings()
                             .addFile(Files.writeString(folder.resolve("node.properties"), block))
                             .parse()
                             .originHost())
@@ -166,12 +167,35 @@ class ManualTest {
         }
     }
 
+    static List<Setting<?>> settings() {
+        return Setting.declaredBy(StandardPlugins.ALL);
+    }
+
+    /** Several settings may share a row. Short defaults stand as they are written, and lists of AVPs in prose. */
     @ParameterizedTest
-    @EnumSource
-    void eachSettingHasARowWithItsDefault(Setting setting) throws IOException {
-        String row = "| `" + setting.key() + "` |"
-                + (setting.defaultValue().isEmpty() ? "" : " `" + setting.defaultValue() + "` |");
-        assertThat(textOf(pages().toArray(Path[]::new)).contains(row)).as(row).isTrue();
+    @MethodSource("settings")
+    void eachSettingHasARowWithItsDefault(Setting<?> setting) throws IOException {
+        String value = Objects.requireNonNullElse(setting.defaultValue(), "");
+        String row = "(?m)^\\| [^|]*`" + Pattern.quote(setting.key()) + "`[^|]* \\|"
+                + (value.isEmpty() || value.contains(" ") ? "" : " `" + Pattern.quote(value) + "` \\|");
+        assertThat(Pattern.compile(row)
+                        .matcher(textOf(pages().toArray(Path[]::new)))
+                        .find())
+                .as(row)
+                .isTrue();
+    }
+
+    @ParameterizedTest
+    @MethodSource("settings")
+    void theTableOfReloadingHasJustTheSettingsThatReload(Setting<?> setting) throws IOException {
+        String table = textOf(PROJECT.resolve("docs/configuration.md")).split("## Reloading")[1];
+        boolean listed = table.lines()
+                .filter(line -> line.startsWith("|"))
+                .flatMap(line -> Pattern.compile("`([^`]+)`")
+                        .matcher(line.split("\\|")[1])
+                        .results())
+                .anyMatch(name -> setting.key().matches(name.group(1).replace("*", ".*")));
+        assertThat(listed).as(setting.key()).isEqualTo(setting.has(Setting.Trait.RELOADS));
     }
 
     @Test

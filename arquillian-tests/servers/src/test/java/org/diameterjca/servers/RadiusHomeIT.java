@@ -26,8 +26,8 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.api.value.TunnelType;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -92,7 +92,7 @@ class RadiusHomeIT {
     }
 
     private static Node start(String settings, List<HandlerBinding> bindings) throws Exception {
-        return Node.start(new ConfigSource().addInline(settings, "test").parse(), THREADS, bindings);
+        return Node.start(StandardPlugins.settings().addInline(settings, "test").parse(), THREADS, bindings);
     }
 
     @AfterAll

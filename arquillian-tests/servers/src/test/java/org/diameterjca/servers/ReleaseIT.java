@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.zip.GZIPInputStream;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -64,7 +64,7 @@ class ReleaseIT {
 
     private static boolean isKnown(String setting) {
         try {
-            new ConfigSource()
+            StandardPlugins.settings()
                     .addInline("originHost=a.example originRealm=example " + setting + "=1", "test")
                     .parse();
             return true;

@@ -20,8 +20,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.support.Futures;
 
 /**
@@ -56,7 +56,7 @@ final class SteadyLoad implements AutoCloseable {
     /** It returns once the server has served a second's sessions. */
     SteadyLoad(String host, String uri, String settings) throws ConfigException, IOException {
         this.host = host;
-        nas = new TestNas(new ConfigSource()
+        nas = new TestNas(StandardPlugins.settings()
                 .addInline("originHost=" + host + " originRealm=example.net applications=acct:1", "test")
                 .addInline("reconnectInterval=500ms watchdogInterval=6s " + settings, "load")
                 .parseForTool(uri));

@@ -26,10 +26,10 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.sample.users.Digests;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 
@@ -50,7 +50,7 @@ final class TestNas implements AutoCloseable {
     }
 
     TestNas(int port, String settings) throws ConfigException, IOException {
-        this(new ConfigSource()
+        this(StandardPlugins.settings()
                 .addInline("originHost=test-nas.example.net originRealm=example.net applications=acct:1,5", "test")
                 .addInline(settings, "more")
                 .parseForTool("aaa://127.0.0.1:" + port + ";transport=tcp"));

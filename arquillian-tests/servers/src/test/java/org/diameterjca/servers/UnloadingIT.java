@@ -26,7 +26,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.diameterjca.interop.Authority;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.StandardPlugins;
 import org.junit.jupiter.api.Test;
 
 /** A server's threads outlive the adapter, and must not keep its classes. {@link RedeployLongIT} has a real server. */
@@ -67,7 +67,7 @@ class UnloadingIT {
                 return null;
             });
             adapter.start(stub(BootstrapContext.class, (self, getWorkManager, none) -> work));
-            try (TestNas nas = new TestNas(new ConfigSource()
+            try (TestNas nas = new TestNas(StandardPlugins.settings()
                     .addInline("originHost=nas.example.net originRealm=example.net applications=1", "test")
                     .addInline(authority.settings("nas"), "test")
                     .parseForTool("aaas://127.0.0.1:" + port))) {

@@ -8,6 +8,7 @@ import java.util.logging.Logger;
 import org.diameterjca.sample.users.UsersFile;
 import org.diameterjca.sample.users.UsersFileException;
 import org.diameterjca.stack.config.ConfigException;
+import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -117,8 +118,9 @@ public final class Demo implements Callable<Integer> {
             if (!setup.usableDraftListeners().isEmpty()) {
                 System.out.println("Draft-14  on " + setup.usableDraftListeners());
             }
-            if (!setup.node().radius().ports().isEmpty()) {
-                System.out.println("RADIUS    on " + setup.node().radius().ports());
+            if (!setup.node().get(RadiusSettings.RADIUS).ports().isEmpty()) {
+                System.out.println("RADIUS    on "
+                        + setup.node().get(RadiusSettings.RADIUS).ports());
             }
             System.out.println("HTTP       " + setup.http() + " as operator, password " + setup.operatorPassword());
             System.out.println("ready pid=" + server.pid());

@@ -19,12 +19,12 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.transport.ListenAddress;
 
 /** A network access server, played on the stack. It shows each message that it sends or gets to an observer. */
 final class Nas implements AutoCloseable {
@@ -46,7 +46,7 @@ final class Nas implements AutoCloseable {
             throws ConfigException, IOException {
         String host = server.hosts().get(0).replaceFirst("^(0\\.0\\.0\\.0|::)$", "127.0.0.1");
         DiameterUri.Transport transport = server.sctp() ? DiameterUri.Transport.SCTP : DiameterUri.Transport.TCP;
-        NodeConfig config = new ConfigSource()
+        NodeConfig config = StandardPlugins.settings()
                 .addInline(
                         "originHost=" + setup.nasHost() + " originRealm=" + REALM
                                 + " capabilitiesTimeout=60s applications=acct:1",

@@ -18,7 +18,7 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 
 /** Payara Micro as a child process. It ends with this one. */
 final class Server implements AutoCloseable {

@@ -9,11 +9,16 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
-import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.stack.draft.config.DraftSettings;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.radius.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusSettings;
+import org.diameterjca.stack.transport.ListenAddress;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,14 +59,15 @@ record Setup(
         }
         // As in descriptors/payara-micro/post-boot.txt
         String listen = onLoopback(port);
-        ConfigSource source = new ConfigSource()
+        ConfigSource source = StandardPlugins.settings()
                 .addInline("originHost=aaa.example.com originRealm=example.com acceptPeers=*.example.net", "the sample")
                 .set("listen", listen, "--port")
                 .addInline(radiusSettings(radiusPort), "--radius-port")
                 .addInline(draftSettings(draftPort), "--draft-port");
         NodeConfig node = (config == null ? source : source.addFile(config)).parse();
 
-        boolean admitted = node.acceptPeers().stream().anyMatch(pattern -> pattern.matches("demo-nas.example.net"));
+        boolean admitted = node.get(PeerSettings.ACCEPT_PEERS).stream()
+                .anyMatch(pattern -> pattern.matches("demo-nas.example.net"));
         String nasHost = admitted ? "demo-nas.example.net" : "demo-" + randomText() + ".example.net";
         Map<String, String> properties = Map.of(
                 "diameter.listen",
@@ -114,7 +120,7 @@ record Setup(
     }
 
     private void checkPorts() throws DemoException {
-        for (RadiusConfig.Port port : node.radius().ports()) {
+        for (RadiusConfig.Port port : node.get(RadiusSettings.RADIUS).ports()) {
             try {
                 new DatagramSocket(port.address()).close();
             } catch (IOException e) {
@@ -127,8 +133,8 @@ record Setup(
         if (!Ports.isFree(httpPort)) {
             throw new DemoException("can't listen on port " + httpPort + "; choose another with --http-port");
         }
-        checkFree(node.listen(), "--port");
-        checkFree(node.draft().listen(), "--draft-port");
+        checkFree(node.get(TransportSettings.LISTEN), "--port");
+        checkFree(node.get(DraftSettings.LISTEN), "--draft-port");
     }
 
     private static void checkFree(List<ListenAddress> addresses, String option) throws DemoException {
@@ -140,11 +146,11 @@ record Setup(
     }
 
     List<ListenAddress> usableListeners() {
-        return usable(node.listen());
+        return usable(node.get(TransportSettings.LISTEN));
     }
 
     List<ListenAddress> usableDraftListeners() {
-        return usable(node.draft().listen());
+        return usable(node.get(DraftSettings.LISTEN));
     }
 
     private static List<ListenAddress> usable(List<ListenAddress> addresses) {

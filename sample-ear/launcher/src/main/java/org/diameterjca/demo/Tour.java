@@ -19,7 +19,7 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ListenAddress;
+import org.diameterjca.stack.transport.ListenAddress;
 
 /** What the demo shows and checks. */
 final class Tour {

@@ -12,8 +12,8 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.sample.users.UsersFile;
 import org.diameterjca.sample.users.UsersFileException;
+import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.draft.DraftParser;
 import org.diameterjca.stack.radius.RadiusParser;
 
@@ -38,7 +38,7 @@ enum Parser {
                     "meter out 17 from any to assigned 53 metering 1000 10 20")),
     DICTIONARY(file(Dictionary.standard()::withFile), IOException.class, Samples::dictionaries),
     CONFIGURATION(
-            file(file -> new ConfigSource().addFile(file).parse()),
+            file(file -> StandardPlugins.settings().addFile(file).parse()),
             ConfigException.class,
             () -> Samples.ofTheManual("properties")),
     USERS(file(UsersFile::read), UsersFileException.class, Samples::users),

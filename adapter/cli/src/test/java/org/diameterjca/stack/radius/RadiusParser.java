@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Random;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.radius.RadiusDictionary;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
 
 /** The way into the RADIUS codec for the tests of all parsers. */
 public final class RadiusParser {

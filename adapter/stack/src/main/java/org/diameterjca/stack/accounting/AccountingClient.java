@@ -1,5 +1,7 @@
 package org.diameterjca.stack.accounting;
 
+import static org.diameterjca.stack.config.value.ValueParsers.sizeIn;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -13,7 +15,9 @@ import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.SessionConfig;
+import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.WorkQueue;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,11 @@ import org.jspecify.annotations.Nullable;
  * The accounting client of RFC 6733 sections 8.2 and 9.4. It sends records, and spools those that can't be delivered.
  */
 public final class AccountingClient {
+    public static final Setting<Path> SPOOL_FOLDER =
+            Setting.of("spoolFolder", null, Path::of, "Where undelivered records wait.");
+    public static final Setting<Long> MAX_SPOOL_SIZE =
+            Setting.of("maxSpoolSize", "1GiB", sizeIn(64 << 10, 1L << 40), "The largest size of the spool.");
+
     private final Node node;
     private final @Nullable SpoolReplayer replayer;
     private final Executor disk;
@@ -36,12 +45,13 @@ public final class AccountingClient {
 
     /** Opens the spool if the node has one, with one thread for it. */
     public static AccountingClient start(Node node, Executor threads) throws IOException {
-        if (node.config().sessions().spoolFolder() == null) {
+        if (node.config().find(SPOOL_FOLDER).isEmpty()) {
             return withoutSpool(node);
         }
         WorkQueue<Runnable> queue =
-                new WorkQueue<>(threads, 1, node.config().limits().pendingRequests(), () -> Runnable::run);
-        Runnable stop = () -> queue.stop(node.config().timers().shutdown()).forEach(Runnable::run);
+                new WorkQueue<>(threads, 1, node.config().get(PeerSettings.MAX_PENDING_REQUESTS), () -> Runnable::run);
+        Runnable stop =
+                () -> queue.stop(node.config().get(Timers.SHUTDOWN_TIMEOUT)).forEach(Runnable::run);
         queue.start();
         try {
             return start(
@@ -60,11 +70,13 @@ public final class AccountingClient {
 
     /** {@code disk} must run one task at a time, in order. */
     public static AccountingClient start(Node node, Executor disk, Runnable stopDisk) throws IOException {
-        SessionConfig config = node.config().sessions();
-        Path folder = config.spoolFolder();
+        Path folder = node.config().find(SPOOL_FOLDER).orElse(null);
         return new AccountingClient(
                 node,
-                folder == null ? null : SpoolReplayer.open(node, Spool.open(folder, config.maxSpoolSize()), disk),
+                folder == null
+                        ? null
+                        : SpoolReplayer.open(
+                                node, Spool.open(folder, node.config().get(MAX_SPOOL_SIZE)), disk),
                 disk,
                 stopDisk);
     }

@@ -1,39 +1,72 @@
 package org.diameterjca.stack.config;
 
-import java.time.Duration;
+import static org.diameterjca.stack.config.Setting.Trait.REQUIRED;
+
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.diameterjca.api.Dictionary;
+import org.diameterjca.stack.config.value.DictionaryFiles;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A node's checked configuration. Host and realm names are in lower case.
- *
- * @param policy for the peers that aren't configured
- */
-public record NodeConfig(
-        String originHost,
-        String originRealm,
-        List<ListenAddress> listen,
-        List<HostPattern> acceptPeers,
-        List<PeerConfig> peers,
-        List<Application> applications,
-        Dictionary dictionary,
-        Timers timers,
-        Limits limits,
-        boolean strictAvpFlags,
-        int sctpStreams,
-        int ioThreads,
-        SessionConfig sessions,
-        PeerPolicy policy,
-        RoutingConfig routing,
-        @Nullable TlsConfig tls,
-        @Nullable E2eConfig secure,
-        DraftConfig draft,
-        RadiusConfig radius) {
+/** A node's checked configuration: the value of each declared {@link Setting} and {@link Section}. It is immutable. */
+public final class NodeConfig {
+    public static final Setting<String> ORIGIN_HOST =
+            Setting.of("originHost", null, ValueParsers::name, "This node's name.", REQUIRED);
+    public static final Setting<String> ORIGIN_REALM =
+            Setting.of("originRealm", null, ValueParsers::name, "This node's realm.", REQUIRED);
+    public static final Setting<Dictionary> DICTIONARIES =
+            Setting.of("dictionaries", "", DictionaryFiles::parse, "Files that define more AVPs.");
 
-    /** {@code watchdog} is Tw of RFC 3539, {@code reconnect} is Tc of RFC 6733. */
-    public record Timers(
-            Duration request, Duration capabilities, Duration watchdog, Duration reconnect, Duration shutdown) {}
+    private final List<Plugin> plugins;
+    private final Map<Object, Object> values;
+    private final String originHost;
+    private final String originRealm;
 
-    public record Limits(int messageSize, int groupDepth, int connections, int pendingRequests) {}
+    /** The values are by their declaration's identity. */
+    NodeConfig(List<Plugin> plugins, Map<Object, Object> values) {
+        this.plugins = plugins;
+        this.values = values;
+        this.originHost = get(ORIGIN_HOST);
+        this.originRealm = get(ORIGIN_REALM);
+    }
+
+    /** For a setting that is required or has a default. */
+    public <T> T get(Setting<T> setting) {
+        return Objects.requireNonNull(valueOf(setting), setting.key());
+    }
+
+    public <T> Optional<T> find(Setting<T> setting) {
+        return Optional.ofNullable(valueOf(setting));
+    }
+
+    public <T> T get(Section<T> section) {
+        return Objects.requireNonNull(valueOf(section), "No plugin of this node declares the section");
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // a declaration's own parser has made its value
+    private <T> @Nullable T valueOf(Object declaration) {
+        return (T) values.get(declaration);
+    }
+
+    /** The node's plugins of one kind, in their order. */
+    public <T> List<T> plugins(Class<T> kind) {
+        return plugins.stream().filter(kind::isInstance).map(kind::cast).toList();
+    }
+
+    /** In lower case. */
+    public String originHost() {
+        return originHost;
+    }
+
+    /** In lower case. */
+    public String originRealm() {
+        return originRealm;
+    }
+
+    public Dictionary dictionary() {
+        return get(DICTIONARIES);
+    }
 }

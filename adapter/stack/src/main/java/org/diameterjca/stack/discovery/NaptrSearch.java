@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.xbill.DNS.AAAARecord;
 import org.xbill.DNS.ARecord;
 import org.xbill.DNS.NAPTRRecord;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.TlsPorts;
+import org.diameterjca.stack.transport.TlsPorts;
 
 /**
  * A transport for Diameter, with its S-NAPTR tag and SRV name. The constants are in the order of preference of RFC 6733

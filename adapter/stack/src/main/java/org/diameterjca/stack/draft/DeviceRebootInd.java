@@ -15,7 +15,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.Address;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 
 /**
  * What a peer says of itself in its Device-Reboot-Ind (section 2.6).

@@ -3,7 +3,7 @@ package org.diameterjca.stack.draft;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 
 /** The draft's requests and indications (section 2.3.1), each with its answer and its command in the RFCs. */
 enum DraftCommand {

@@ -3,7 +3,7 @@ package org.diameterjca.stack.draft;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
-import org.diameterjca.stack.config.DraftConfig;
+import org.diameterjca.stack.draft.config.DraftConfig;
 import org.diameterjca.stack.transport.Link;
 import org.jspecify.annotations.Nullable;
 

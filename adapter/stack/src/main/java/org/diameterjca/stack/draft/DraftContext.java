@@ -8,7 +8,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
+import org.diameterjca.stack.draft.config.DraftSettings;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.support.Caches;
@@ -45,7 +46,7 @@ final class DraftContext {
     DraftContext(LocalNode local, Router router, Network network, Clock clock, RandomGenerator random) {
         NodeConfig config = local.config();
         LongSupplier nanoTime = network.nextLoop()::nanoTime;
-        Duration maxAge = config.draft().maxAge();
+        Duration maxAge = config.get(DraftSettings.MAX_AGE);
         Map<SharedSecret, NonceCache> nonces = new ConcurrentHashMap<>();
         this.local = local;
         this.router = router;

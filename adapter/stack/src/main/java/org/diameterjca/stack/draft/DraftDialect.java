@@ -8,15 +8,20 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.ListenAddress;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.draft.config.DraftConfig;
+import org.diameterjca.stack.draft.config.DraftSettings;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.peer.PeerTable;
 import org.diameterjca.stack.peer.WireDialect;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerPolicy;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.transport.Link;
+import org.diameterjca.stack.transport.ListenAddress;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a node the wire of draft-calhoun-diameter-14. Until a connection speaks it, it holds nothing. */
@@ -37,8 +42,8 @@ public final class DraftDialect implements WireDialect {
     /** Whether both {@code listen} and {@code draftListen} have the address. */
     public boolean shares(ListenAddress address) {
         return address.port() != 0
-                && local.config().listen().contains(address)
-                && local.config().draft().listen().contains(address);
+                && local.config().get(TransportSettings.LISTEN).contains(address)
+                && local.config().get(DraftSettings.LISTEN).contains(address);
     }
 
     /** Takes the links of an address in {@code draftListen}. */
@@ -47,7 +52,7 @@ public final class DraftDialect implements WireDialect {
         return shares(address)
                 ? link -> WireFormatDetector.sort(
                         link,
-                        local.config().timers().capabilities(),
+                        local.config().get(Timers.CAPABILITIES_TIMEOUT),
                         draft,
                         router.get().peers()::acceptLink)
                 : draft;
@@ -55,16 +60,20 @@ public final class DraftDialect implements WireDialect {
 
     private void accept(Link link, ListenAddress address) {
         PeerTable peers = router.get().peers();
-        PeerPolicy policy = local.config().policy();
+        PeerPolicy policy = local.config().get(PeerSettings.DEFAULT_POLICY);
         DraftConnection hop = new DraftConnection(
-                link, shared(), true, address.sctp(), policy.draft().keys());
+                link,
+                shared(),
+                true,
+                address.sctp(),
+                DraftConfig.Policy.of(policy).keys());
         DraftLink translated = new DraftLink(hop, null).start();
         peers.acceptLink(translated);
         // Our DRI waits for the peer's if that decides the key, or an election, or if the peer is a stranger.
-        if (policy.draft().keys().size() <= 1
+        if (DraftConfig.Policy.of(policy).keys().size() <= 1
                 && link.remoteAddresses().stream().allMatch(policy::allowsAddress)
                 && peers.configured().stream()
-                        .noneMatch(peer -> peer.policy().draft().required())) {
+                        .noneMatch(peer -> peer.policy().dialect().required().isPresent())) {
             Runnable greet = () -> translated.greet(peers.ownCapabilities(translated, policy));
             if (address.tls() && link.security() != Link.Security.TLS) {
                 hop.later(greet); // by then the handshake has begun, and holds it back
@@ -81,14 +90,14 @@ public final class DraftDialect implements WireDialect {
                 shared(),
                 false,
                 uri.transport() == DiameterUri.Transport.SCTP,
-                peer.policy().draft().keys());
+                DraftConfig.Policy.of(peer.policy()).keys());
         return new DraftLink(hop, peer).start();
     }
 
     /** No name vouches for such a place, so {@code allowedAddresses} must. */
     @Override
     public @Nullable PeerConfig namelessPeer(String host) {
-        PeerPolicy policy = local.config().policy();
+        PeerPolicy policy = local.config().get(PeerSettings.DEFAULT_POLICY);
         AddressOnlyHost place = shared == null || policy.addresses().isEmpty() || policy.requireTls()
                 ? null
                 : AddressOnlyHost.named(host).orElse(null);
@@ -99,7 +108,14 @@ public final class DraftDialect implements WireDialect {
                 .filter(policy::allowsAddress)
                 .map(address -> place.uri(Address.of(address).toString()))
                 .toList();
-        return new PeerConfig(host, uris, List.of(), 1, local.config().limits().pendingRequests(), policy.inDraft());
+        return new PeerConfig(
+                host,
+                uris,
+                List.of(),
+                1,
+                local.config().get(PeerSettings.MAX_PENDING_REQUESTS),
+                policy.with(new DraftConfig.Policy(
+                        true, DraftConfig.Policy.of(policy).keys())));
     }
 
     /** How many messages were discarded, by cause. */

@@ -10,9 +10,12 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.config.value.ValueParsers;
+import org.diameterjca.stack.draft.config.DraftConfig;
+import org.diameterjca.stack.e2e.config.E2eSettings;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.transport.Link;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +58,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     DraftLink start() {
         link.setListener(this);
         link.divert(this::read);
-        link.keepAlive(shared.local.config().timers().watchdog());
+        link.keepAlive(shared.local.config().get(Timers.WATCHDOG_INTERVAL));
         return this;
     }
 
@@ -63,7 +66,9 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     void greet(Message capabilities) {
         if (ownDri == null) {
             ownDri = DeviceRebootInd.write(
-                    shared.random.nextInt(), capabilities, shared.local.config().secure() != null);
+                    shared.random.nextInt(),
+                    capabilities,
+                    shared.local.config().get(E2eSettings.E2E).orElse(null) != null);
             hop.send(ownDri);
         }
     }
@@ -148,7 +153,8 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
                     ? ""
                     : NaiMapping.Name.of(name.text()).lowerCase().host();
         }
-        hop.protection.useKeys(shared.router.peers().policyOf(host).draft().keys());
+        hop.protection.useKeys(
+                DraftConfig.Policy.of(shared.router.peers().policyOf(host)).keys());
     }
 
     private boolean isAboutOurDri(DraftMessage reject) {
@@ -218,7 +224,9 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     }
 
     private boolean hasKeysOf(String host) {
-        return shared.router.peers().policyOf(host).draft().keys().equals(hop.protection.keys());
+        return DraftConfig.Policy.of(shared.router.peers().policyOf(host))
+                .keys()
+                .equals(hop.protection.keys());
     }
 
     private void onRequest(DraftMessage sealed) {

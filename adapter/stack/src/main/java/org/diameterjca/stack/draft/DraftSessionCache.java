@@ -10,7 +10,7 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.support.Caches;
 import org.jspecify.annotations.Nullable;
 

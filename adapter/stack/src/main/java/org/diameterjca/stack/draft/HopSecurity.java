@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import org.diameterjca.stack.config.DraftConfig;
+import org.diameterjca.stack.draft.config.DraftConfig;
 import org.jspecify.annotations.Nullable;
 
 /** Hop-by-hop security for one connection (section 7). Without keys it adds nothing, and demands nothing. */

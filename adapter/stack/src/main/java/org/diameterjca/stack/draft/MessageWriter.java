@@ -10,8 +10,8 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.routing.Nai;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.routing.table.Nai;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 

@@ -100,7 +100,7 @@ final class RedirectTranslator {
     /** A configured peer at that place keeps its name, and so its keys and its connection. */
     private String nameOf(AddressOnlyHost place) {
         return peers.configured().stream()
-                .filter(peer -> peer.policy().draft().required()
+                .filter(peer -> peer.policy().dialect().required().isPresent()
                         && peer.uris().stream().anyMatch(uri -> uri.port() == place.port()))
                 .map(Peer::host)
                 .filter(host -> !Collections.disjoint(knownAddresses(host), place.addresses()))

@@ -3,7 +3,7 @@ package org.diameterjca.stack.draft;
 import java.util.Optional;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.routing.Nai;
+import org.diameterjca.stack.routing.table.Nai;
 
 /** What reading and writing messages have in common. */
 final class Translation {

@@ -1,5 +1,7 @@
 package org.diameterjca.stack.duplicate;
 
+import static org.diameterjca.stack.config.value.ValueParsers.durationFrom;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,8 +18,9 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RoutingConfig;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Log;
@@ -28,6 +31,14 @@ import org.jspecify.annotations.Nullable;
  * come from.
  */
 public final class DuplicateDetector {
+    public static final Setting<Long> CACHE_SIZE = Setting.of(
+            "duplicateCacheSize",
+            "64MiB",
+            text -> text.equals("0") ? 0 : ValueParsers.size(text, 64 << 10, 1L << 36),
+            "For the answers to duplicates; 0 turns detection off.");
+    public static final Setting<Duration> WINDOW =
+            Setting.of("duplicateWindow", "4m", durationFrom("1s"), "How long a duplicate is known.");
+
     private static final Log LOG = new Log("duplicates");
     private static final long OCTETS_PER_STRIPE = 8 << 20;
     private static final int MAX_STRIPES = 16;
@@ -40,12 +51,12 @@ public final class DuplicateDetector {
     private final List<Stripe> stripes;
     private final AtomicLong nextWarning;
 
-    public DuplicateDetector(RoutingConfig config, LongSupplier nanoTime, RandomGenerator random) {
+    public DuplicateDetector(NodeConfig config, LongSupplier nanoTime, RandomGenerator random) {
         this.fingerprint = RequestFingerprint.secret(random);
         this.nanoTime = nanoTime;
-        this.windowNanos = config.duplicateWindow().toNanos();
+        this.windowNanos = config.get(WINDOW).toNanos();
         this.nextWarning = new AtomicLong(nanoTime.getAsLong());
-        long size = config.duplicateCacheSize();
+        long size = config.get(CACHE_SIZE);
         long count = size == 0 ? 0 : Math.max(1, Math.min(MAX_STRIPES, size / OCTETS_PER_STRIPE));
         this.stripes =
                 Stream.generate(() -> new Stripe(size / count)).limit(count).toList();

@@ -2,7 +2,7 @@ package org.diameterjca.stack.e2e;
 
 import java.util.List;
 import org.diameterjca.api.Answer;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.jspecify.annotations.Nullable;
 

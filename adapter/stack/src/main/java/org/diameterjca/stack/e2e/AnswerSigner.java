@@ -9,8 +9,8 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.AvpId;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.config.value.AvpId;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.support.LenientAvps;
 

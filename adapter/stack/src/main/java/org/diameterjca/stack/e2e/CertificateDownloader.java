@@ -15,7 +15,7 @@ import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import org.diameterjca.api.OverloadException;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.support.Caches;
 
 /** Fetches certificates from the allowed URLs (draft section 4.5.2), on threads that do nothing else meanwhile. */

@@ -2,8 +2,8 @@ package org.diameterjca.stack.e2e;
 
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.config.E2eConfig;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.E2eConfig;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.support.LenientAvps;
 

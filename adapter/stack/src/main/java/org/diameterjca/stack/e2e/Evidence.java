@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.tls.Certificates;
 import org.diameterjca.stack.tls.KeyFile;
 import org.diameterjca.stack.tls.KeyFiles;

@@ -13,7 +13,7 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.support.Futures;

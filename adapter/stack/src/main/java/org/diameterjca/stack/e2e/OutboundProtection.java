@@ -7,7 +7,7 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.RequestSource;
 import org.diameterjca.stack.routing.EndToEndSecurity;

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.diameterjca.stack.config.E2eConfig;
-import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.e2e.config.E2eConfig;
+import org.diameterjca.stack.e2e.config.E2eSettings;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.tls.Certificates;
 import org.diameterjca.stack.tls.KeyFile;
@@ -44,14 +44,12 @@ final class OwnKeys {
     private final Clock clock;
     private volatile Loaded loaded;
     private volatile List<Identity> retired = List.of();
-    private String versions;
 
     OwnKeys(E2eConfig.Files files, String host, Clock clock) throws IOException {
         this.files = files;
-        this.reader = new KeyFiles(Setting.SECURE_PASSWORD.key(), files.password());
+        this.reader = new KeyFiles(E2eSettings.PASSWORD.key(), files.password());
         this.host = host;
         this.clock = clock;
-        this.versions = KeyFiles.versionsOf(files.paths());
         this.loaded = load();
     }
 
@@ -69,12 +67,7 @@ final class OwnKeys {
     }
 
     /** It blocks. Files that can't be used leave the earlier ones in force. */
-    synchronized void reloadIfChanged() {
-        String current = KeyFiles.versionsOf(files.paths());
-        if (current.equals(versions)) {
-            return;
-        }
-        versions = current;
+    void reload() {
         try {
             Loaded next = load();
             List<Identity> replaced = loaded.all().stream()

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 
 /**
  * The replay cache: the signed requests that this node has accepted, with their answers. When one is evicted, its

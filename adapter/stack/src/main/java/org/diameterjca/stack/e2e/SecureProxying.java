@@ -5,19 +5,19 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.E2eConfig;
+import org.diameterjca.stack.e2e.config.E2eConfig;
+import org.diameterjca.stack.e2e.config.E2eSettings;
 import org.diameterjca.stack.peer.CapabilitiesExtension;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.routing.EndToEndSecurity;
-import org.diameterjca.stack.tls.TlsContext;
+import org.diameterjca.stack.support.FileStamps;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +34,7 @@ public final class SecureProxying implements EndToEndSecurity, CapabilitiesExten
             throws IOException {
         String host = local.config().originHost();
         EventLoop loop = network.nextLoop();
+        FileStamps files = FileStamps.of(config.files().paths());
         OwnKeys own = new OwnKeys(config.files(), host, clock);
         this.keys = own;
         this.codes = new SecureAvps(config.vendorId());
@@ -52,13 +53,13 @@ public final class SecureProxying implements EndToEndSecurity, CapabilitiesExten
         this.inbound =
                 new InboundVerification(context, new ReplayCache(clock, config.maxAge(), config.replayCacheSize()));
         this.outbound = new OutboundProtection(context);
-        watchFiles(loop, network.threads(), own);
+        network.files().watch(files, own::reload);
     }
 
     /** If a file can't be used, it closes the network, and throws with the setting, the file and what is wrong. */
     public static @Nullable SecureProxying ifConfigured(
             LocalNode local, Network network, Clock clock, RandomGenerator random) throws IOException {
-        E2eConfig config = local.config().secure();
+        E2eConfig config = local.config().get(E2eSettings.E2E).orElse(null);
         if (config == null) {
             return null;
         }
@@ -75,13 +76,6 @@ public final class SecureProxying implements EndToEndSecurity, CapabilitiesExten
     /** Only reads the files, and throws as {@link #ifConfigured} does. */
     public static void check(E2eConfig config, String host) throws IOException {
         Objects.requireNonNull(new OwnKeys(config.files(), host, Clock.systemUTC()).current());
-    }
-
-    private static void watchFiles(EventLoop loop, Executor threads, OwnKeys keys) {
-        loop.schedule(TlsContext.CHECK_INTERVAL, () -> {
-            watchFiles(loop, threads, keys);
-            threads.execute(keys::reloadIfChanged);
-        });
     }
 
     @Override

@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Avps;
-import org.diameterjca.stack.config.AvpId;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.config.value.AvpId;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 
 /** Which AVPs are signed, and by whom they must be. */
 final class SignatureCoverage {

@@ -12,7 +12,7 @@ import org.diameterjca.api.InvalidAnswerException;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.routing.EndToEndSecurity;
 import org.diameterjca.stack.support.Futures;

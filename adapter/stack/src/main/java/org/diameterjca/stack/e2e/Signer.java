@@ -19,8 +19,8 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.E2eConfig;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.E2eConfig;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 
 /** Signs and countersigns in this node's name. */
 record Signer(

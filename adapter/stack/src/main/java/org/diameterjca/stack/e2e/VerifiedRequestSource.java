@@ -3,9 +3,9 @@ package org.diameterjca.stack.e2e;
 import java.util.function.Supplier;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.PeerPolicy;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 

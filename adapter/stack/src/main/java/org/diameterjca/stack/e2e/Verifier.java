@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.diameterjca.api.OverloadException;
-import org.diameterjca.stack.config.RealmPolicy;
+import org.diameterjca.stack.e2e.config.RealmPolicy;
 import org.diameterjca.stack.support.Futures;
 
 /** Checks the signatures of messages that come to this node, with whatever keys that takes. */

@@ -24,7 +24,7 @@ import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.nasreq.ReAuthRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,6 @@ package org.diameterjca.stack.grid;
 
 import java.util.ServiceLoader;
 import org.diameterjca.api.SessionStoreException;
-import org.diameterjca.stack.config.ClusterConfig;
 
 /** A service, so that the stack and the tools need no JCache. */
 public interface GridProvider {

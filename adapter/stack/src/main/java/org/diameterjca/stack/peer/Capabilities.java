@@ -9,7 +9,7 @@ import java.util.TreeSet;
 import org.diameterjca.api.AvpContainer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 
 /** What a peer said of itself in its CER or CEA. Names are in lower case. */
 public record Capabilities(

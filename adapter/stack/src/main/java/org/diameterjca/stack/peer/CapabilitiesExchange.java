@@ -12,10 +12,10 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.VendorSpecificApplicationId;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.metrics.DropCause;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.transport.Link;
 
@@ -160,7 +160,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
                 .distinct()
                 .forEach(vendorId -> avps.add(Avps.SUPPORTED_VENDOR_ID.of(vendorId)));
         applications.forEach(application -> avps.add(advertisement(application)));
-        if (!link.isDraft() && !policy.draft().required()) {
+        if (!link.isDraft() && !policy.dialect().required().isPresent()) {
             avps.add(Avps.AUTH_APPLICATION_ID.of(CapabilitiesUpdate.APPLICATION));
         }
         avps.add(Avps.FIRMWARE_REVISION.of(FIRMWARE_REVISION));

@@ -6,7 +6,8 @@ import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
@@ -48,7 +49,7 @@ final class CapabilitiesUpdate {
         List<Application> current = exchange.applications();
         if (unanswered == null && !current.isEmpty() && !Set.copyOf(current).equals(Set.copyOf(told))) {
             told = current;
-            unanswered = link.loop().schedule(exchange.local().config().timers().request(), this::sendNext);
+            unanswered = link.loop().schedule(exchange.local().config().get(Timers.REQUEST_TIMEOUT), this::sendNext);
             sendRequest.accept(exchange.capabilities(link, false));
         }
     }

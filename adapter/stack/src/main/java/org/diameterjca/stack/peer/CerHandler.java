@@ -8,9 +8,11 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.PeerPolicy;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.metrics.DropCause;
+import org.diameterjca.stack.peer.config.PeerPolicy;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
@@ -42,8 +44,8 @@ final class CerHandler implements Link.Listener {
         this.local = context.local();
         this.traffic = context.traffic();
         this.peers = peers;
-        this.policy = local.config().policy();
-        Duration patience = local.config().timers().capabilities();
+        this.policy = local.config().get(PeerSettings.DEFAULT_POLICY);
+        Duration patience = local.config().get(Timers.CAPABILITIES_TIMEOUT);
         this.timeout =
                 link.loop().schedule(patience, () -> drop("no CER came within " + ValueParsers.format(patience)));
     }
@@ -89,7 +91,7 @@ final class CerHandler implements Link.Listener {
             }
             policy = peers.policyOf(theirs.host());
             checkAddresses(theirs.host());
-            if (policy.draft().required() && !link.isDraft()) {
+            if (policy.dialect().required().isPresent() && !link.isDraft()) {
                 throw new InvalidMessageException(
                         ResultCode.NO_COMMON_SECURITY, theirs.host() + " must speak draft-14");
             }

@@ -14,11 +14,13 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.status.NodeStatus.Direction;
 import org.diameterjca.api.value.DisconnectCause;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.AvpFilter;
-import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.config.value.AvpFilter;
 import org.diameterjca.stack.metrics.AnswerCounters;
 import org.diameterjca.stack.metrics.DropCause;
+import org.diameterjca.stack.peer.config.PeerPolicy;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
@@ -67,7 +69,9 @@ final class Connection implements Watchdog.Actions, RequestSource {
     Connection(PeerLinks.Opened open, PeerPolicy policy, PeerContext context, Owner owner) {
         this.policy = policy;
         // RFC 7683 section 10.4, RFC 7944 section 12.3
-        boolean excluded = context.local().config().policy().overloadControl() && !policy.overloadControl();
+        boolean excluded =
+                context.local().config().get(PeerSettings.DEFAULT_POLICY).overloadControl()
+                        && !policy.overloadControl();
         this.untrustedAvps = excluded ? AvpFilter.OVERLOAD_CONTROL : AvpFilter.NONE;
         this.link = open.link();
         this.peer = open.capabilities();
@@ -75,7 +79,7 @@ final class Connection implements Watchdog.Actions, RequestSource {
         this.traffic = context.traffic();
         this.owner = owner;
         this.meter = local.monitor().meterOf(link.loop());
-        this.watchdog = new Watchdog(link.loop(), local.config().timers().watchdog(), context.random(), this);
+        this.watchdog = new Watchdog(link.loop(), local.config().get(Timers.WATCHDOG_INTERVAL), context.random(), this);
         this.pending = new PendingRequestTable(
                 link.loop(), peer.host(), context.random().nextInt(), this::onTimeout);
         this.exchange = new CapabilitiesExchange(local, policy);

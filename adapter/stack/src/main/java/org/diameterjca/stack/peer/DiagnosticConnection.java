@@ -29,11 +29,13 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.DisconnectCause;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.metrics.NodeMonitor;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.NettyNetwork;
@@ -66,10 +68,10 @@ public final class DiagnosticConnection implements AutoCloseable {
     private boolean open;
     private int hopByHopId;
 
-    /** The configuration is a {@linkplain org.diameterjca.stack.config.ConfigSource#parseForTool tool's}. */
+    /** The configuration is a {@linkplain org.diameterjca.stack.config.source.ConfigSource#parseForTool tool's}. */
     public DiagnosticConnection(NodeConfig config, Application advertised, Executor threads) throws IOException {
         this.config = config;
-        this.peer = config.peers().get(0);
+        this.peer = config.get(PeerSettings.PEERS).values().iterator().next();
         this.uri = peer.uris().get(0);
         this.network = new NettyNetwork(config, threads);
         this.local = new LocalNode(
@@ -94,7 +96,7 @@ public final class DiagnosticConnection implements AutoCloseable {
         }
         CapabilitiesExchange exchange = new CapabilitiesExchange(local, peer.policy());
         boolean inband = exchange.asksForTls(link());
-        Answer cea = ask(exchange.request(link(), ++hopByHopId), config.timers().capabilities());
+        Answer cea = ask(exchange.request(link(), ++hopByHopId), config.get(Timers.CAPABILITIES_TIMEOUT));
         exchange.readAnswer(cea, link(), peer.host());
         if (inband) {
             loop.execute(this::startTls);
@@ -111,7 +113,7 @@ public final class DiagnosticConnection implements AutoCloseable {
     public Answer watchdog() throws InterruptedException {
         Answer dwa = ask(
                 local.peerRequest(DEVICE_WATCHDOG, ++hopByHopId, List.of(local.originStateId())),
-                config.timers().request());
+                config.get(Timers.REQUEST_TIMEOUT));
         local.answerValidator().validate(dwa);
         if (!dwa.isSuccess()) {
             throw new ErrorAnswerException(dwa);
@@ -147,7 +149,7 @@ public final class DiagnosticConnection implements AutoCloseable {
     }
 
     private void awaitReady(String what) throws InterruptedException {
-        Duration patience = config.timers().capabilities();
+        Duration patience = config.get(Timers.CAPABILITIES_TIMEOUT);
         if (await(Event.READY::equals, patience) == null) {
             throw new RequestTimeoutException(
                     "No " + what + " with " + uri + " within " + ValueParsers.format(patience));

@@ -1,5 +1,8 @@
 package org.diameterjca.stack.peer;
 
+import static org.diameterjca.stack.config.value.ValueParsers.integerIn;
+import static org.diameterjca.stack.config.value.ValueParsers.listOf;
+
 import java.util.List;
 import java.util.Set;
 import org.diameterjca.api.Answer;
@@ -10,16 +13,26 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Validator;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.metrics.NodeMonitor;
 import org.diameterjca.stack.metrics.Repair;
+import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /** This node as its peers see it, and the rules by which it checks their messages. */
 public final class LocalNode {
+    public static final Setting<List<Application>> APPLICATIONS =
+            Setting.of("applications", "", listOf(Application::parse), "To advertise besides the beans'.");
+    public static final Setting<Boolean> STRICT_AVP_FLAGS =
+            Setting.of("strictAvpFlags", "true", ValueParsers::bool, "Whether a wrong M bit gets 3009.");
+    public static final Setting<Integer> MAX_GROUP_DEPTH =
+            Setting.of("maxGroupDepth", "32", integerIn(1, 256), "How deep Grouped AVPs may nest.");
+
     private static final Log FAULTS = new Log("fault");
     private static final int FLAGS_OFFSET = 4;
     private static final int PROXIABLE = 0x40;
@@ -41,9 +54,8 @@ public final class LocalNode {
         this.config = config;
         this.identifiers = identifiers;
         this.origin = List.of(Avps.ORIGIN_HOST.of(config.originHost()), Avps.ORIGIN_REALM.of(config.originRealm()));
-        Validator strict = Validator.of(config.dictionary())
-                .withMaxGroupDepth(config.limits().groupDepth());
-        this.forRequests = config.strictAvpFlags() ? strict : strict.ignoringFlagRules();
+        Validator strict = Validator.of(config.dictionary()).withMaxGroupDepth(config.get(MAX_GROUP_DEPTH));
+        this.forRequests = config.get(LocalNode.STRICT_AVP_FLAGS) ? strict : strict.ignoringFlagRules();
         this.forOwnMessages = forRequests.ignoringUnknownAvps();
         this.forPeerRequests = strict.ignoringFlagRules();
         this.forAnswers = strict.ignoringFlagRules().ignoringExclusions();
@@ -160,7 +172,9 @@ public final class LocalNode {
 
     String tooLong(Message message, int limit) {
         return "It has " + message.length() + " octets, over the limit of " + limit + " that "
-                + (limit == config.limits().messageSize() ? "maxMessageSize" : "the kernel's net.core.wmem_max")
+                + (limit == config.get(TransportSettings.MAX_MESSAGE_SIZE)
+                        ? "maxMessageSize"
+                        : "the kernel's net.core.wmem_max")
                 + " sets";
     }
 

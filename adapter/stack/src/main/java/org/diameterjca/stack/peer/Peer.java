@@ -10,14 +10,15 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.DisconnectCause;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.PeerPolicy;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.peer.CerHandler.Caller;
 import org.diameterjca.stack.peer.PeerStateMachine.Action;
 import org.diameterjca.stack.peer.PeerStateMachine.Event;
 import org.diameterjca.stack.peer.PeerStateMachine.State;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerPolicy;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
@@ -239,7 +240,7 @@ public final class Peer {
         if (state.isOpen()) {
             connection()
                     .whenQuiet(
-                            context.local().config().timers().shutdown(),
+                            context.local().config().get(Timers.SHUTDOWN_TIMEOUT),
                             () -> fire(securing ? Event.TIMEOUT : Event.STOP));
         } else if (state == State.CLOSED) {
             retire();
@@ -349,7 +350,7 @@ public final class Peer {
     }
 
     private void limit(String step) {
-        Duration patience = context.local().config().timers().capabilities();
+        Duration patience = context.local().config().get(Timers.CAPABILITIES_TIMEOUT);
         timeout = loop.schedule(
                 patience, () -> events.fire(Event.TIMEOUT, step + " took over " + ValueParsers.format(patience)));
     }

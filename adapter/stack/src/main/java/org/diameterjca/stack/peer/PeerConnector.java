@@ -6,8 +6,9 @@ import java.util.List;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
@@ -57,7 +58,7 @@ final class PeerConnector {
     }
 
     void planRedial() {
-        plan(context.local().config().timers().reconnect());
+        plan(context.local().config().get(Timers.RECONNECT_INTERVAL));
     }
 
     void dialOnDemand() {
@@ -108,8 +109,10 @@ final class PeerConnector {
             cancel();
             Runnable hangUp = context.network().dial(loop, uri, config.localAddresses(), this);
             if (left > 0) {
-                Duration share =
-                        context.local().config().timers().capabilities().dividedBy(all.size());
+                Duration share = context.local()
+                        .config()
+                        .get(Timers.CAPABILITIES_TIMEOUT)
+                        .dividedBy(all.size());
                 patience = loop.schedule(share, () -> onFailed("no connection within " + ValueParsers.format(share)));
             }
             cancelPlan = () -> {
@@ -142,7 +145,9 @@ final class PeerConnector {
             handshaking = null;
             patience.cancel();
             listener.onConnected(
-                    config.policy().draft().required() ? context.dialect().dialled(link, config, uri) : link);
+                    config.policy().dialect().required().isPresent()
+                            ? context.dialect().dialled(link, config, uri)
+                            : link);
         }
 
         @Override

@@ -16,11 +16,14 @@ import java.util.random.RandomGenerator;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerPolicy;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.MemoryBudget;
+import org.diameterjca.stack.tls.TlsConfig;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
@@ -176,8 +179,8 @@ public final class PeerTable {
         return uri.protocol() == DiameterUri.Protocol.DIAMETER
                 && (!sctp || context.network().sctpProblem().isEmpty())
                 && (uri.secure()
-                        ? config.tls() != null
-                        : !(sctp && config.policy().requireTls()));
+                        ? config.get(TlsConfig.TLS).orElse(null) != null
+                        : !(sctp && config.get(PeerSettings.DEFAULT_POLICY).requireTls()));
     }
 
     /** In the configuration's order. */
@@ -198,7 +201,7 @@ public final class PeerTable {
     }
 
     public Duration longestStop() {
-        return context.local().config().timers().shutdown().plus(Peer.CLOSING_TIMEOUT);
+        return context.local().config().get(Timers.SHUTDOWN_TIMEOUT).plus(Peer.CLOSING_TIMEOUT);
     }
 
     /** What this node would say of itself to such a peer. */
@@ -210,7 +213,7 @@ public final class PeerTable {
         NodeConfig config = context.local().config();
         return configured.containsKey(host)
                 || (!host.equals(config.originHost())
-                        && config.acceptPeers().stream().anyMatch(pattern -> pattern.matches(host)));
+                        && config.get(PeerSettings.ACCEPT_PEERS).stream().anyMatch(pattern -> pattern.matches(host)));
     }
 
     public PeerPolicy policyOf(String host) {

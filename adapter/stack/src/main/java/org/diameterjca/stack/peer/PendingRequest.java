@@ -4,7 +4,7 @@ import java.time.Duration;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.RequestTimeoutException;
-import org.diameterjca.stack.config.ValueParsers;
+import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
 

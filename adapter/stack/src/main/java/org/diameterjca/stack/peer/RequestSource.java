@@ -1,7 +1,7 @@
 package org.diameterjca.stack.peer;
 
 import org.diameterjca.api.Answer;
-import org.diameterjca.stack.config.PeerPolicy;
+import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.transport.EventLoop;
 
 /** The source of an inbound request, to which its answer is sent: a peer's connection, or a part of this node. */

@@ -1,7 +1,7 @@
 package org.diameterjca.stack.peer;
 
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.transport.Link;
 import org.jspecify.annotations.Nullable;
 

@@ -16,7 +16,7 @@ import org.diameterjca.api.nasreq.ReAuthRequest;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusConfig;
 
 /**
  * The Dynamic Authorization Client of RFC 5176. It sends ASRs and RARs to a RADIUS NAS as Disconnect-Requests and

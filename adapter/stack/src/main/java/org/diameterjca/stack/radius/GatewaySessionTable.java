@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
+import org.diameterjca.stack.session.SessionSettings;
 import org.diameterjca.stack.support.SessionIndex;
 import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,7 @@ final class GatewaySessionTable<S extends GatewaySessionTable.Entry> {
     GatewaySessionTable(GatewayContext context, long maxOctets) {
         this.maxOctets = maxOctets;
         loop = context.loop();
-        size = context.config().sessions().maxSessions();
+        size = context.config().get(SessionSettings.MAX_SESSIONS);
     }
 
     /** How long to keep the session that an answer grants. */

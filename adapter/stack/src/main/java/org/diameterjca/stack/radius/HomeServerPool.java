@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.RequestTimeoutException;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.radius.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 
@@ -47,7 +49,7 @@ final class HomeServerPool {
     }
 
     List<RadiusConfig.Server> at(InetAddress address) {
-        return context.config().radius().servers().stream()
+        return context.config().get(RadiusSettings.RADIUS).servers().stream()
                 .filter(server -> server.address().getAddress().equals(address))
                 .toList();
     }
@@ -83,7 +85,9 @@ final class HomeServerPool {
                         silentUntil.put(
                                 address,
                                 context.loop().nanoTime()
-                                        + context.config().timers().reconnect().toNanos());
+                                        + context.config()
+                                                .get(Timers.RECONNECT_INTERVAL)
+                                                .toNanos());
                     }
                     return servers.size() == 1
                             ? CompletableFuture.failedFuture(failure)

@@ -19,8 +19,10 @@ import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
-import org.diameterjca.stack.config.RadiusConfig;
 import org.diameterjca.stack.metrics.Repair;
+import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.radius.config.RadiusConfig;
+import org.diameterjca.stack.session.SessionSettings;
 import org.diameterjca.stack.support.Caches;
 
 /**
@@ -42,7 +44,9 @@ final class HomeServerTranslator {
         this.servers = servers;
         this.sessions = sessions;
         this.challengers = Caches.expiring(
-                context.loop()::nanoTime, context.config().sessions().maxUnfinishedLogins(), Challenger::patience);
+                context.loop()::nanoTime,
+                context.config().get(SessionSettings.MAX_UNFINISHED_LOGINS),
+                Challenger::patience);
     }
 
     CompletableFuture<Answer> send(Request request, List<RadiusConfig.Server> route, Duration timeout) {
@@ -122,12 +126,11 @@ final class HomeServerTranslator {
             Answer challenge = translated(request, ResultCode.MULTI_ROUND_AUTH, reply);
             Duration patience = challenge
                     .find(Avps.MULTI_ROUND_TIME_OUT)
-                    .orElse(context.config().sessions().multiRoundTimeout());
+                    .orElse(context.config().get(SessionSettings.MULTI_ROUND_TIMEOUT));
             challengers.put(
                     id,
                     new Challenger(
-                            reply.server(),
-                            patience.plus(context.config().timers().request())));
+                            reply.server(), patience.plus(context.config().get(Timers.REQUEST_TIMEOUT))));
             return challenge;
         }
         Answer granted = translated(request, ResultCode.SUCCESS, reply);

@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusConfig;
 
 /**
  * A session of a Diameter NAS at a RADIUS server.

@@ -5,7 +5,7 @@ import java.util.List;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusConfig;
 
 /**
  * A RADIUS NAS as Diameter sees it.

@@ -9,7 +9,7 @@ import java.util.random.RandomGenerator;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
 
 /** Reads and writes the packets exchanged with one partner (RFC 2865 section 3). One thread uses it. */
 final class PacketCodec {

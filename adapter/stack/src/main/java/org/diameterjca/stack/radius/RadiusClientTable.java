@@ -16,7 +16,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.OriginAaaProtocol;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.support.MemoryBudget;
 
 /**
@@ -48,7 +49,7 @@ final class RadiusClientTable {
     }
 
     void reconfigure() {
-        configured = context.config().radius().clients();
+        configured = context.config().get(RadiusSettings.RADIUS).clients();
         domains = configured.stream().map(this::domainOf).collect(Collectors.toUnmodifiableSet());
         byAddress.clear();
         byClaim.clear();

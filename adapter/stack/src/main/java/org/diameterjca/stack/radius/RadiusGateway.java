@@ -16,11 +16,14 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RadiusConfig;
-import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.radius.config.RadiusConfig;
 import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.routing.TranslationAgent;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.session.SessionSettings;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.MemoryBudget;
@@ -48,8 +51,8 @@ public final class RadiusGateway implements TranslationAgent {
         this.context = new GatewayContext(local, router, network.nextLoop(), clock, random, new DropCounters());
         this.network = network;
         this.clients = new RadiusClientTable(context);
-        this.received = new InFlightLimiter(local.config().limits().pendingRequests());
-        this.sent = new InFlightLimiter(local.config().limits().pendingRequests());
+        this.received = new InFlightLimiter(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
+        this.sent = new InFlightLimiter(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
         this.requester = new RadiusRequestSender(context, network, sent);
         NasSessions nasSessions = new NasSessions(context);
         this.nasRequests = new NasRequestDispatcher(
@@ -60,7 +63,7 @@ public final class RadiusGateway implements TranslationAgent {
                         context,
                         clients,
                         nasSessions,
-                        new RecordSessionIds(local.config().sessions().maxSessions())));
+                        new RecordSessionIds(local.config().get(SessionSettings.MAX_SESSIONS))));
         this.dynAuthClient = new DynAuthClient(context, clients, requester, nasSessions);
         GatewaySessionTable<HomeSession> homeSessions = new GatewaySessionTable<>(context, MemoryBudget.heap() / 4);
         this.servers = new HomeServerPool(context, requester);
@@ -105,7 +108,12 @@ public final class RadiusGateway implements TranslationAgent {
 
     @Override
     public CompletableFuture<Answer> sendToServers(Request request, RouteConfig route, Duration timeout) {
-        return translate(request, () -> homeRequests.send(request, route.radiusServers(), timeout));
+        return translate(
+                request,
+                () -> homeRequests.send(
+                        request,
+                        ((RadiusConfig.HomeServers) Objects.requireNonNull(route.target())).servers(),
+                        timeout));
     }
 
     private CompletableFuture<Answer> translate(Request request, Supplier<CompletableFuture<Answer>> send) {
@@ -146,7 +154,7 @@ public final class RadiusGateway implements TranslationAgent {
         CompletableFuture<Boolean> stopped = new CompletableFuture<>();
         try {
             context.loop().execute(() -> {
-                context.loop().schedule(context.config().timers().shutdown(), () -> {
+                context.loop().schedule(context.config().get(Timers.SHUTDOWN_TIMEOUT), () -> {
                     requester.giveUp();
                     stopped.complete(false);
                 });

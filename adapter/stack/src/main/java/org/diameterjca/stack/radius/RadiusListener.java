@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.diameterjca.api.InvalidMessageException;
-import org.diameterjca.stack.config.RadiusConfig;
+import org.diameterjca.stack.radius.config.RadiusConfig;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.transport.UdpSocket;

@@ -16,6 +16,7 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.value.Address;
+import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Network;
 import org.diameterjca.stack.transport.UdpSocket;
@@ -52,7 +53,7 @@ final class RadiusRequestSender {
      */
     CompletableFuture<Packet> send(Packet request, InetSocketAddress to, PacketCodec codec, Duration timeout) {
         try {
-            if (free.isEmpty() && calls.size() < context.config().limits().pendingRequests()) {
+            if (free.isEmpty() && calls.size() < context.config().get(PeerSettings.MAX_PENDING_REQUESTS)) {
                 UdpSocket socket = network.bind(context.loop(), new InetSocketAddress(0), this::onDatagram);
                 IntStream.range(0, IDENTIFIERS).forEach(identifier -> free.add(new Slot(socket, identifier)));
             }

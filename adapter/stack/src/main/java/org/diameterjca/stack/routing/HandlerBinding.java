@@ -1,7 +1,7 @@
 package org.diameterjca.stack.routing;
 
 import java.util.function.Consumer;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.jspecify.annotations.Nullable;
 

@@ -11,10 +11,14 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.AccountingRequest;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.radius.config.RadiusSettings;
+import org.diameterjca.stack.routing.table.RouteSettings;
+import org.diameterjca.stack.routing.table.RoutingTable;
 import org.diameterjca.stack.transport.EventLoop;
 
 /**
@@ -132,10 +136,10 @@ public final class HandlerRegistry {
     /** The configuration's, the handlers' and the gateway's, then the relay application if the routes call for it. */
     private Set<Application> applications(List<Application> more) {
         NodeConfig config = local.config();
-        Set<Application> all = new LinkedHashSet<>(config.applications());
+        Set<Application> all = new LinkedHashSet<>(config.get(LocalNode.APPLICATIONS));
         all.addAll(active.applications());
         all.addAll(more);
-        config.radius().applications().stream()
+        config.get(RadiusSettings.RADIUS).applications().stream()
                 .filter(application -> application.id() != EAP || passesEapOn(config))
                 .forEach(all::add);
         all.removeIf(application -> application.id() == Application.BASE);
@@ -147,11 +151,12 @@ public final class HandlerRegistry {
 
     /** Whether the gateway has a server for EAP: by a route, or among the peers of a node that serves no logins. */
     private boolean passesEapOn(NodeConfig config) {
-        if (config.routing().routes().stream().anyMatch(route -> route.action().leadsToPeers() && route.isFor(EAP))) {
+        if (config.get(RouteSettings.ROUTES).stream()
+                .anyMatch(route -> route.action().leadsToPeers() && route.isFor(EAP))) {
             return true;
         }
         long nasreq = AaRequest.COMMAND.applicationId();
-        return !config.peers().isEmpty()
+        return !config.get(PeerSettings.PEERS).values().isEmpty()
                 && !active.handlesApplication(nasreq, config.originRealm())
                 && !undeployed.handlesApplication(nasreq, config.originRealm());
     }

@@ -2,8 +2,8 @@ package org.diameterjca.stack.routing;
 
 import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.Answer;
-import org.diameterjca.stack.config.PeerPolicy;
 import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.transport.EventLoop;
 
 /** The source of requests that arise within this node, such as those of the RADIUS gateway. */

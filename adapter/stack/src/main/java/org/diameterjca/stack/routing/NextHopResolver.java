@@ -8,12 +8,14 @@ import java.util.function.Predicate;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.RouteConfig;
-import org.diameterjca.stack.config.RouteConfig.Share;
 import org.diameterjca.stack.overload.DoicReportingNode;
 import org.diameterjca.stack.peer.Capabilities;
 import org.diameterjca.stack.peer.Peer;
 import org.diameterjca.stack.peer.Peer.Readiness;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.routing.table.RouteConfig.Share;
+import org.diameterjca.stack.routing.table.RoutingTable;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 

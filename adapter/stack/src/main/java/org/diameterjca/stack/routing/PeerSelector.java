@@ -3,13 +3,14 @@ package org.diameterjca.stack.routing;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.RouteConfig;
-import org.diameterjca.stack.config.RouteConfig.Share;
 import org.diameterjca.stack.peer.Capabilities;
 import org.diameterjca.stack.peer.Peer;
 import org.diameterjca.stack.peer.Peer.Readiness;
 import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.routing.table.RouteConfig.Share;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,8 +10,9 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.RouteConfig;
 import org.diameterjca.stack.support.Futures;
 import org.jspecify.annotations.Nullable;
 

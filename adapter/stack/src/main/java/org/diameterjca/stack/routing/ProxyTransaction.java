@@ -11,8 +11,10 @@ import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.RouteConfig;
 import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
@@ -146,7 +148,7 @@ public final class ProxyTransaction {
         originator
                 .send(
                         originator.complete(termination.build()),
-                        forwarder.local().config().timers().request())
+                        forwarder.local().config().get(Timers.REQUEST_TIMEOUT))
                 .whenComplete((answer, failure) -> {
                     if (failure != null) {
                         LOG.warning("The session that a proxy refused was not ended at its server: "

@@ -13,9 +13,10 @@ import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.RedirectHostUsage;
-import org.diameterjca.stack.config.TlsPorts;
 import org.diameterjca.stack.peer.Peer;
+import org.diameterjca.stack.routing.table.Destination;
 import org.diameterjca.stack.support.LenientAvps;
+import org.diameterjca.stack.transport.TlsPorts;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,6 +7,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.RedirectHostUsage;
 import org.diameterjca.stack.peer.Peer;
+import org.diameterjca.stack.routing.table.Destination;
 import org.diameterjca.stack.support.Caches;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;

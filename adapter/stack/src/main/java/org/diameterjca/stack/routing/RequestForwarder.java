@@ -12,10 +12,12 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.peer.LocalNode;
 import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.RouteConfig;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +37,7 @@ record RequestForwarder(LocalNode local, RoutingContext routing) {
                 RouteRecordCheck.visited(request, sender, local.config().originHost());
         Request onward = sender.isPeer() ? request.plus(Avps.ROUTE_RECORD.of(sender.name())) : request;
         WayBack wayBack = new WayBack(transaction, back);
-        Duration timeout = local.config().timers().request();
+        Duration timeout = local.config().get(Timers.REQUEST_TIMEOUT);
         if (routing.exit().takes(request, destination, route, timeout, wayBack)) {
             return;
         }

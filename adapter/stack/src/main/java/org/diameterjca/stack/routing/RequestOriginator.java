@@ -17,9 +17,12 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.RouteConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.Nai;
+import org.diameterjca.stack.routing.table.RouteConfig;
 import org.diameterjca.stack.support.Log;
 
 /**
@@ -37,7 +40,7 @@ final class RequestOriginator {
     RequestOriginator(LocalNode local, RoutingContext routing) {
         this.local = local;
         this.routing = routing;
-        this.freePlaces = new Semaphore(local.config().limits().pendingRequests());
+        this.freePlaces = new Semaphore(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
     }
 
     Request complete(Request request) {
@@ -78,7 +81,7 @@ final class RequestOriginator {
             return CompletableFuture.failedFuture(fault);
         }
         if (!freePlaces.tryAcquire()) {
-            int limit = local.config().limits().pendingRequests();
+            int limit = local.config().get(PeerSettings.MAX_PENDING_REQUESTS);
             return CompletableFuture.failedFuture(
                     new OverloadException(limit + " requests are unanswered, which is maxPendingRequests"));
         }

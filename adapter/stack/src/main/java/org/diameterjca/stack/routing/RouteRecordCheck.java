@@ -8,8 +8,8 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.PeerPolicy;
 import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.peer.config.PeerPolicy;
 
 /** Checks a request's origin and Route-Record AVPs against the policy of the peer that sent it. */
 final class RouteRecordCheck {

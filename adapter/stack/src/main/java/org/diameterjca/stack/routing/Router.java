@@ -19,9 +19,8 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.PeerConfig;
-import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.discovery.Discovery;
+import org.diameterjca.stack.discovery.DnsSettings;
 import org.diameterjca.stack.duplicate.DuplicateDetector;
 import org.diameterjca.stack.overload.AdmissionController;
 import org.diameterjca.stack.overload.DoicReactingNode;
@@ -33,9 +32,17 @@ import org.diameterjca.stack.peer.Peer;
 import org.diameterjca.stack.peer.PeerListener;
 import org.diameterjca.stack.peer.PeerTable;
 import org.diameterjca.stack.peer.WireDialect;
+import org.diameterjca.stack.peer.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerSettings;
+import org.diameterjca.stack.routing.table.Nai;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.routing.table.RouteSettings;
+import org.diameterjca.stack.routing.table.RoutingTable;
+import org.diameterjca.stack.session.SessionSettings;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Stands between the peers and the applications, for requests in both directions. */
@@ -68,23 +75,23 @@ public final class Router implements PeerListener {
         EventLoop loop = network.nextLoop();
         this.local = local;
         this.network = network;
-        this.table = new AtomicReference<>(RoutingTable.of(config.routing().routes()));
+        this.table = new AtomicReference<>(RoutingTable.of(config.get(RouteSettings.ROUTES)));
         this.peers = new PeerTable(local, network, this, random, peerConfigs, dialect);
         this.exit = new TranslationRoute(peers);
         this.protection = protection;
-        this.priorities = new DrmpPriority(config.routing().defaultPriority());
+        this.priorities = new DrmpPriority(config.get(DrmpPriority.DEFAULT_PRIORITY));
         this.reportingNode = new DoicReportingNode(loop, start);
-        this.duplicates = new DuplicateDetector(config.routing(), loop::nanoTime, random);
-        this.discovery = new Discovery(peers, network, config.routing().dnsServers());
+        this.duplicates = new DuplicateDetector(config, loop::nanoTime, random);
+        this.discovery = new Discovery(peers, network, config.get(DnsSettings.DNS_SERVERS));
         RoutingContext routing = new RoutingContext(
                 () -> Objects.requireNonNull(table.get()),
                 peers,
                 new PeerSelector(peers),
-                new SessionAffinityTable(config.sessions().maxSessions()),
+                new SessionAffinityTable(config.get(SessionSettings.MAX_SESSIONS)),
                 new RedirectCache(loop::nanoTime),
                 new DoicReactingNode(loop::nanoTime, priorities),
                 discovery,
-                new Semaphore(config.limits().pendingRequests()),
+                new Semaphore(config.get(PeerSettings.MAX_PENDING_REQUESTS)),
                 loop,
                 exit,
                 protection);
@@ -143,7 +150,10 @@ public final class Router implements PeerListener {
      */
     public CompletableFuture<Answer> inject(Request request, String source) {
         LocalRequestSource gateway = new LocalRequestSource(
-                source, network.nextLoop(), local.config().limits().messageSize(), new CompletableFuture<>());
+                source,
+                network.nextLoop(),
+                local.config().get(TransportSettings.MAX_MESSAGE_SIZE),
+                new CompletableFuture<>());
         InboundTransaction transaction = new InboundTransaction(complete(request), gateway, local);
         try {
             gateway.loop().execute(() -> inboundRouter.receive(transaction));
@@ -195,7 +205,10 @@ public final class Router implements PeerListener {
     /** This node's answer to a faulty request. */
     public Answer refusal(Request request, InvalidMessageException fault, String source) {
         LocalRequestSource gateway = new LocalRequestSource(
-                source, network.nextLoop(), local.config().limits().messageSize(), new CompletableFuture<>());
+                source,
+                network.nextLoop(),
+                local.config().get(TransportSettings.MAX_MESSAGE_SIZE),
+                new CompletableFuture<>());
         new InboundTransaction(request, gateway, local).refuse(fault);
         return gateway.answer().join();
     }

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.diameterjca.stack.discovery.Discovery;
 import org.diameterjca.stack.overload.DoicReactingNode;
 import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.routing.table.RoutingTable;
 import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
 

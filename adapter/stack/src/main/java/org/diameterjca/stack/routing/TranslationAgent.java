@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.RouteConfig;
+import org.diameterjca.stack.routing.table.RouteConfig;
 
 /** A translation agent (RFC 6733 section 2.8.4), which takes the requests that are routed to another protocol. */
 public interface TranslationAgent {

@@ -9,8 +9,10 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.nasreq.ReAuthRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.RouteConfig;
 import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.routing.table.Destination;
+import org.diameterjca.stack.routing.table.RouteConfig;
+import org.diameterjca.stack.routing.table.RoutingTable;
 import org.diameterjca.stack.support.Futures;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +40,7 @@ final class TranslationRoute {
             return false;
         }
         RouteConfig route = table.forOwnRequests().find(destination.realm(), destination.applicationId());
-        return route != null && route.leadsToRadius();
+        return route != null && route.target() != null;
     }
 
     /** False if the request stays in Diameter. */
@@ -54,7 +56,7 @@ final class TranslationRoute {
             result = current.sendToClient(request, timeout);
         } else if (current != null
                 && route != null
-                && route.leadsToRadius()
+                && route.target() != null
                 && !isForClient(request)
                 && peers.byHost(destination.host()) == null) {
             result = current.sendToServers(route.omitted().apply(request), route, timeout);

@@ -13,7 +13,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRealtimeRequired;
 import org.diameterjca.api.value.SessionServerFailover;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.jspecify.annotations.Nullable;
 
 /** The state that the server's answers have given a client's session, which its next requests depend on. */

@@ -22,6 +22,7 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
@@ -196,7 +197,8 @@ public final class ClientSessionStateMachine {
             ReAuthRequestType type = reAuthType;
             loginTimer = context.later(lifetime, () -> call(() -> onLoginDue(type)));
             // With no grace period, the login that is due still gets the time of one request.
-            Duration grace = lifetimes.grace().isZero() ? context.timers().request() : lifetimes.grace();
+            Duration grace =
+                    lifetimes.grace().isZero() ? context.config().get(Timers.REQUEST_TIMEOUT) : lifetimes.grace();
             graceTimer = context.later(
                     lifetime.plus(grace),
                     () -> end(SessionEnd.Cause.AUTHORIZATION_EXPIRED, TerminationCause.AUTH_EXPIRED));

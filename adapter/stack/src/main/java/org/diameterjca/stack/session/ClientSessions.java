@@ -31,7 +31,7 @@ public final class ClientSessions {
     }
 
     void add(ClientSessionStateMachine session) {
-        int limit = context.node().config().sessions().maxSessions();
+        int limit = context.node().config().get(SessionSettings.MAX_SESSIONS);
         if (byId.size() >= limit) {
             throw new OverloadException(limit + " client sessions are open, which is maxSessions");
         }

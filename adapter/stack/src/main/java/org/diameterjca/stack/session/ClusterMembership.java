@@ -20,6 +20,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.grid.ClusterRequestForwarder;
 import org.diameterjca.stack.grid.FailureDetector;
 import org.diameterjca.stack.grid.Grid;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
@@ -47,13 +48,13 @@ final class ClusterMembership {
         this.members = new FailureDetector(grid, id, node.config().originHost(), own.epochMillis());
         this.context = new SessionContext(node, own.loop(), own.background(), members::now, own.random());
         this.upkeep = new SessionContext(node, own.loop(), beats, members::now, own.random());
-        this.store = new GridStore(grid, members, node.config().sessions(), own.random());
+        this.store = new GridStore(grid, members, node.config(), own.random());
         this.forwarder = new ClusterRequestForwarder(
                 grid,
                 members,
                 context::send,
                 context.background(),
-                context.timers().request());
+                context.config().get(Timers.REQUEST_TIMEOUT));
     }
 
     /** With the cluster's time. */

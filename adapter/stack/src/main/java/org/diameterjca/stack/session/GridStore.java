@@ -9,7 +9,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diameterjca.api.SessionStoreException;
-import org.diameterjca.stack.config.SessionConfig;
+import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.grid.FailureDetector;
 import org.diameterjca.stack.grid.Grid;
 import org.diameterjca.stack.grid.GridValueFormat;
@@ -30,12 +30,12 @@ final class GridStore implements SessionStore {
 
     private final Grid grid;
     private final FailureDetector members;
-    private final SessionConfig config;
+    private final NodeConfig config;
     private final RandomGenerator random;
     private final GridIndex index;
     private final GridTimers timers;
 
-    GridStore(Grid grid, FailureDetector members, SessionConfig config, RandomGenerator random) {
+    GridStore(Grid grid, FailureDetector members, NodeConfig config, RandomGenerator random) {
         this.grid = grid;
         this.members = members;
         this.config = config;
@@ -79,8 +79,9 @@ final class GridStore implements SessionStore {
         }
         int moreSessions = sessionsIn(next) - sessionsIn(expected);
         int moreLogins = loginsIn(next) - loginsIn(expected);
-        if ((moreSessions > 0 && members.sessions() >= config.maxSessions())
-                || (moreLogins > 0 && members.unfinishedLogins() >= config.maxUnfinishedLogins())) {
+        if ((moreSessions > 0 && members.sessions() >= config.get(SessionSettings.MAX_SESSIONS))
+                || (moreLogins > 0
+                        && members.unfinishedLogins() >= config.get(SessionSettings.MAX_UNFINISHED_LOGINS))) {
             return Outcome.FULL;
         }
         long start = members.now();

@@ -16,6 +16,7 @@ import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.session.StoredSession.Challenge;
 import org.diameterjca.stack.session.StoredSession.Expiry;
 import org.diameterjca.stack.session.StoredSession.Phase;
@@ -130,7 +131,7 @@ final class ServerAuthTransaction {
     private Answer challenge(Answer answer) {
         byte[] fresh = new byte[STATE_OCTETS];
         context.random().nextBytes(fresh);
-        Duration usual = context.node().config().sessions().multiRoundTimeout();
+        Duration usual = context.node().config().get(SessionSettings.MULTI_ROUND_TIMEOUT);
         Answer complete = answer.withDefaults(List.of(
                 Avps.STATE.of(fresh),
                 Avps.MULTI_ROUND_TIME_OUT.of(answer.find(Avps.IDLE_TIMEOUT)
@@ -139,7 +140,7 @@ final class ServerAuthTransaction {
         // The user has all of that time, and then the request must still get here.
         long deadline = context.now()
                 + complete.get(Avps.MULTI_ROUND_TIME_OUT)
-                        .plus(context.timers().request())
+                        .plus(context.config().get(Timers.REQUEST_TIMEOUT))
                         .toMillis();
         Challenge challenge = new Challenge(
                 HexFormat.of().formatHex(complete.get(Avps.STATE)),
@@ -153,7 +154,7 @@ final class ServerAuthTransaction {
 
     private Answer admit(Answer answer) {
         Answer complete =
-                SessionTimers.completed(request, answer, context.timers().request());
+                SessionTimers.completed(request, answer, context.config().get(Timers.REQUEST_TIMEOUT));
         boolean open = before != null && before.isAuthorized();
         boolean stateless = AuthSessionState.NO_STATE_MAINTAINED.equals(answer.find(Avps.AUTH_SESSION_STATE)
                 .or(() -> request.find(Avps.AUTH_SESSION_STATE))

@@ -17,6 +17,7 @@ import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.session.StoredSession.Expiry;
 import org.diameterjca.stack.session.StoredSession.Phase;
 import org.diameterjca.stack.support.Log;
@@ -195,7 +196,10 @@ public final class ServerSessions {
 
     private StoredSession awaitingAsa(StoredSession session) {
         long next = context.now()
-                + context.timers().request().plus(context.timers().reconnect()).toMillis();
+                + context.config()
+                        .get(Timers.REQUEST_TIMEOUT)
+                        .plus(context.config().get(Timers.RECONNECT_INTERVAL))
+                        .toMillis();
         return session.in(Phase.ABORTING, Math.min(next, session.expiry().time()));
     }
 
@@ -217,7 +221,8 @@ public final class ServerSessions {
         for (StoredSession session = table.get(id);
                 session != null && session.phase() == Phase.ABORTING;
                 session = table.get(id)) {
-            long due = context.now() + context.timers().request().toMillis();
+            long due =
+                    context.now() + context.config().get(Timers.REQUEST_TIMEOUT).toMillis();
             table.close(session, session.in(Phase.ABORTED, due), SessionEnd.Cause.ABORTED, null);
         }
     }

@@ -13,7 +13,7 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.nasreq.ReAuthRequest;
 import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.result.ResultPolicy;
 import org.diameterjca.stack.support.Futures;
 import org.jspecify.annotations.Nullable;

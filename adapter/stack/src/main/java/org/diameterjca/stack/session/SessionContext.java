@@ -10,6 +10,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.transport.EventLoop;
 
 /**
@@ -25,12 +26,12 @@ record SessionContext(
         return epochMillis.getAsLong();
     }
 
-    NodeConfig.Timers timers() {
-        return node.config().timers();
+    NodeConfig config() {
+        return node.config();
     }
 
     CompletableFuture<Answer> send(Request request) {
-        return node.send(request, timers().request());
+        return node.send(request, config().get(Timers.REQUEST_TIMEOUT));
     }
 
     /** Runs the task in the background after the delay, unless the node has stopped. */

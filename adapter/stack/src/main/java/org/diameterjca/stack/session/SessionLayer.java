@@ -14,9 +14,9 @@ import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.accounting.AccountingClient;
-import org.diameterjca.stack.config.Application;
-import org.diameterjca.stack.config.ClusterConfig;
-import org.diameterjca.stack.config.SessionConfig;
+import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.grid.ClusterConfig;
 import org.diameterjca.stack.grid.Grid;
 import org.diameterjca.stack.grid.GridProvider;
 import org.diameterjca.stack.peer.InboundTransaction;
@@ -55,11 +55,15 @@ public final class SessionLayer {
                 threads.background(),
                 () -> startMillis + (loop.nanoTime() - startNanos) / 1_000_000,
                 random);
-        SessionConfig config = node.config().sessions();
+        NodeConfig config = node.config();
         Grid grid = threads.grid();
         if (grid == null) {
             this.server = new ServerSessions(
-                    context, new MemoryStore(config.maxSessions(), config.maxUnfinishedLogins()), null);
+                    context,
+                    new MemoryStore(
+                            config.get(SessionSettings.MAX_SESSIONS),
+                            config.get(SessionSettings.MAX_UNFINISHED_LOGINS)),
+                    null);
         } else {
             ClusterMembership cluster = new ClusterMembership(context, grid, threads.beats());
             this.server = new ServerSessions(cluster.context(), cluster.store(), cluster);
@@ -73,7 +77,7 @@ public final class SessionLayer {
 
     /** Throws if the node is to be in a cluster, and JCache is missing. */
     public static SessionLayer start(Node node, Executor threads, AccountingClient accountingClient) {
-        ClusterConfig cluster = node.config().sessions().cluster();
+        ClusterConfig cluster = node.config().get(ClusterConfig.CLUSTER).orElse(null);
         return start(
                 node,
                 threads,

@@ -9,8 +9,10 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.grid.ClusterConfig;
 import org.diameterjca.stack.grid.Grid;
 import org.diameterjca.stack.grid.TimeLimitedGrid;
+import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.support.WorkQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +41,8 @@ record SessionThreads(
 
     static SessionThreads start(Executor threads, NodeConfig config, @Nullable Grid grid) {
         List<WorkQueue<Runnable>> queues = new ArrayList<>();
-        Runnable stop = () ->
-                queues.forEach(queue -> queue.stop(config.timers().shutdown()).forEach(Runnable::run));
+        Runnable stop = () -> queues.forEach(
+                queue -> queue.stop(config.get(Timers.SHUTDOWN_TIMEOUT)).forEach(Runnable::run));
         BiFunction<Integer, Integer, WorkQueue<Runnable>> starter = (workers, size) -> {
             WorkQueue<Runnable> queue = new WorkQueue<>(threads, workers, size, () -> Runnable::run);
             queue.start();
@@ -58,8 +60,9 @@ record SessionThreads(
             Executor background = orOnCaller(starter.apply(WORKERS, Integer.MAX_VALUE));
             Executor beats = orOnCaller(starter.apply(BEAT_WORKERS, QUEUE_SIZE));
             WorkQueue<Runnable> calls = starter.apply(GRID_WORKERS, QUEUE_SIZE);
-            Duration timeout =
-                    Objects.requireNonNull(config.sessions().cluster()).timeout();
+            Duration timeout = Objects.requireNonNull(
+                            config.get(ClusterConfig.CLUSTER).orElse(null))
+                    .timeout();
             return new SessionThreads(
                     background, requests::offer, beats, new TimeLimitedGrid(grid, calls::offer, timeout), stop);
         } catch (RejectedExecutionException e) {

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.diameterjca.stack.config.TextFile;
+import org.diameterjca.stack.support.TextFile;
 
 /** A file of certificates, keys or revocation lists: PEM as any editor saved it, DER, or PKCS#12. */
 public final class KeyFile {

@@ -5,8 +5,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.util.List;
-import org.diameterjca.stack.config.TextFile;
+import org.diameterjca.stack.support.TextFile;
 
 /** Reads files of keys and certificates, with errors that name the setting, the file and what is wrong with it. */
 public record KeyFiles(String passwordSetting, String password) {
@@ -31,11 +30,6 @@ public record KeyFiles(String passwordSetting, String password) {
             return "it may not be read";
         }
         return String.valueOf(e.getMessage()).replace(PrivateKeys.WRONG_PASSWORD, passwordSetting + " doesn't open it");
-    }
-
-    /** A text that changes when any of the files does. */
-    public static String versionsOf(List<Path> files) {
-        return files.stream().map(TextFile::stampOf).toList().toString();
     }
 
     @Override

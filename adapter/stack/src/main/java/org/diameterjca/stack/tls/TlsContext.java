@@ -18,13 +18,12 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.TrustManager;
 import org.diameterjca.stack.config.Setting;
-import org.diameterjca.stack.config.TlsConfig;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
 /** This node's side of TLS (RFC 6733 section 13.1), from files that may change while it runs. */
 public final class TlsContext {
-    /** How often the files, and the certificates of open connections, are looked at. */
+    /** How often the certificates of open connections are checked again. */
     public static final Duration CHECK_INTERVAL = Duration.ofSeconds(5);
 
     private static final Log LOG = new Log("tls");
@@ -35,14 +34,12 @@ public final class TlsContext {
     private final String host;
     private final Clock clock;
     private volatile Loaded loaded;
-    private String versions;
 
     /** The exception's text names the setting, the file and what is wrong with it. */
     public TlsContext(TlsConfig config, String host, Clock clock) throws IOException {
         this.config = config;
         this.host = host;
         this.clock = clock;
-        this.versions = KeyFiles.versionsOf(config.files());
         this.loaded = load();
     }
 
@@ -66,12 +63,7 @@ public final class TlsContext {
     }
 
     /** It blocks. Files that can't be used leave the earlier ones in force. */
-    public synchronized void reloadIfChanged() {
-        String current = KeyFiles.versionsOf(config.files());
-        if (current.equals(versions)) {
-            return;
-        }
-        versions = current;
+    public void reload() {
         try {
             loaded = load();
             LOG.info("Read the changed TLS files " + config);
@@ -81,13 +73,13 @@ public final class TlsContext {
     }
 
     private Loaded load() throws IOException {
-        List<X509Certificate> chain = read(Setting.TLS_CERTIFICATE, config.certificate(), file -> file.chainOf(host));
-        Setting keySetting = config.key().equals(config.certificate()) ? Setting.TLS_CERTIFICATE : Setting.TLS_KEY;
+        List<X509Certificate> chain = read(TlsConfig.CERTIFICATE, config.certificate(), file -> file.chainOf(host));
+        Setting<Path> keySetting = config.key().equals(config.certificate()) ? TlsConfig.CERTIFICATE : TlsConfig.KEY;
         PrivateKey key = read(keySetting, config.key(), file -> file.privateKey(chain.get(0)));
-        List<X509Certificate> authorities = read(Setting.TLS_TRUST, config.trust(), KeyFile::certificates);
+        List<X509Certificate> authorities = read(TlsConfig.TRUST, config.trust(), KeyFile::certificates);
         Path listFile = config.revocationList();
         List<X509CRL> lists =
-                listFile == null ? List.of() : read(Setting.TLS_REVOCATION_LIST, listFile, KeyFile::revocationLists);
+                listFile == null ? List.of() : read(TlsConfig.REVOCATION_LIST, listFile, KeyFile::revocationLists);
         warnOfAge(chain.get(0), lists);
         try {
             PeerTrustManager trust = new PeerTrustManager(authorities, lists, clock);
@@ -120,7 +112,7 @@ public final class TlsContext {
         return factory.getKeyManagers();
     }
 
-    private <T> T read(Setting setting, Path file, KeyFiles.Reader<T> reader) throws IOException {
-        return new KeyFiles(Setting.TLS_PASSWORD.key(), config.password()).read(setting.key(), file, reader);
+    private <T> T read(Setting<Path> setting, Path file, KeyFiles.Reader<T> reader) throws IOException {
+        return new KeyFiles(TlsConfig.PASSWORD.key(), config.password()).read(setting.key(), file, reader);
     }
 }

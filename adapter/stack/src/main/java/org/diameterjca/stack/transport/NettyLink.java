@@ -24,7 +24,6 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.stack.codec.FrameDecoder;
-import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.tls.TlsContext;

@@ -21,10 +21,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.TlsConfig;
+import org.diameterjca.stack.support.FileStamps;
 import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.tls.TlsConfig;
 import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;
 
@@ -56,12 +56,13 @@ public final class NettyNetwork implements Network {
 
     public NettyNetwork(NodeConfig config, Executor threads) throws IOException {
         this.threads = threads;
-        TlsConfig files = config.tls();
+        TlsConfig files = config.get(TlsConfig.TLS).orElse(null);
+        FileStamps tlsFiles = FileStamps.of(files == null ? List.of() : files.files());
         this.tls = files == null ? null : new TlsContext(files, config.originHost(), Clock.systemUTC());
-        this.maxMessageSize = config.limits().messageSize();
-        this.freeConnections = new Semaphore(config.limits().connections());
+        this.maxMessageSize = config.get(TransportSettings.MAX_MESSAGE_SIZE);
+        this.freeConnections = new Semaphore(config.get(TransportSettings.MAX_CONNECTIONS));
         try {
-            sctp = new Sctp(config.sctpStreams(), maxMessageSize);
+            sctp = new Sctp(config.get(TransportSettings.SCTP_STREAMS), maxMessageSize);
             sctpForTls = new SctpForTls(maxMessageSize);
         } catch (IOException | UnsupportedOperationException e) {
             sctpProblem = "SCTP is not available here (" + describe(e) + "). On Linux, install libsctp1 (lksctp-tools"
@@ -70,7 +71,7 @@ public final class NettyNetwork implements Network {
             sctpProblem = "SCTP is not available here (" + e + "). Let the adapter see the JDK module jdk.sctp";
         }
         try {
-            for (int i = 0; i < config.ioThreads(); i++) {
+            for (int i = 0; i < config.get(TransportSettings.IO_THREADS); i++) {
                 loops.add(NettyEventLoop.start(threads));
             }
         } catch (RejectedExecutionException e) {
@@ -78,15 +79,8 @@ public final class NettyNetwork implements Network {
             throw e;
         }
         if (tls != null) {
-            watchFiles(tls);
+            files().watch(tlsFiles, tls::reload);
         }
-    }
-
-    private void watchFiles(TlsContext watched) {
-        loops.get(0).schedule(TlsContext.CHECK_INTERVAL, () -> {
-            watchFiles(watched);
-            threads.execute(watched::reloadIfChanged);
-        });
     }
 
     @Override

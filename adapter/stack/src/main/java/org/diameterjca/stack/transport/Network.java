@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.config.ListenAddress;
 
 /** Loops, listeners and outgoing connections. Tests put one with a virtual clock in Netty's place. */
 public interface Network {
@@ -29,6 +28,10 @@ public interface Network {
 
     /** For work that blocks. */
     Executor threads();
+
+    default FileWatcher files() {
+        return new FileWatcher(nextLoop(), threads());
+    }
 
     /** Why SCTP can't be used and what to do about it, if so. */
     Optional<String> sctpProblem();

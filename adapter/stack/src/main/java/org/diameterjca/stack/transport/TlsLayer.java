@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
-import org.diameterjca.stack.config.PeerConfig;
+import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.tls.Certificates;
 import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;

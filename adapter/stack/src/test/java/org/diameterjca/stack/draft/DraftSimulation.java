@@ -22,16 +22,16 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.Passwords;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.DialAttempt;
 import org.diameterjca.stack.testing.DraftPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
+import org.diameterjca.stack.testing.TestPlugins;
 import org.diameterjca.stack.testing.VirtualWire;
 
 /** Nodes and draft peers on one virtual clock. */
@@ -49,7 +49,7 @@ final class DraftSimulation {
     private int seed;
 
     static NodeConfig config(String host, String settings) throws ConfigException {
-        return new ConfigSource()
+        return TestPlugins.settings()
                 .addInline(
                         "originHost=" + host + " originRealm=" + host.substring(host.indexOf('.') + 1)
                                 + " acceptPeers=*.example.net",

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.LogLines;

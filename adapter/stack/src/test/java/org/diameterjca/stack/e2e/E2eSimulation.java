@@ -21,9 +21,8 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.HexMessages;
@@ -31,6 +30,7 @@ import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
 import org.diameterjca.stack.testing.TestKeys;
+import org.diameterjca.stack.testing.TestPlugins;
 
 /** A client and a home server in a simulation. The test plays the proxy between them, and carries each message. */
 final class E2eSimulation {
@@ -86,7 +86,7 @@ final class E2eSimulation {
         try {
             return simulation.startAt(
                     zero,
-                    new ConfigSource()
+                    TestPlugins.settings()
                             .addInline(
                                     "originHost=%s originRealm=%s listen=tcp://127.0.0.1:%d"
                                                     .formatted(host, host.substring(host.indexOf('.') + 1), ++ports)

@@ -23,7 +23,7 @@ import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.routing.ProxyTransaction;
 import org.diameterjca.stack.testing.ScriptedPeer;

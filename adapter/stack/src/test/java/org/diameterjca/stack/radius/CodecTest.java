@@ -17,7 +17,7 @@ import org.diameterjca.api.Group;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.value.LoginService;
 import org.diameterjca.api.value.ServiceType;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
 import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

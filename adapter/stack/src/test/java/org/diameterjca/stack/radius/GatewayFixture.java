@@ -12,7 +12,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;

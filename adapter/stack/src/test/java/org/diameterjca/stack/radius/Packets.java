@@ -3,7 +3,7 @@ package org.diameterjca.stack.radius;
 import java.util.List;
 import java.util.Random;
 import org.diameterjca.api.radius.RadiusDictionary;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
 import org.diameterjca.stack.testing.HexMessages;
 
 /** Short ways to write attributes. */

@@ -21,12 +21,13 @@ import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -195,7 +196,10 @@ class RadiusInTest {
                 SimulatedNode.config("originHost=other.example listen=tcp://127.0.0.1:2 "
                         + "radiusListen=auth://127.0.0.1:2 acct://127.0.0.1:3 radiusClient.c.secret=s "
                         + "radiusClient.c.address=127.0.0.1 peer.b.host=b.example peer.b.uri=aaa://127.0.0.1:"
-                        + SimulatedNode.config("").listen().get(0).port()),
+                        + SimulatedNode.config("")
+                                .get(TransportSettings.LISTEN)
+                                .get(0)
+                                .port()),
                 new Random(2));
         simulation.loop().advance(SimulatedNode.SETTLING);
         Avp state = Avps.STATE.of(HexMessages.bytes("00ff2f"));

@@ -21,7 +21,8 @@ import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
+import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -218,7 +219,8 @@ class RadiusOutTest {
         server.reply(server.last(), PacketCode.ACCESS_REJECT);
         assertThat(SimulatedNode.resultOf(answer)).isEqualTo(4001);
         simulated.advance(Duration.ofMinutes(1)); // past the request's timers
-        return new WeakReference<>(config.radius().servers().get(0).secret());
+        return new WeakReference<>(
+                config.get(RadiusSettings.RADIUS).servers().get(0).secret());
     }
 
     @Test

@@ -10,7 +10,7 @@ import java.util.Random;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Group;
-import org.diameterjca.stack.config.SharedSecret;
+import org.diameterjca.stack.config.value.SharedSecret;
 import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -23,10 +23,10 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.Application;
 import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.ConfigSource;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.InboundTransaction;
 import org.diameterjca.stack.routing.HandlerBinding;
 
@@ -71,7 +71,7 @@ public final class SimulatedNode {
     }
 
     public static ConfigSource source(String settings) {
-        return new ConfigSource()
+        return TestPlugins.settings()
                 .addInline("originHost=b.example originRealm=example acceptPeers=*.example", "defaults")
                 .set("listen", "tcp://127.0.0.1:" + PORT, "defaults")
                 .addInline(settings, "test");

@@ -14,6 +14,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Any number of nodes and scripted peers on one virtual clock. A port alone is an address. */
@@ -47,7 +48,11 @@ public final class Simulation {
 
     public Node start(NodeConfig config, RandomGenerator random, @Nullable String sctpProblem) throws IOException {
         Clock clock = Clock.fixed(START.plusNanos(loop.nanoTime()), ZoneOffset.UTC);
-        return Node.start(config, new VirtualNetwork(this, config.limits().messageSize(), sctpProblem), clock, random);
+        return Node.start(
+                config,
+                new VirtualNetwork(this, config.get(TransportSettings.MAX_MESSAGE_SIZE), sctpProblem),
+                clock,
+                random);
     }
 
     /** With a clock that starts at that time, and goes on with the loop's. */
@@ -55,7 +60,7 @@ public final class Simulation {
         InstantSource time = () -> zero.plusNanos(loop.nanoTime());
         return Node.start(
                 config,
-                new VirtualNetwork(this, config.limits().messageSize(), null),
+                new VirtualNetwork(this, config.get(TransportSettings.MAX_MESSAGE_SIZE), null),
                 time.withZone(ZoneOffset.UTC),
                 random);
     }

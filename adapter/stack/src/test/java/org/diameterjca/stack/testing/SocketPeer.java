@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.util.HexFormat;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.ListenAddress;
+import org.diameterjca.stack.transport.ListenAddress;
 
 /** A peer on a plain blocking socket, which shares no code with the stack. Messages are in hexadecimal. */
 public final class SocketPeer implements AutoCloseable {

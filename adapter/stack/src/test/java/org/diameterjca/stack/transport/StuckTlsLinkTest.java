@@ -20,10 +20,10 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
-import org.diameterjca.stack.config.ListenAddress;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.TestKeys;
+import org.diameterjca.stack.tls.TlsConfig;
 import org.diameterjca.stack.tls.TlsContext;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -88,8 +88,9 @@ class StuckTlsLinkTest {
         NettyEventLoop loop = (NettyEventLoop) own.nextLoop();
         loop.netty().register(socket).sync();
         socket.connect(new InetSocketAddress("127.0.0.1", port)).sync();
-        TlsContext tls = new TlsContext(Objects.requireNonNull(config.tls()), HOST, Clock.systemUTC());
-        NettyLink link = new NettyLink(socket, new Tcp(), loop, config.limits().messageSize(), tls);
+        TlsContext tls =
+                new TlsContext(Objects.requireNonNull(config.get(TlsConfig.TLS).orElse(null)), HOST, Clock.systemUTC());
+        NettyLink link = new NettyLink(socket, new Tcp(), loop, config.get(TransportSettings.MAX_MESSAGE_SIZE), tls);
         CompletableFuture<NettyLink> secured = new CompletableFuture<>();
         loop.execute(() -> {
             link.setListener(events);

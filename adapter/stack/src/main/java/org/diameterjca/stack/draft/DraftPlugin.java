@@ -1,0 +1,26 @@
+package org.diameterjca.stack.draft;
+
+import java.util.List;
+import org.diameterjca.stack.config.Plugin;
+import org.diameterjca.stack.config.SettingReader;
+import org.diameterjca.stack.draft.config.DraftSettings;
+import org.diameterjca.stack.peer.config.DialectPolicy;
+import org.jspecify.annotations.Nullable;
+
+/** Plugs draft-14 into a node, as a wire dialect. */
+public final class DraftPlugin implements Plugin, DialectPolicy.Reader {
+    @Override
+    public List<Class<?>> settings() {
+        return List.of(DraftSettings.class);
+    }
+
+    @Override
+    public boolean hasTransport(SettingReader settings) {
+        return !settings.get(DraftSettings.LISTEN).isEmpty();
+    }
+
+    @Override
+    public DialectPolicy readPolicy(SettingReader settings, @Nullable String peerName) {
+        return DraftSettings.policy(settings, peerName);
+    }
+}
