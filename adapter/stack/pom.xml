@@ -65,6 +65,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>javax.cache</groupId>
+      <artifactId>cache-api</artifactId>
+      <version>${jcache.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

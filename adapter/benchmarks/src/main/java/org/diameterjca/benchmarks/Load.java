@@ -9,11 +9,12 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.benchmarks.beans.ClosedLoop;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.testing.TestNodes;
 
 /** Usage: {@code Load URI login|record SECONDS}. Keeps 64 requests in flight on one connection, over TCP or SCTP. */
 public final class Load {
@@ -40,7 +41,7 @@ public final class Load {
                         .accountingInputOctets(1 << 20)
                         .accountingOutputOctets(1 << 24)
                         .build();
-        try (Node node = Node.start(config, Traffic::daemon)) {
+        try (Node node = TestNodes.start(config, Traffic::daemon)) {
             ClosedLoop loop = new ClosedLoop(() -> node.send(request, config.get(Timers.REQUEST_TIMEOUT)), WINDOW);
             Duration time = Duration.ofSeconds(Long.parseLong(args[2]));
             loop.run(time);

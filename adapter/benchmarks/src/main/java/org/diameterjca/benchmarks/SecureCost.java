@@ -16,7 +16,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
 import org.diameterjca.stack.testing.Simulation;
 import org.diameterjca.stack.testing.TestKeys;
 
@@ -53,6 +53,7 @@ public final class SecureCost {
                                 + " listen=tcp://127.0.0.1:1"
                                 + secure(HOME)),
                         new SecureRandom())
+                .handlers()
                 .bind(List.of(new HandlerBinding(
                         Application.parse("1"),
                         HandlerBinding.ANY_COMMAND,

@@ -2,8 +2,7 @@ package org.diameterjca.benchmarks;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Random;
+import java.util.List;
 import java.util.function.Supplier;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
@@ -12,23 +11,30 @@ import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.AccountingClient;
+import org.diameterjca.stack.auth.AuthSessionMachine;
+import org.diameterjca.stack.cluster.ClusterMembership;
+import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.peer.IdentifierGenerator;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.peer.LocalNode;
-import org.diameterjca.stack.peer.RequestSource;
+import org.diameterjca.stack.local.RequestSource;
 import org.diameterjca.stack.peer.config.PeerPolicy;
+import org.diameterjca.stack.pipeline.AdmissionStage;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerStage;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.pipeline.Stage;
 import org.diameterjca.stack.session.SessionLayer;
+import org.diameterjca.stack.testing.TestNodes;
 import org.diameterjca.stack.testing.VirtualLoop;
 import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
 
 /** A node with its session layer, whose logins all succeed, on the caller's thread. */
 final class SessionServer implements RequestSource, AutoCloseable {
-    final SessionLayer sessions;
+    final AuthSessionMachine sessions;
     private final Node node;
-    private final LocalNode local;
+    private final List<Stage> stages;
+    private final HandlerBinding binding =
+            new HandlerBinding(Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "logins", this::answer);
     private final Supplier<Duration> timeout;
     private final EventLoop caller = new VirtualLoop();
 
@@ -39,16 +45,18 @@ final class SessionServer implements RequestSource, AutoCloseable {
 
     /** With a grid, it is a cluster's only member. */
     SessionServer(Supplier<Duration> timeout, @Nullable Grid grid) throws IOException {
-        node = Node.start(
-                Traffic.config("originHost=aaa.example.com originRealm=example.com listen=tcp://127.0.0.1:0 "
-                        + "maxSessions=2000000"
-                        + (grid == null ? "" : " clusterCacheManager=given clusterTimeout=10s")),
-                Traffic::daemon);
-        sessions = SessionLayer.start(node, Traffic::daemon, AccountingClient.withoutSpool(node), grid);
-        local = new LocalNode(
-                node.config(),
-                new IdentifierGenerator("aaa.example.com", Instant.EPOCH, System::nanoTime, new Random(1)),
-                node.monitor());
+        node = TestNodes.create(
+                        Traffic.config(
+                                "originHost=aaa.example.com originRealm=example.com listen=tcp://127.0.0.1:0"
+                                        + " maxSessions=2000000"),
+                        Traffic::daemon,
+                        context -> grid == null
+                                ? SessionLayer.inMemory(context)
+                                : SessionLayer.inCluster(
+                                        context, own -> ClusterMembership.of(own, grid, Duration.ofSeconds(10))))
+                .start(List.of());
+        sessions = node.sessions().machine(AuthSessionMachine.class).orElseThrow();
+        stages = List.of(new AdmissionStage(), node.sessions(), new HandlerStage());
         this.timeout = timeout;
     }
 
@@ -68,12 +76,16 @@ final class SessionServer implements RequestSource, AutoCloseable {
 
     private void ask(Request.Builder built) {
         Request request = built.build().withDefaults(Traffic.NAS);
-        InboundTransaction transaction = new InboundTransaction(request, this, local);
-        sessions.deliver(transaction, session -> {
-            Answer.Builder answer = request.answer(ResultCode.SUCCESS);
-            boolean login = request.has(Avps.AUTH_REQUEST_TYPE);
-            transaction.answer((login ? answer.add(Avps.SESSION_TIMEOUT, timeout.get()) : answer).build(), name());
-        });
+        InboundTransaction transaction = new InboundTransaction(stages, node.local(), this, request, 0);
+        transaction.markForThisNode();
+        transaction.routeTo(binding);
+        transaction.run();
+    }
+
+    private void answer(InboundTransaction transaction) {
+        Answer.Builder answer = transaction.request().answer(ResultCode.SUCCESS);
+        boolean login = transaction.request().has(Avps.AUTH_REQUEST_TYPE);
+        transaction.answer((login ? answer.add(Avps.SESSION_TIMEOUT, timeout.get()) : answer).build(), name());
     }
 
     @Override
@@ -111,6 +123,5 @@ final class SessionServer implements RequestSource, AutoCloseable {
     @Override
     public void close() {
         node.close();
-        sessions.stop();
     }
 }

@@ -5,7 +5,7 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ServiceType;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 

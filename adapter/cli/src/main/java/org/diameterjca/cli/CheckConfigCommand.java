@@ -10,7 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.diameterjca.cli.notation.Json;
 import org.diameterjca.cli.notation.Quoting;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.Plugin;

@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.cli.notation.NotationException;
-import org.diameterjca.stack.Node;
+import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.value.ValueParsers;
 import org.jspecify.annotations.Nullable;
@@ -77,17 +77,18 @@ final class LoadCommand implements Callable<Integer> {
     public Integer call() throws ConfigException, IOException, NotationException, InterruptedException {
         LoadRun.Plan plan = plan();
         RequestOptions.Job job = options.read();
-        List<Node> nodes = new ArrayList<>();
+        List<NodeRuntime> nodes = new ArrayList<>();
         try {
             connect(job, plan, nodes);
-            LoadRun run = new LoadRun(plan, nodes, job.requests(), output::note);
+            LoadRun run =
+                    new LoadRun(plan, nodes.stream().map(NodeRuntime::node).toList(), job.requests(), output::note);
             return runUntilStopped(run);
         } catch (DiameterException e) {
             return output.failure(
                     e instanceof InvalidMessageException ? Exit.USAGE : Exit.NO_ANSWER, String.valueOf(e.getMessage()));
         } finally {
-            nodes.forEach(Node::disconnect);
-            nodes.forEach(Node::close);
+            nodes.forEach(each -> each.node().disconnect());
+            nodes.forEach(NodeRuntime::close);
         }
     }
 
@@ -105,15 +106,17 @@ final class LoadCommand implements Callable<Integer> {
         return DiameterCli.option(option, () -> ValueParsers.integer(text, 1, max));
     }
 
-    private void connect(RequestOptions.Job job, LoadRun.Plan plan, List<Node> nodes)
+    private void connect(RequestOptions.Job job, LoadRun.Plan plan, List<NodeRuntime> nodes)
             throws ConfigException, IOException {
         long wanted = Math.min(plan.count(), number("--connections", connections, 256));
         job.source().set("maxPendingRequests", Integer.toString(2 * plan.window()), "--window");
         for (int i = 1; i <= wanted; i++) {
             String host = job.config().originHost().replaceFirst("^[^.]*", i == 1 ? "$0" : "$0-" + i);
-            nodes.add(Node.start(
+            nodes.add(NodeRuntime.start(
                     options.peer.parse(job.source().set("originHost", host, "--connections")),
-                    DiameterCli.daemonThreads()));
+                    DiameterCli.daemonThreads(),
+                    NodeRuntime.Host.CLIENT_TOOL,
+                    List.of()));
         }
     }
 

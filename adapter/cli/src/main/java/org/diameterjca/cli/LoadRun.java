@@ -56,7 +56,7 @@ final class LoadRun {
     LoadFigures run() throws InterruptedException {
         // Each connection's first request waits for it to open, so it is not timed. If it fails, there is no run.
         for (Node node : nodes) {
-            figures.count(SendCommand.ask(node, node.complete(nextRequest())));
+            figures.count(SendCommand.ask(node, node.originator().complete(nextRequest())));
         }
         start = System.nanoTime();
         lastProgress = start;

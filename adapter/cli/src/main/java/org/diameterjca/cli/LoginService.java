@@ -12,12 +12,9 @@ import org.diameterjca.sample.users.EapLogins;
 import org.diameterjca.sample.users.Logins;
 import org.diameterjca.sample.users.OtpLedger;
 import org.diameterjca.sample.users.Users;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
-import org.diameterjca.stack.session.SessionLayer;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 
 /**
  * The sample's login policy with no container. With no database, it lets nobody in by a one-time password.
@@ -27,12 +24,10 @@ final class LoginService {
 
     private final Logins logins;
     private final EapLogins eapLogins;
-    private final SessionLayer sessions;
 
-    LoginService(Node node, Users users) {
+    LoginService(Users users) {
         logins = new Logins(users, OtpLedger.NONE);
         eapLogins = new EapLogins(users, OtpLedger.NONE);
-        sessions = SessionLayer.start(node, DiameterCli.daemonThreads(), AccountingClient.withoutSpool(node));
     }
 
     List<HandlerBinding> bindings() {
@@ -47,10 +42,8 @@ final class LoginService {
     }
 
     private void serve(InboundTransaction transaction) {
-        sessions.deliver(
-                transaction,
-                session -> transaction.answer(
-                        answer(transaction.request(), Objects.requireNonNull(session)), "the users file"));
+        transaction.answer(
+                answer(transaction.request(), Objects.requireNonNull(transaction.session())), "the users file");
     }
 
     private Answer answer(Request request, Session session) {

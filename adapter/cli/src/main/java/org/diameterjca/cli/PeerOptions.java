@@ -3,7 +3,7 @@ package org.diameterjca.cli;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.source.ConfigSource;

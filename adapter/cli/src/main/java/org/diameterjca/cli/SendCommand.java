@@ -1,6 +1,7 @@
 package org.diameterjca.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.DiameterException;
@@ -10,6 +11,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.cli.notation.MessageWriter;
 import org.diameterjca.cli.notation.NotationException;
+import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.peer.config.Timers;
@@ -51,9 +53,11 @@ final class SendCommand implements Callable<Integer> {
         RequestOptions.Job job = options.read();
         MessageWriter writer = new MessageWriter(job.config().dictionary(), showSecrets);
         int exitCode = Exit.OK;
-        try (Node node = Node.start(job.config(), DiameterCli.daemonThreads())) {
+        try (NodeRuntime runtime =
+                NodeRuntime.start(job.config(), DiameterCli.daemonThreads(), NodeRuntime.Host.CLIENT_TOOL, List.of())) {
+            Node node = runtime.node();
             for (Request written : job.requests()) {
-                Request request = node.complete(written);
+                Request request = node.originator().complete(written);
                 print(request, writer);
                 Answer answer = ask(node, request);
                 print(answer, writer);
@@ -72,7 +76,7 @@ final class SendCommand implements Callable<Integer> {
     /** An answer with the E bit is an answer like any other here. */
     static Answer ask(Node node, Request complete) {
         try {
-            return Futures.await(node.sendCompleted(complete, node.config().get(Timers.REQUEST_TIMEOUT)));
+            return Futures.await(node.originator().send(complete, node.config().get(Timers.REQUEST_TIMEOUT)));
         } catch (ErrorAnswerException e) {
             return e.answer();
         }

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.diameterjca.cli.notation.Json;
+import org.diameterjca.runtime.NodeRuntime;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.sample.users.UsersFileException;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.source.ConfigSource;
 import org.diameterjca.stack.config.source.LiveConfig;
-import org.diameterjca.stack.management.MBeanRegistration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -52,13 +52,13 @@ final class ServeCommand implements Callable<Integer> {
             thread.setDaemon(true);
             return thread;
         });
-        Node node = Node.start(
-                settings.initial(),
+        NodeRuntime runtime = NodeRuntime.start(
+                settings,
                 DiameterCli.daemonThreads(),
-                started -> answersLogins ? new LoginService(started, known).bindings() : List.of());
-        node.follow(settings);
-        MBeanRegistration.register(node, DiameterCli.daemonThreads());
-        Runtime.getRuntime().addShutdownHook(new Thread(node::close));
+                answersLogins ? NodeRuntime.Host.SERVER_TOOL : NodeRuntime.Host.AGENT_TOOL,
+                answersLogins ? new LoginService(known).bindings() : List.of());
+        Node node = runtime.node();
+        Runtime.getRuntime().addShutdownHook(new Thread(runtime::close));
         long pid = ProcessHandle.current().pid();
         output.result(
                 () -> "ready pid=" + pid, () -> Json.object("ready", true, "pid", pid, "listen", node.listening()));

@@ -24,12 +24,13 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -64,7 +65,7 @@ class CommandsTest {
                 .addFile(Files.writeString(folder.resolve("node.properties"), NODE))
                 .set("shutdownTimeout", "1ms", "test")
                 .parse();
-        node = Node.start(config, DiameterCli.daemonThreads(), List.of(logins));
+        node = TestNodes.start(config, DiameterCli.daemonThreads(), List.of(logins));
         uri = "127.0.0.1:" + node.listening().get(0).port();
     }
 
@@ -152,7 +153,7 @@ class CommandsTest {
                 .userName("alice")
                 .userPassword("hush".getBytes(UTF_8))
                 .build();
-        login = node.complete(login).with(Avps.ORIGIN_HOST.of("nas.example.net"));
+        login = node.originator().complete(login).with(Avps.ORIGIN_HOST.of("nas.example.net"));
         String exchange = HexFormat.of().formatHex(login.encode())
                 + HexFormat.of()
                         .formatHex(login.answer(ResultCode.SUCCESS).build().encode());
@@ -184,7 +185,8 @@ class CommandsTest {
               <type type-name="Enumerated"/><enum name="GOLD" code="7"/>
             </avp>
             """);
-        node.bind(List.of(new HandlerBinding(new Application(4, false, 0), 272, null, "credit", this::serve)));
+        node.handlers()
+                .bind(List.of(new HandlerBinding(new Application(4, false, 0), 272, null, "credit", this::serve)));
         assertThat(run("send", uri, "-d", acme, "CCR", "User-Name=alice@example.com", "Plan=gold"))
                 .as(err)
                 .isZero();

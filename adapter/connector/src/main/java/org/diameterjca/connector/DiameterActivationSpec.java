@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.diameterjca.api.Dictionary;
+import org.diameterjca.runtime.dispatch.HandlerSelection;
 import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.config.value.ValueParsers;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +26,9 @@ public final class DiameterActivationSpec implements ActivationSpec {
         parse();
     }
 
-    ActivationConfig parse() throws InvalidPropertyException {
+    public HandlerSelection parse() throws InvalidPropertyException {
         List<String> problems = new ArrayList<>();
-        ActivationConfig selection = new ActivationConfig(
+        HandlerSelection selection = new HandlerSelection(
                 read("application", () -> ValueParsers.list(application, Application::parse), List.of(), problems),
                 read(
                         "command",

@@ -11,22 +11,32 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import javax.transaction.xa.XAResource;
 import org.diameterjca.api.NoRouteException;
+import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.SessionStoreException;
+import org.diameterjca.runtime.NodeRuntime;
+import org.diameterjca.runtime.dispatch.Endpoint;
+import org.diameterjca.runtime.dispatch.HandlerDeployment;
+import org.diameterjca.runtime.dispatch.HandlerSelection;
 import org.diameterjca.stack.config.ConfigException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an application server a Diameter node. */
 public final class DiameterResourceAdapter extends AdapterProperties implements ResourceAdapter {
-    private final Map<ActivationSpec, Activation> activations = Collections.synchronizedMap(new IdentityHashMap<>());
-    private volatile @Nullable AdapterRuntime runtime;
+    private final Map<ActivationSpec, HandlerDeployment> activations =
+            Collections.synchronizedMap(new IdentityHashMap<>());
+    private volatile @Nullable NodeRuntime runtime;
+    private volatile @Nullable BootstrapContext container;
 
     @Override
     public void start(BootstrapContext context) throws ResourceAdapterInternalException {
         try {
-            runtime = AdapterRuntime.start(parse(), context);
+            container = context;
+            runtime = NodeRuntime.start(
+                    parse(), new WorkManagerExecutor(context.getWorkManager()), NodeRuntime.Host.CONTAINER, List.of());
         } catch (ConfigException | IOException | RejectedExecutionException | SessionStoreException e) {
             throw new ResourceAdapterInternalException(e.getMessage(), e);
         }
@@ -34,7 +44,7 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
 
     @Override
     public void stop() {
-        AdapterRuntime stopping = runtime;
+        NodeRuntime stopping = runtime;
         List<ActivationSpec> left;
         synchronized (activations) {
             left = List.copyOf(activations.keySet());
@@ -42,19 +52,38 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
         left.forEach(this::deactivate);
         runtime = null;
         if (stopping != null) {
-            stopping.stop();
+            stopping.close();
         }
         JdkRecordCacheCleaner.release();
     }
 
     @Override
     public void endpointActivation(MessageEndpointFactory endpoints, ActivationSpec spec) throws ResourceException {
-        AdapterRuntime current = runtime;
+        NodeRuntime current = runtime;
         if (current == null) {
             throw new ResourceException("The Diameter adapter is not running; the log of its start says why");
         }
-        BeanMethods.checkSharesApi(endpoints.getEndpointClass());
-        activations.put(spec, Activation.start(current, endpoints, ((DiameterActivationSpec) spec).parse()));
+        checkSharesApi(endpoints.getEndpointClass());
+        HandlerSelection selection = ((DiameterActivationSpec) spec).parse();
+        Endpoint.Factory bean = ContainerEndpoint.factory(endpoints, Objects.requireNonNull(container));
+        try {
+            activations.put(spec, HandlerDeployment.start(current, bean, selection));
+        } catch (IllegalArgumentException | RejectedExecutionException e) {
+            throw new ResourceException(e.getMessage(), e);
+        }
+    }
+
+    /** With two copies of the API, none of the bean's annotations would be recognized. */
+    static void checkSharesApi(Class<?> bean) throws ResourceException {
+        try {
+            if (!Class.forName(OnRequest.class.getName(), false, bean.getClassLoader())
+                    .equals(OnRequest.class)) {
+                throw new ResourceException(bean.getName() + " sees another copy of diameter-api than its adapter. "
+                        + "Leave the jar out of the application; for two adapters, make it a library of the server");
+            }
+        } catch (ClassNotFoundException e) {
+            throw new ResourceException(bean.getName() + " can't see diameter-api, which is in the adapter", e);
+        }
     }
 
     @Override
@@ -63,7 +92,7 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
     }
 
     private void deactivate(ActivationSpec spec) {
-        Activation activation = activations.remove(spec);
+        HandlerDeployment activation = activations.remove(spec);
         if (activation != null) {
             activation.stop();
         }
@@ -75,8 +104,8 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
         return new XAResource[0];
     }
 
-    AdapterRuntime runtime() {
-        AdapterRuntime current = runtime;
+    NodeRuntime runtime() {
+        NodeRuntime current = runtime;
         if (current == null) {
             throw new NoRouteException("The Diameter adapter is not running");
         }

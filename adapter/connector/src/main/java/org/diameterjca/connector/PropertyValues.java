@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.source.ConfigSource;
 import org.diameterjca.stack.config.source.LiveConfig;

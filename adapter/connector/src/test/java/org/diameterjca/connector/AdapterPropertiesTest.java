@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.Setting;
 import org.diameterjca.stack.e2e.config.E2eSettings;

@@ -6,10 +6,13 @@ import jakarta.resource.spi.BootstrapContext;
 import jakarta.resource.spi.endpoint.MessageEndpoint;
 import jakarta.resource.spi.endpoint.MessageEndpointFactory;
 import jakarta.transaction.Status;
+import jakarta.transaction.Synchronization;
 import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.function.Function;
+import org.diameterjca.runtime.dispatch.Endpoint;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -23,7 +26,7 @@ class EndpointTest {
     }
 
     private final Endpoint.Outcome outcome = new Endpoint.Outcome();
-    private boolean registered;
+    private Synchronization registered;
     private boolean onThread = true;
     private int rollbacks;
 
@@ -35,24 +38,27 @@ class EndpointTest {
             complete(Status.STATUS_ROLLEDBACK);
             return null;
         });
-        TransactionSynchronizationRegistry registry = fake(TransactionSynchronizationRegistry.class, method -> {
-            registered |= method.equals("registerInterposedSynchronization");
-            return onThread ? transaction : null;
-        });
+        TransactionSynchronizationRegistry registry =
+                stub(TransactionSynchronizationRegistry.class, (proxy, method, arguments) -> {
+                    if (method.getName().equals("registerInterposedSynchronization")) {
+                        registered = (Synchronization) arguments[0];
+                    }
+                    return onThread ? transaction : null;
+                });
         MessageEndpoint bean = fake(MessageEndpoint.class, method -> {
             if (method.equals("afterDelivery")) {
                 meet(fate);
             }
             return null;
         });
-        Endpoint endpoint = new Endpoint(
+        ContainerEndpoint endpoint = new ContainerEndpoint(
                 fake(MessageEndpointFactory.class, method -> method.equals("createEndpoint") ? bean : Boolean.TRUE),
                 fake(BootstrapContext.class, method -> registry));
 
         endpoint.call(MessageEndpoint.class.getMethod("release"), outcome);
 
         assertThat(rollbacks).isEqualTo(expected);
-        assertThat(outcome.isUndone()).isEqualTo(fate != Fate.COMMITTED);
+        assertThat(outcome.isRolledBack()).isEqualTo(fate != Fate.COMMITTED);
     }
 
     private void meet(Fate fate) {
@@ -63,15 +69,16 @@ class EndpointTest {
     }
 
     private void complete(int status) {
-        if (registered) {
-            outcome.afterCompletion(status);
+        if (registered != null) {
+            registered.afterCompletion(status);
         }
     }
 
     private static <T> T fake(Class<T> type, Function<String, Object> byMethodName) {
-        return type.cast(Proxy.newProxyInstance(
-                EndpointTest.class.getClassLoader(),
-                new Class<?>[] {type},
-                (proxy, method, arguments) -> byMethodName.apply(method.getName())));
+        return stub(type, (proxy, method, arguments) -> byMethodName.apply(method.getName()));
+    }
+
+    private static <T> T stub(Class<T> type, InvocationHandler handler) {
+        return type.cast(Proxy.newProxyInstance(EndpointTest.class.getClassLoader(), new Class<?>[] {type}, handler));
     }
 }

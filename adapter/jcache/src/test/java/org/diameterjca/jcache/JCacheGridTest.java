@@ -24,7 +24,6 @@ import javax.cache.CacheManager;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.stack.grid.ClusterConfig;
 import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.grid.GridProvider;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -95,7 +94,7 @@ class JCacheGridTest {
         assertThatThrownBy(() -> JCacheGrid.of(manager, "other").get("k"))
                 .isInstanceOf(SessionStoreException.class)
                 .hasMessageContaining("the grid has no cache other");
-        assertThatThrownBy(() -> GridProvider.find().open(CONFIG).get("k"))
+        assertThatThrownBy(() -> JCacheProvider.open(CONFIG).get("k"))
                 .isInstanceOf(SessionStoreException.class)
                 .hasMessageContaining("JNDI has no payara/CacheManager");
     }
@@ -108,9 +107,7 @@ class JCacheGridTest {
         try (URLClassLoader bare = new URLClassLoader(own, ClassLoader.getPlatformClassLoader())) {
             Class<?> provider = bare.loadClass(JCacheProvider.class.getName());
             Method open = provider.getMethod("open", bare.loadClass(ClusterConfig.class.getName()));
-            assertThatThrownBy(() -> open.invoke(provider.getConstructor().newInstance(), (Object) null))
-                    .cause()
-                    .hasMessageContaining("sees no JCache");
+            assertThatThrownBy(() -> open.invoke(null, (Object) null)).cause().hasMessageContaining("sees no JCache");
         }
     }
 }

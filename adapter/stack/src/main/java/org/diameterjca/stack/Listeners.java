@@ -3,38 +3,42 @@ package org.diameterjca.stack;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.draft.DraftDialect;
-import org.diameterjca.stack.draft.config.DraftSettings;
+import org.diameterjca.stack.extension.TranslationAgent;
+import org.diameterjca.stack.peer.WireDialect;
 import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.peer.config.PeerSettings;
-import org.diameterjca.stack.radius.RadiusGateway;
-import org.diameterjca.stack.radius.config.RadiusConfig;
-import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.ListenAddress;
 import org.diameterjca.stack.transport.Network;
 import org.diameterjca.stack.transport.TransportSettings;
-import org.jspecify.annotations.Nullable;
 
 /** The ports of a node, with their real numbers. What needs SCTP is left out on a machine that has none. */
 final class Listeners {
     private static final Log LOG = new Log("node");
 
     final List<ListenAddress> diameter = new ArrayList<>();
-    final List<ListenAddress> draft = new ArrayList<>();
-    final List<RadiusConfig.Port> radius = new ArrayList<>();
+    final List<ListenAddress> inDialects = new ArrayList<>();
+
+    /** By the name of the dialect or protocol. */
+    private final Map<String, List<?>> others = new LinkedHashMap<>();
 
     private final Network network;
+    private final List<WireDialect> dialects;
+    private final List<TranslationAgent> gateways;
 
-    Listeners(Network network) {
+    Listeners(Network network, List<WireDialect> dialects, List<TranslationAgent> gateways) {
+        this.dialects = dialects;
+        this.gateways = gateways;
         this.network = network;
     }
 
@@ -44,7 +48,8 @@ final class Listeners {
                 .flatMap(peer -> peer.uris().stream())
                 .toList();
         List<ListenAddress> addresses = Stream.concat(
-                        config.get(TransportSettings.LISTEN).stream(), config.get(DraftSettings.LISTEN).stream())
+                        config.get(TransportSettings.LISTEN).stream(),
+                        dialects.stream().flatMap(dialect -> dialect.addresses().stream()))
                 .toList();
         List<?> unusable = Stream.concat(
                         addresses.stream().filter(address -> !isUsable(address)),
@@ -54,7 +59,7 @@ final class Listeners {
             return;
         }
         String problem = network.sctpProblem().orElseThrow();
-        if (!config.get(RadiusSettings.RADIUS).isOn() && unusable.size() == addresses.size() + uris.size()) {
+        if (gateways.isEmpty() && unusable.size() == addresses.size() + uris.size()) {
             throw new IOException("No configured transport is usable. " + problem);
         }
         LOG.warning(problem + ". Carrying on with TCP, without " + unusable);
@@ -77,19 +82,33 @@ final class Listeners {
                 || network.sctpProblem().isEmpty();
     }
 
-    void open(NodeConfig config, Consumer<Link> cerHandler, DraftDialect dialect, @Nullable RadiusGateway gateway)
-            throws IOException {
+    void open(NodeConfig config, Consumer<Link> cerHandler) throws IOException {
         openAll(
                 config.get(TransportSettings.LISTEN),
-                address -> network.listen(address, dialect.shares(address) ? dialect.acceptor(address) : cerHandler),
+                address -> network.listen(address, acceptorOf(address, cerHandler)),
                 diameter);
-        openAll(
-                config.get(DraftSettings.LISTEN),
-                address -> dialect.shares(address) ? address : network.listen(address, dialect.acceptor(address)),
-                draft);
-        for (RadiusConfig.Port port : config.get(RadiusSettings.RADIUS).ports()) {
-            radius.add(Objects.requireNonNull(gateway).listen(port));
+        for (WireDialect dialect : dialects) {
+            List<ListenAddress> opened = new ArrayList<>();
+            openAll(
+                    dialect.addresses(),
+                    address -> dialect.shares(address) ? address : network.listen(address, dialect.acceptor(address)),
+                    opened);
+            inDialects.addAll(opened);
+            others.put(dialect.name(), opened);
         }
+        for (TranslationAgent gateway : gateways) {
+            others.put(gateway.protocol(), gateway.listen());
+        }
+        others.values().removeIf(List::isEmpty);
+    }
+
+    /** A dialect that shares the port tells the two wire formats apart. */
+    private Consumer<Link> acceptorOf(ListenAddress address, Consumer<Link> cerHandler) {
+        return dialects.stream()
+                .filter(dialect -> dialect.shares(address))
+                .findFirst()
+                .map(dialect -> dialect.acceptor(address))
+                .orElse(cerHandler);
     }
 
     private interface Opener {
@@ -113,13 +132,14 @@ final class Listeners {
     }
 
     boolean isEmpty() {
-        return diameter.isEmpty() && draft.isEmpty() && radius.isEmpty();
+        return diameter.isEmpty() && others.isEmpty();
     }
 
     /** For the end of the log's line about the start. */
     String describe() {
         return (diameter.isEmpty() ? "" : ", listening on " + diameter)
-                + (draft.isEmpty() ? "" : ", with draft-14 on " + draft)
-                + (radius.isEmpty() ? "" : ", with RADIUS on " + radius);
+                + others.entrySet().stream()
+                        .map(ports -> ", with " + ports.getKey() + " on " + ports.getValue())
+                        .collect(Collectors.joining());
     }
 }

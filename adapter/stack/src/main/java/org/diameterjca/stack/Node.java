@@ -1,154 +1,243 @@
 package org.diameterjca.stack;
 
 import java.io.IOException;
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import java.util.function.ObjLongConsumer;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
-import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.PeerStatus;
+import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.Plugin;
 import org.diameterjca.stack.config.source.LiveConfig;
-import org.diameterjca.stack.draft.DraftDialect;
-import org.diameterjca.stack.draft.DraftDropCause;
-import org.diameterjca.stack.e2e.SecureProxying;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.duplicate.DuplicateDetector;
+import org.diameterjca.stack.extension.Extension;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.extension.TranslationAgent;
+import org.diameterjca.stack.local.IdentifierGenerator;
+import org.diameterjca.stack.local.LocalNode;
+import org.diameterjca.stack.local.LocalRequestSource;
+import org.diameterjca.stack.local.RequestSource;
 import org.diameterjca.stack.metrics.NodeMonitor;
 import org.diameterjca.stack.overload.AdmissionController;
-import org.diameterjca.stack.peer.IdentifierGenerator;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.overload.DoicReportingNode;
+import org.diameterjca.stack.overload.DrmpPriority;
+import org.diameterjca.stack.peer.CapabilitiesExtension;
 import org.diameterjca.stack.peer.PeerAdmin;
-import org.diameterjca.stack.peer.config.Timers;
-import org.diameterjca.stack.radius.RadiusDropCause;
-import org.diameterjca.stack.radius.RadiusGateway;
-import org.diameterjca.stack.radius.config.RadiusConfig;
-import org.diameterjca.stack.radius.config.RadiusSettings;
-import org.diameterjca.stack.routing.HandlerBinding;
-import org.diameterjca.stack.routing.HandlerRegistry;
-import org.diameterjca.stack.routing.ProxyTransaction;
-import org.diameterjca.stack.routing.Router;
+import org.diameterjca.stack.peer.PeerContext;
+import org.diameterjca.stack.peer.PeerListener;
+import org.diameterjca.stack.peer.PeerTable;
+import org.diameterjca.stack.peer.WireDialect;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.pipeline.Stage;
+import org.diameterjca.stack.routing.inbound.HandlerRegistry;
+import org.diameterjca.stack.routing.inbound.InboundRouter;
+import org.diameterjca.stack.routing.inbound.ProxyTransaction;
+import org.diameterjca.stack.routing.inbound.RequestForwarder;
+import org.diameterjca.stack.routing.outbound.OutboundChain;
+import org.diameterjca.stack.routing.outbound.OutboundStage;
+import org.diameterjca.stack.routing.outbound.RequestOriginator;
+import org.diameterjca.stack.routing.outbound.Router;
 import org.diameterjca.stack.routing.table.RouteSettings;
+import org.diameterjca.stack.session.SessionLayer;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.ListenAddress;
-import org.diameterjca.stack.transport.NettyNetwork;
 import org.diameterjca.stack.transport.Network;
-import org.jspecify.annotations.Nullable;
+import org.diameterjca.stack.transport.TransportSettings;
 
-/** A running Diameter node. */
-public final class Node implements AutoCloseable {
+/** A Diameter node: the core's parts, wired to each other and to the configuration's plugins. Any thread may use it. */
+public final class Node implements NodeContext, AutoCloseable {
     private static final Log LOG = new Log("node");
 
+    private final NodeConfig configAtStart;
     private final LocalNode local;
     private final Network network;
-    private final NodeMonitor monitor;
-    private final Router router;
-    private final DraftDialect draft;
+    private final Clock clock;
+    private final RandomGenerator random;
+    private final List<Extension> extensions = new ArrayList<>();
+    private final List<TranslationAgent> gateways;
     private final Listeners listeners;
-    private final @Nullable RadiusGateway radius;
+    private final Router router;
+    private final RequestOriginator originator;
+    private final RequestForwarder forwarder;
+    private final HandlerRegistry handlers;
+    private final DoicReportingNode overloadReports;
+    private final DuplicateDetector duplicates;
+    private final SessionLayer sessions;
+    private final InboundPipeline pipeline;
     private final AtomicBoolean closed = new AtomicBoolean();
-    private volatile boolean stopping;
 
-    private Node(NodeConfig config, Network network, Clock clock, RandomGenerator random) throws IOException {
+    private Node(
+            NodeConfig config,
+            Network network,
+            Clock clock,
+            RandomGenerator random,
+            Function<NodeContext, SessionLayer> sessionLayer)
+            throws IOException {
+        EventLoop loop = network.nextLoop();
+        this.configAtStart = config;
         this.network = network;
-        this.listeners = new Listeners(network);
-        IdentifierGenerator identifiers =
-                new IdentifierGenerator(config.originHost(), clock.instant(), network.nextLoop()::nanoTime, random);
-        this.monitor = new NodeMonitor(clock, config.dictionary());
-        this.local = new LocalNode(config, identifiers, monitor);
-        SecureProxying secure = SecureProxying.ifConfigured(local, network, clock, random);
-        this.draft = new DraftDialect(local, this::router, network, clock, random);
-        this.router = new Router(local, network, clock.instant(), random, listeners.usablePeers(config), secure, draft);
-        monitor.showDrops("draft", draft::drops);
-        this.radius = config.get(RadiusSettings.RADIUS).isOn()
-                ? new RadiusGateway(local, router, network, clock, random)
-                : null;
-        if (radius != null) {
-            router.use(radius);
-            monitor.showDrops("radius", this::radiusDrops);
+        this.clock = clock;
+        this.random = random;
+        this.local = new LocalNode(
+                config,
+                new IdentifierGenerator(config.originHost(), clock.instant(), loop::nanoTime, random),
+                new NodeMonitor(clock, config));
+        for (Extension.Factory factory : config.plugins(Extension.Factory.class)) {
+            Optional.ofNullable(factory.newExtension(this)).ifPresent(extensions::add);
         }
+        this.gateways = extensions(TranslationAgent.class);
+        List<WireDialect> dialects = extensions(WireDialect.class);
+        this.listeners = new Listeners(network, dialects, gateways);
+        PeerContext peers = new PeerContext(
+                local, network, new PeerEvents(), random, dialects, extensions(CapabilitiesExtension.class));
+        this.router = new Router(local, network, new PeerTable(peers, listeners.usablePeers(config)));
+        OutboundChain chain = new OutboundChain(router, extensions(OutboundStage.class));
+        this.originator = new RequestOriginator(router, chain);
+        this.forwarder = new RequestForwarder(router, chain);
+        this.handlers = new HandlerRegistry(router, this::translatedApplications);
+        this.overloadReports = new DoicReportingNode(loop, clock.instant());
+        this.duplicates = new DuplicateDetector(local, loop::nanoTime, random);
+        this.sessions = sessionLayer.apply(this);
+        InboundRouter inbound = new InboundRouter(
+                forwarder, handlers, sessions.fallbacks(), sessions::isClusterMember, this::isBehindGateway);
+        this.pipeline =
+                new InboundPipeline(local, extensions(Stage.class), overloadReports, inbound, duplicates, sessions);
     }
 
-    /** Starts on the real network, with every thread from {@code threads}. */
-    public static Node start(NodeConfig config, Executor threads) throws IOException {
-        return start(config, threads, List.of());
-    }
-
-    /** Likewise, with handlers that are there for the first connection. */
-    public static Node start(NodeConfig config, Executor threads, List<HandlerBinding> bindings) throws IOException {
-        return start(config, threads, node -> bindings);
-    }
-
-    /** Likewise, with handlers that need the node. */
-    public static Node start(NodeConfig config, Executor threads, Function<Node, List<HandlerBinding>> bindings)
+    /** Makes a node that has yet to {@link #start}. It owns the network from here on, also if this fails. */
+    public static Node create(
+            NodeConfig config,
+            Network network,
+            Clock clock,
+            RandomGenerator random,
+            Function<NodeContext, SessionLayer> sessionLayer)
             throws IOException {
-        return new Node(config, new NettyNetwork(config, threads), Clock.systemUTC(), new SecureRandom())
-                .started(bindings);
-    }
-
-    /** The node owns the network from here on, also if it fails to start. */
-    public static Node start(NodeConfig config, Network network, Clock clock, RandomGenerator random)
-            throws IOException {
-        return new Node(config, network, clock, random).started(node -> List.of());
-    }
-
-    private Node started(Function<Node, List<HandlerBinding>> bindings) throws IOException {
         try {
-            open(bindings.apply(this));
+            return new Node(config, network, clock, random, sessionLayer);
         } catch (IOException | RuntimeException e) {
             network.close();
             throw e;
         }
+    }
+
+    /** Opens the ports and dials the peers, with handlers that are there for the first connection. */
+    public Node start(List<HandlerBinding> bindings) throws IOException {
+        NodeConfig config = config();
+        try {
+            listeners.checkTransports(config);
+            sessions.start();
+            handlers.bind(bindings);
+            listeners.open(config, router.peers()::acceptLink);
+        } catch (IOException | RuntimeException e) {
+            closed.set(true);
+            release();
+            throw e;
+        }
+        LOG.info("Diameter node " + config.originHost() + " of realm " + config.originRealm() + " started"
+                + listeners.describe());
         return this;
     }
 
-    private Router router() {
+    private List<Application> translatedApplications() {
+        return gateways.stream()
+                .flatMap(gateway -> gateway.applications().stream())
+                .toList();
+    }
+
+    private boolean isBehindGateway(String host) {
+        return !host.isEmpty() && !gateways.isEmpty() && gateways.stream().anyMatch(gateway -> gateway.speaksFor(host));
+    }
+
+    @Override
+    public LocalNode local() {
+        return local;
+    }
+
+    @Override
+    public Network network() {
+        return network;
+    }
+
+    @Override
+    public Clock clock() {
+        return clock;
+    }
+
+    @Override
+    public RandomGenerator random() {
+        return random;
+    }
+
+    @Override
+    public Router router() {
         return router;
     }
 
-    private void open(List<HandlerBinding> bindings) throws IOException {
-        NodeConfig config = config();
-        listeners.checkTransports(config);
-        bind(bindings);
-        listeners.open(config, router.peers()::acceptLink, draft, radius);
-        LOG.info("Diameter node " + config.originHost() + " of realm " + config.originRealm() + " started"
-                + listeners.describe());
+    @Override
+    public HandlerRegistry handlers() {
+        return handlers;
     }
 
-    public NodeConfig config() {
-        return local.config();
+    @Override
+    public RequestOriginator originator() {
+        return originator;
     }
 
-    public NodeMonitor monitor() {
-        return monitor;
+    @Override
+    public CompletableFuture<Answer> inject(Request request, String source) {
+        LocalRequestSource gateway = new LocalRequestSource(
+                source,
+                network.nextLoop(),
+                config().get(TransportSettings.MAX_MESSAGE_SIZE),
+                new CompletableFuture<>());
+        Request complete = originator.complete(request);
+        long arrival = gateway.loop().nanoTime();
+        try {
+            gateway.loop().execute(() -> pipeline.receive(gateway, complete, arrival));
+        } catch (RejectedExecutionException stopped) {
+            gateway.finish(local.errorAnswer(
+                    complete, gateway, ResultCode.TOO_BUSY, config().originHost() + " has stopped", List.of()));
+        }
+        return gateway.answer();
+    }
+
+    /** The running extensions of one kind. */
+    public <T> List<T> extensions(Class<T> kind) {
+        return extensions.stream().filter(kind::isInstance).map(kind::cast).toList();
+    }
+
+    public SessionLayer sessions() {
+        return sessions;
     }
 
     public PeerAdmin peerAdmin() {
-        return new PeerAdmin(router.peers(), monitor);
+        return new PeerAdmin(router.peers(), monitor());
     }
 
     /** It may block, as the session store may. */
     public NodeStatus status() {
         List<PeerStatus> peers = router.peers().statuses();
-        boolean serves = !listeners.isEmpty() && router.handlers().hasApplications();
+        boolean serves = !listeners.isEmpty() && handlers.hasApplications();
         boolean ready = serves || peers.stream().anyMatch(peer -> peer.state() == PeerStatus.State.OPEN);
-        return monitor.status(config().originHost(), ready && !stopping, peers, duplicateWindow());
+        return monitor().status(config().originHost(), ready && !local.isStopping(), peers, duplicateWindow());
     }
 
     /** With their real ports. */
@@ -156,94 +245,20 @@ public final class Node implements AutoCloseable {
         return List.copyOf(listeners.diameter);
     }
 
-    /** With their real ports. */
-    public List<ListenAddress> draftListening() {
-        return List.copyOf(listeners.draft);
-    }
-
-    /** How many draft-14 messages were discarded, by cause. */
-    public Map<DraftDropCause, Long> draftDrops() {
-        return draft.drops();
-    }
-
-    /** With their real numbers. */
-    public List<RadiusConfig.Port> radiusPorts() {
-        return List.copyOf(listeners.radius);
-    }
-
-    /** How many RADIUS packets were discarded, by cause. */
-    public Map<RadiusDropCause, Long> radiusDrops() {
-        return radius == null ? Map.of() : radius.drops();
-    }
-
-    /** See {@link HandlerRegistry#awaitHandlers}. */
-    public void awaitHandlers() {
-        router.handlers().awaitHandlers();
-    }
-
-    /** See {@link HandlerRegistry#bind}. */
-    public void bind(List<HandlerBinding> bindings) {
-        router.handlers().bind(bindings);
-    }
-
-    /** See {@link HandlerRegistry#unbind}. */
-    public void unbind(List<HandlerBinding> bindings) {
-        router.handlers().unbind(bindings);
-    }
-
-    /** See {@link org.diameterjca.stack.routing.InboundRouter#useFallbacks}. */
-    public void useFallbacks(List<HandlerBinding> bindings) {
-        router.inboundRouter().useFallbacks(bindings);
-    }
-
-    /** See {@link org.diameterjca.stack.routing.InboundRouter#standInFor}. */
-    public void standInFor(Set<String> hosts) {
-        router.inboundRouter().standInFor(hosts);
-    }
-
-    /** The listener gets, on a loop, the lower-case host and the Origin-State-Id of each peer that connects. */
-    public void reportOriginStatesTo(ObjLongConsumer<String> listener) {
-        router.reportOriginStatesTo(listener);
-    }
-
-    /** A loop for timers. */
-    public EventLoop loop() {
-        return network.nextLoop();
-    }
-
-    /** See {@link Router#complete}. */
-    public Request complete(Request request) {
-        return router.complete(request);
-    }
-
-    /** Completes the request and sends it: see {@link Router#send}. */
-    public CompletableFuture<Answer> send(Request request, Duration timeout) {
-        return router.send(complete(request), timeout);
-    }
-
-    /** Sends what {@link #complete} returned, with that very end-to-end id. */
-    public CompletableFuture<Answer> sendCompleted(Request complete, Duration timeout) {
-        return router.send(complete, timeout);
-    }
-
-    /** See {@link Router#sendRecord}. */
-    public CompletableFuture<Answer> sendRecord(Request complete) {
-        return router.sendRecord(complete, config().get(Timers.REQUEST_TIMEOUT));
-    }
-
-    /** See {@link Router#inject}. */
-    public CompletableFuture<Answer> inject(Request request, String source) {
-        return router.inject(request, source);
+    /** Likewise, for the other wire formats. */
+    public List<ListenAddress> dialectListening() {
+        return List.copyOf(listeners.inDialects);
     }
 
     /** For the handler of a binding in transit. Make one for each request. */
     public ProxyTransaction transit(InboundTransaction transaction) {
-        return router.transit(transaction);
+        return new ProxyTransaction(transaction, forwarder, originator);
     }
 
     /** What a handler offers requests to, in place of its queue, to take part in overload control. */
-    public <T> AdmissionController<T> admission(WorkQueue<T> queue, Function<T, InboundTransaction> incomingOf) {
-        return router.admission(queue, incomingOf);
+    public <T> AdmissionController<T> admission(WorkQueue<T> queue, Function<T, InboundTransaction> transactionOf) {
+        return new AdmissionController<>(
+                queue, transactionOf, new DrmpPriority(config().get(DrmpPriority.DEFAULT_PRIORITY)), overloadReports);
     }
 
     /** Takes on the changes to the configuration's files, until the node stops. */
@@ -251,24 +266,20 @@ public final class Node implements AutoCloseable {
         network.files().watchAndFollow(live.files(), () -> live.reload(this::reconfigure));
     }
 
-    /** Takes on other peers, routes and RADIUS partners. Open connections keep what they advertised. */
+    /** Takes on the settings that reload. Open connections keep what they advertised. */
     public synchronized void reconfigure(NodeConfig next) {
-        if (radius == null && next.get(RadiusSettings.RADIUS).isOn()) {
-            throw new IllegalArgumentException("The first radiusServer needs a restart.");
-        }
+        next.plugins(Plugin.class).forEach(plugin -> plugin.checkReload(configAtStart, next));
         local.use(next);
-        if (radius != null) {
-            radius.reconfigure();
-        }
+        gateways.forEach(TranslationAgent::reconfigure);
         router.peers().reconfigure(listeners.usablePeers(next), () -> {
             router.useRoutes(next.get(RouteSettings.ROUTES));
-            router.handlers().advertise();
+            handlers.advertise();
         });
     }
 
     /** How late a repeated request can come now, and still be known. */
     public Duration duplicateWindow() {
-        return router.duplicates().effectiveWindow();
+        return duplicates.effectiveWindow();
     }
 
     /** Sends and waits. Every failure is a {@link DiameterException}. */
@@ -278,9 +289,12 @@ public final class Node implements AutoCloseable {
 
     /** Takes no more connections or requests, finishes what is in flight, and sends each peer a DPR. */
     public CompletableFuture<?> disconnect() {
-        stopping = true;
+        local.stop();
         network.stopListening();
-        return radius == null ? router.stop() : CompletableFuture.allOf(radius.stop(), router.stop());
+        List<CompletableFuture<?>> stops = new ArrayList<>();
+        gateways.forEach(gateway -> stops.add(gateway.stop()));
+        stops.add(router.stop());
+        return CompletableFuture.allOf(stops.toArray(CompletableFuture<?>[]::new));
     }
 
     /** Disconnects, then frees every port and thread. It may be called again. */
@@ -296,9 +310,37 @@ public final class Node implements AutoCloseable {
         } catch (ExecutionException | TimeoutException e) {
             LOG.warning("Some peers did not disconnect in order", e);
         } finally {
-            monitor.traces().stopAll();
-            network.close();
+            release();
         }
         LOG.info("Diameter node " + config().originHost() + " stopped");
+    }
+
+    private void release() {
+        monitor().traces().stopAll();
+        network.close();
+        sessions.stop();
+    }
+
+    /** The peers are made before the layers above them, which send through them. This closes that cycle. */
+    private final class PeerEvents implements PeerListener {
+        @Override
+        public void onRequest(RequestSource source, Request request, long arrival) {
+            pipeline.receive(source, request, arrival);
+        }
+
+        @Override
+        public boolean awaitsHandlers() {
+            return handlers.awaitsFirstHandler();
+        }
+
+        @Override
+        public Duration untilDeployed() {
+            return handlers.untilSettled();
+        }
+
+        @Override
+        public void onOriginState(String host, long originStateId) {
+            sessions.onOriginState(host, originStateId);
+        }
     }
 }

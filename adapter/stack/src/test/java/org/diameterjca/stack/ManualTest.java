@@ -18,8 +18,7 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.peer.config.PeerSettings;
-import org.diameterjca.stack.routing.HandlerBinding;
-import org.diameterjca.stack.routing.ProxyTransaction;
+import org.diameterjca.stack.routing.inbound.ProxyTransaction;
 import org.diameterjca.stack.routing.table.RouteConfig;
 import org.diameterjca.stack.routing.table.RouteSettings;
 import org.diameterjca.stack.testing.HexMessages;
@@ -58,22 +57,18 @@ class ManualTest {
     @CsvSource({"Relay, nas.example.net", "Proxy, nas.example.net", "Redirect agent, ''"})
     void theClientReachesTheServerThroughEachAgent(String role, String routeRecord) throws Exception {
         List<Request> served = new ArrayList<>();
-        start("Server").bind(SimulatedNode.logins(transaction -> {
+        start("Server").handlers().bind(SimulatedNode.logins(transaction -> {
             served.add(transaction.request());
             SimulatedNode.succeed(transaction);
         }));
         Node agent = start(role);
         if (role.equals("Proxy")) {
-            agent.bind(List.of(new HandlerBinding(
-                    Application.parse("1"),
-                    HexMessages.AAR,
-                    null,
-                    "proxy",
-                    transaction -> {
-                        ProxyTransaction transit = agent.transit(transaction);
-                        transit.forward(transaction.request()).thenAccept(transit::answer);
-                    },
-                    true)));
+            agent.handlers()
+                    .bind(List.of(
+                            SimulatedNode.inTransit(Application.parse("1"), HexMessages.AAR, "proxy", transaction -> {
+                                ProxyTransaction transit = agent.transit(transaction);
+                                transit.forward(transaction.request()).thenAccept(transit::answer);
+                            })));
         }
         Node client = start("Client");
         simulation.loop().advance(SimulatedNode.SETTLING);

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
+import org.diameterjca.stack.draft.DraftDialect;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
 import org.junit.jupiter.api.Test;
@@ -40,7 +41,7 @@ abstract class DraftConnections {
                         TestNode.peer(Partner.HOST, protocol, "127.0.0.1", port) + KEY + "draftListen=" + protocol
                                 + "://127.0.0.1:0 route.r.realm=example.net route.r.action=relay"
                                 + " route.r.peers=partner");
-                DraftPeer nas = connect(relay.node().draftListening().get(0).port(), "old@example.net")) {
+                DraftPeer nas = connect(relay.node().dialectListening().get(0).port(), "old@example.net")) {
             home.awaitConnected();
             nas.greet(1);
             for (String password : List.of(Partner.PASSWORD, "wrong")) {
@@ -61,7 +62,8 @@ abstract class DraftConnections {
                                         TestNode.HOST,
                                         protocol,
                                         "127.0.0.1",
-                                        home.node().draftListening().get(0).port()) + KEY
+                                        home.node().dialectListening().get(0).port())
+                                + KEY
                                 + "peer.partner.dialect=draft-14 listen=" + protocol
                                 + "://127.0.0.1:0 route.r.realm=example.com route.r.action=relay route.r.peers=partner",
                         "originHost=relay.example.net originRealm=example.org");
@@ -86,7 +88,7 @@ abstract class DraftConnections {
                                                 protocol,
                                                 "127.0.0.1",
                                                 server.node()
-                                                        .draftListening()
+                                                        .dialectListening()
                                                         .get(0)
                                                         .port())
                                         .replace("aaa://", tls ? "aaas://" : "aaa://")
@@ -102,7 +104,8 @@ abstract class DraftConnections {
                     .map(CompletableFuture::join)
                     .allMatch(answer -> answer.isSuccess() && answer.get(Avps.CLASS).length == 60_000);
             assertThat(server.login(Partner.PASSWORD)).isEqualTo(2001);
-            assertThat(server.node().draftDrops()).isEmpty();
+            assertThat(server.node().extensions(DraftDialect.class).get(0).drops())
+                    .isEmpty();
         }
     }
 }

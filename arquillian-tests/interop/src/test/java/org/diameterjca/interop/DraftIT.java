@@ -23,7 +23,7 @@ class DraftIT extends DraftConnections {
     void aClearPeerIsRefusedWhereTlsIsRequired() throws Exception {
         try (TestNode node = new TestNode(KEY + "draftListen=tcp://127.0.0.1:0"
                         + Authority.shared().settings("aaa"));
-                DraftPeer nas = connect(node.node().draftListening().get(0).port(), Partner.HOST)) {
+                DraftPeer nas = connect(node.node().dialectListening().get(0).port(), Partner.HOST)) {
             nas.greet(1);
             assertThat(nas.read().text(268)).contains("requires TLS");
             assertThat(nas.poll()).isEmpty();
@@ -34,9 +34,9 @@ class DraftIT extends DraftConnections {
     void theKernelKeepsAnIdleConnectionAlive() throws Exception {
         String ss = Prerequisites.requireProgram("ss", "iproute2");
         try (TestNode node = new TestNode(KEY + "draftListen=tcp://127.0.0.1:0 watchdogInterval=50s");
-                DraftPeer nas = connect(node.node().draftListening().get(0).port(), Partner.HOST)) {
+                DraftPeer nas = connect(node.node().dialectListening().get(0).port(), Partner.HOST)) {
             nas.greet(1);
-            String filter = "sport = :" + node.node().draftListening().get(0).port();
+            String filter = "sport = :" + node.node().dialectListening().get(0).port();
             await().untilAsserted(() ->
                     assertThat(Programs.run(ss, "-tno", filter)).containsPattern("keepalive,[345]\\dsec"));
         }

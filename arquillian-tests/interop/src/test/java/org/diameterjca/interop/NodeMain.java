@@ -16,14 +16,16 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
-import org.diameterjca.stack.routing.ProxyTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.routing.inbound.ProxyTransaction;
 import org.diameterjca.stack.routing.table.RouteSettings;
+import org.diameterjca.stack.session.SessionLayer;
+import org.diameterjca.stack.testing.SimulatedNode;
+import org.diameterjca.stack.testing.TestNodes;
 
 /** A proxy or a home server in a process that can be killed. Its argument is its settings. */
 final class NodeMain {
@@ -52,16 +54,12 @@ final class NodeMain {
                 StandardPlugins.settings().addInline(arguments[0], "the test").parse();
         boolean isProxy = !config.get(RouteSettings.ROUTES).isEmpty();
         Executor threads = Executors.newCachedThreadPool();
-        Node.start(
-                config,
-                threads,
-                node -> List.of(new HandlerBinding(
-                        Application.parse("1"),
-                        265,
-                        null,
-                        "logins",
-                        isProxy ? proxy(node, threads) : home(),
-                        isProxy)));
+        Node node = TestNodes.create(config, threads, SessionLayer::none);
+        Application nasreq = Application.parse("1");
+        node.start(
+                isProxy
+                        ? List.of(SimulatedNode.inTransit(nasreq, 265, "logins", proxy(node, threads)))
+                        : SimulatedNode.logins(home()));
         System.out.println("ready");
         System.in.readAllBytes();
         System.exit(0);

@@ -16,6 +16,7 @@ import org.diameterjca.api.Signatures;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.radius.RadiusGateway;
 import org.diameterjca.stack.testing.TestKeys;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,7 +73,14 @@ class SecureProxyingIT {
                 "1",
                 "-f",
                 Files.writeString(folder.resolve(kind), attributes).toString(),
-                "127.0.0.1:" + gateway.node().radiusPorts().get(port).address().getPort(),
+                "127.0.0.1:"
+                        + gateway.node()
+                                .extensions(RadiusGateway.class)
+                                .get(0)
+                                .ports()
+                                .get(port)
+                                .address()
+                                .getPort(),
                 kind,
                 "testing123");
     }

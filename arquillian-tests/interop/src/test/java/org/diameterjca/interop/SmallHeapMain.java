@@ -14,15 +14,16 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.overload.AdmissionController;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.session.SessionLayer;
 import org.diameterjca.stack.support.WorkQueue;
+import org.diameterjca.stack.testing.TestNodes;
 
 /** A server with a bean's queue and sessions. It admits every user but {@link #STUCK} and {@link #CHALLENGED}. */
 final class SmallHeapMain {
@@ -43,21 +44,26 @@ final class SmallHeapMain {
 
     public static void main(String[] arguments) throws Exception {
         Executor threads = Executors.newCachedThreadPool();
-        Node node = Node.start(
-                StandardPlugins.settings().addInline(arguments[0], "the test").parse(), threads);
-        AccountingClient recorder = AccountingClient.start(node, threads);
-        SessionLayer sessions = SessionLayer.start(node, threads, recorder);
+        Node node = TestNodes.create(
+                        StandardPlugins.settings()
+                                .addInline(arguments[0], "the test")
+                                .parse(),
+                        threads,
+                        SessionLayer::inMemory)
+                .start(List.of());
+        AccountingClient recorder = AccountingClient.start(node);
         WorkQueue<InboundTransaction> queue = new WorkQueue<>(threads, 1, QUEUE_SIZE, () -> SmallHeapMain::answer);
         AdmissionController<InboundTransaction> admission = node.admission(queue, transaction -> transaction);
-        node.bind(List.of(new HandlerBinding(Application.parse("1"), 265, null, "logins", transaction -> {
-            if (transaction.request().get(Avps.USER_NAME).equals(STUCK)) {
-                admission.offer(transaction);
-            } else {
-                sessions.deliver(transaction, session -> answer(transaction));
-            }
-        })));
+        node.handlers()
+                .bind(List.of(new HandlerBinding(Application.parse("1"), 265, null, "logins", false, transaction -> {
+                    if (transaction.request().get(Avps.USER_NAME).equals(STUCK)) {
+                        admission.offer(transaction);
+                    } else {
+                        transaction.deliverTo(SmallHeapMain::answer);
+                    }
+                })));
         System.out.println("port " + node.listening().get(0).port());
-        node.draftListening().forEach(address -> System.out.println("draft " + address.port()));
+        node.dialectListening().forEach(address -> System.out.println("draft " + address.port()));
         System.out.println("ready");
         new BufferedReader(new InputStreamReader(System.in, UTF_8)).lines().forEach(order -> {
             switch (order) {

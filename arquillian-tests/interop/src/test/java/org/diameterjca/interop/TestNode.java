@@ -14,11 +14,12 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.Passwords;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.testing.TestNodes;
 
 /** Our node, aaa.example.com, in this process. It checks logins, and echoes their Class AVPs. */
 final class TestNode implements AutoCloseable {
@@ -37,7 +38,7 @@ final class TestNode implements AutoCloseable {
         String common = "originHost=%s originRealm=%s acceptPeers=*.example.net ioThreads=2 "
                 + "capabilitiesTimeout=30s shutdownTimeout=1s";
         try {
-            node = Node.start(
+            node = TestNodes.start(
                     StandardPlugins.settings()
                             .addInline(common.formatted(HOST, REALM), "common settings")
                             .addInline(settings, "test settings")
@@ -78,12 +79,13 @@ final class TestNode implements AutoCloseable {
     void serve(int commandCode, Function<Request, Answer> handler) {
         String name = "the test's handler of " + commandCode;
         Application nasreq = new Application(1, commandCode == 271, 0);
-        node.bind(List.of(new HandlerBinding(
-                nasreq,
-                commandCode,
-                null,
-                name,
-                transaction -> transaction.answer(handler.apply(transaction.request()), name))));
+        node.handlers()
+                .bind(List.of(new HandlerBinding(
+                        nasreq,
+                        commandCode,
+                        null,
+                        name,
+                        transaction -> transaction.answer(handler.apply(transaction.request()), name))));
     }
 
     Node node() {

@@ -30,6 +30,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.value.DisconnectCause;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -229,7 +230,11 @@ nas | -tls1_1 -cipher ALL:@SECLEVEL=0 | TLSv1.1 is not enabled
         List<Object> trusted = new CopyOnWriteArrayList<>();
         try (TestNode node = node("listen=tcp://127.0.0.1:0 " + settings);
                 Socket socket = new Socket("127.0.0.1", node.port())) {
-            node.node().reportOriginStatesTo((host, id) -> trusted.add(host));
+            node.node().monitor().peerListeners().add(peer -> {
+                if (peer.state() == PeerStatus.State.OPEN) {
+                    trusted.add(peer.host());
+                }
+            });
             byte[] cer = PeerMessages.complete(PeerMessages.cer().add(Avps.INBAND_SECURITY_ID, 1L))
                     .encode();
             byte[] login = PeerMessages.complete(PeerMessages.login()).encode();

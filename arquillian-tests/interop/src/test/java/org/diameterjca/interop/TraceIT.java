@@ -25,6 +25,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,7 +53,7 @@ class TraceIT {
         Assumptions.assumeTrue(
                 NetworkInterface.getByInetAddress(InetAddress.getByName(listen)) != null, "No interface has " + listen);
         Path file = folder.resolve("a.pcap");
-        try (Node node = Node.start(
+        try (Node node = TestNodes.start(
                 SimulatedNode.config("listen=tcp://" + listen + ":0"),
                 threads,
                 SimulatedNode.logins(SimulatedNode::succeed))) {

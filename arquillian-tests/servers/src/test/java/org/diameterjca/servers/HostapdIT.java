@@ -13,11 +13,13 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.interop.Prerequisites;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.radius.RadiusGateway;
 import org.diameterjca.stack.testing.SimulatedNode;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -44,7 +46,7 @@ class HostapdIT {
         CompletableFuture<Request> login = new CompletableFuture<>();
         ExecutorService threads = Executors.newCachedThreadPool();
         try (Launched hostapd = new Launched(List.of(Prerequisites.requireProgram("hostapd", "hostapd")), config);
-                Node node = Node.start(gateway(coaPort, settings), threads, SimulatedNode.logins(transaction -> {
+                Node node = TestNodes.start(gateway(coaPort, settings), threads, SimulatedNode.logins(transaction -> {
                     login.complete(transaction.request());
                     transaction.answer(
                             transaction
@@ -56,7 +58,12 @@ class HostapdIT {
                 }))) {
             hostapd.awaitOutput("AP-ENABLED");
             RadiusClients.radclient(
-                    node.radiusPorts().get(0).address().getPort(),
+                    node.extensions(RadiusGateway.class)
+                            .get(0)
+                            .ports()
+                            .get(0)
+                            .address()
+                            .getPort(),
                     "auth",
                     "Message-Authenticator=0x00,User-Name=alice,NAS-IP-Address=127.0.0.1,NAS-Identifier=ap,NAS-Port=1,"
                             + "NAS-Port-Id=wlan0,Calling-Station-Id=02-00-00-00-00-01,Acct-Session-Id=0123ABCD");

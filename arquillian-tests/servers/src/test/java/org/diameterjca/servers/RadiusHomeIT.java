@@ -25,10 +25,12 @@ import org.diameterjca.api.value.IpPrefix;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.api.value.TunnelType;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.radius.RadiusGateway;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -92,7 +94,8 @@ class RadiusHomeIT {
     }
 
     private static Node start(String settings, List<HandlerBinding> bindings) throws Exception {
-        return Node.start(StandardPlugins.settings().addInline(settings, "test").parse(), THREADS, bindings);
+        return TestNodes.start(
+                StandardPlugins.settings().addInline(settings, "test").parse(), THREADS, bindings);
     }
 
     @AfterAll
@@ -104,7 +107,12 @@ class RadiusHomeIT {
     }
 
     private static int portOf(Node node) {
-        return node.radiusPorts().get(0).address().getPort();
+        return node.extensions(RadiusGateway.class)
+                .get(0)
+                .ports()
+                .get(0)
+                .address()
+                .getPort();
     }
 
     private static Answer login(String user, String password) {

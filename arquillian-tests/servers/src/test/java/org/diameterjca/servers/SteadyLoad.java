@@ -20,7 +20,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.support.Futures;
 

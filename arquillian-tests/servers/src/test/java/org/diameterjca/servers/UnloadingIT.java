@@ -26,7 +26,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.diameterjca.interop.Authority;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.junit.jupiter.api.Test;
 
 /** A server's threads outlive the adapter, and must not keep its classes. {@link RedeployLongIT} has a real server. */

@@ -18,12 +18,13 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.runtime.NodeRuntime;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
 import org.diameterjca.stack.transport.ListenAddress;
 
 /** A network access server, played on the stack. It shows each message that it sends or gets to an observer. */
@@ -32,12 +33,14 @@ final class Nas implements AutoCloseable {
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+    private final NodeRuntime runtime;
     private final Node node;
     private final String serverRealm;
     private final Consumer<Message> observer;
 
-    private Nas(Node node, String serverRealm, Consumer<Message> observer) {
-        this.node = node;
+    private Nas(NodeRuntime runtime, String serverRealm, Consumer<Message> observer) {
+        this.runtime = runtime;
+        this.node = runtime.node();
         this.serverRealm = serverRealm;
         this.observer = observer;
     }
@@ -62,8 +65,9 @@ final class Nas implements AutoCloseable {
                     observer.accept(answer);
                     transaction.answer(answer, "NAS");
                 });
-        Node node = Node.start(config, task -> new Thread(task, "nas").start(), List.of(aborts));
-        return new Nas(node, setup.node().originRealm(), observer);
+        NodeRuntime runtime = NodeRuntime.start(
+                config, task -> new Thread(task, "nas").start(), NodeRuntime.Host.CLIENT_TOOL, List.of(aborts));
+        return new Nas(runtime, setup.node().originRealm(), observer);
     }
 
     AaRequest.Builder login(String user, String password) {
@@ -92,7 +96,7 @@ final class Nas implements AutoCloseable {
     }
 
     <A extends Answer> A send(TypedRequest<A> built) {
-        Request request = node.complete(built);
+        Request request = node.originator().complete(built);
         observer.accept(request);
         Answer answer = node.sendAndWait(request, PATIENCE);
         observer.accept(answer);
@@ -101,6 +105,6 @@ final class Nas implements AutoCloseable {
 
     @Override
     public void close() {
-        node.close();
+        runtime.close();
     }
 }

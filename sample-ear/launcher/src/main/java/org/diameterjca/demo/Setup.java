@@ -9,7 +9,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.source.ConfigSource;

@@ -4,22 +4,25 @@ import static org.diameterjca.stack.config.value.ValueParsers.sizeIn;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avps;
 import org.diameterjca.api.ErrorAnswerException;
+import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
-import org.diameterjca.stack.Node;
+import org.diameterjca.stack.application.ResultPolicy;
 import org.diameterjca.stack.config.Setting;
+import org.diameterjca.stack.extension.NodeContext;
 import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.peer.config.Timers;
-import org.diameterjca.stack.result.ResultPolicy;
-import org.diameterjca.stack.support.WorkQueue;
+import org.diameterjca.stack.support.Log;
+import org.diameterjca.stack.support.TaskExecutor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,58 +34,47 @@ public final class AccountingClient {
     public static final Setting<Long> MAX_SPOOL_SIZE =
             Setting.of("maxSpoolSize", "1GiB", sizeIn(64 << 10, 1L << 40), "The largest size of the spool.");
 
-    private final Node node;
-    private final @Nullable SpoolReplayer replayer;
-    private final Executor disk;
-    private final Runnable stopDisk;
+    /** A record that is given up is lost, so every 4xxx result is worth another attempt. */
+    public static final ResultPolicy RESULT_POLICY = new ResultPolicy(Set.of(), true);
 
-    private AccountingClient(Node node, @Nullable SpoolReplayer replayer, Executor disk, Runnable stopDisk) {
+    private static final Log LOG = new Log("accounting");
+
+    private final NodeContext node;
+    private final @Nullable SpoolReplayer replayer;
+    private final TaskExecutor disk;
+
+    private AccountingClient(NodeContext node, @Nullable SpoolReplayer replayer, TaskExecutor disk) {
         this.node = node;
         this.replayer = replayer;
         this.disk = disk;
-        this.stopDisk = stopDisk;
     }
 
     /** Opens the spool if the node has one, with one thread for it. */
-    public static AccountingClient start(Node node, Executor threads) throws IOException {
-        if (node.config().find(SPOOL_FOLDER).isEmpty()) {
-            return withoutSpool(node);
-        }
-        WorkQueue<Runnable> queue =
-                new WorkQueue<>(threads, 1, node.config().get(PeerSettings.MAX_PENDING_REQUESTS), () -> Runnable::run);
-        Runnable stop =
-                () -> queue.stop(node.config().get(Timers.SHUTDOWN_TIMEOUT)).forEach(Runnable::run);
-        queue.start();
+    public static AccountingClient start(NodeContext node) throws IOException {
+        return node.config().find(SPOOL_FOLDER).isEmpty()
+                ? withoutSpool(node)
+                : start(node, node.network().newExecutor(1, node.config().get(PeerSettings.MAX_PENDING_REQUESTS)));
+    }
+
+    /** {@code disk} must run one task at a time, in order. */
+    public static AccountingClient start(NodeContext node, TaskExecutor disk) throws IOException {
+        Path folder = node.config().find(SPOOL_FOLDER).orElse(null);
         try {
-            return start(
+            return new AccountingClient(
                     node,
-                    task -> {
-                        if (!queue.offer(task)) {
-                            throw new RejectedExecutionException("its queue is full, or the node has stopped");
-                        }
-                    },
-                    stop);
+                    folder == null
+                            ? null
+                            : SpoolReplayer.open(
+                                    node, Spool.open(folder, node.config().get(MAX_SPOOL_SIZE)), disk),
+                    disk);
         } catch (IOException e) {
-            stop.run();
+            disk.stop(node.config().get(Timers.SHUTDOWN_TIMEOUT));
             throw e;
         }
     }
 
-    /** {@code disk} must run one task at a time, in order. */
-    public static AccountingClient start(Node node, Executor disk, Runnable stopDisk) throws IOException {
-        Path folder = node.config().find(SPOOL_FOLDER).orElse(null);
-        return new AccountingClient(
-                node,
-                folder == null
-                        ? null
-                        : SpoolReplayer.open(
-                                node, Spool.open(folder, node.config().get(MAX_SPOOL_SIZE)), disk),
-                disk,
-                stopDisk);
-    }
-
-    public static AccountingClient withoutSpool(Node node) {
-        return new AccountingClient(node, null, Runnable::run, () -> {});
+    public static AccountingClient withoutSpool(NodeContext node) {
+        return new AccountingClient(node, null, TaskExecutor.on(Runnable::run));
     }
 
     public static void requireRecord(Request request) {
@@ -92,6 +84,11 @@ public final class AccountingClient {
         }
     }
 
+    /** For a record that belongs to no client session. */
+    public CompletableFuture<RecordStatus> record(Request given) {
+        return record(given, true, answer -> {});
+    }
+
     /**
      * Completes when the record is safe, and fails if it is neither delivered nor spooled.
      *
@@ -99,7 +96,7 @@ public final class AccountingClient {
      */
     public CompletableFuture<RecordStatus> record(Request given, boolean mayStore, Consumer<Answer> onAnswer) {
         requireRecord(given);
-        Request record = node.complete(given);
+        Request record = node.originator().complete(given);
         SpoolReplayer spool = mayStore ? replayer : null;
         if (spool != null && spool.isAhead(record)) {
             return store(spool, record);
@@ -110,10 +107,7 @@ public final class AccountingClient {
                         onAnswer.accept(answer);
                         return CompletableFuture.completedFuture(RecordStatus.DELIVERED);
                     }
-                    return spool != null
-                                    && ResultPolicy.of(record)
-                                            .actionFor(failure)
-                                            .allowsRetry()
+                    return spool != null && RESULT_POLICY.actionFor(failure).allowsRetry()
                             ? store(spool, record)
                             : CompletableFuture.<RecordStatus>failedFuture(failure);
                 })
@@ -130,18 +124,37 @@ public final class AccountingClient {
     }
 
     /** Any answer but a success fails with an {@link ErrorAnswerException}. */
-    static CompletableFuture<Answer> send(Node node, Request record) {
-        return node.sendRecord(record).thenApply(answer -> {
-            if (!answer.isSuccess()) {
-                throw new ErrorAnswerException(answer);
-            }
-            return answer;
-        });
+    static CompletableFuture<Answer> send(NodeContext node, Request record) {
+        return node.originator()
+                .send(record, node.config().get(Timers.REQUEST_TIMEOUT), AccountingClient::resultOnly)
+                .thenApply(answer -> {
+                    if (!answer.isSuccess()) {
+                        throw new ErrorAnswerException(answer);
+                    }
+                    return answer;
+                });
+    }
+
+    /**
+     * The result of an invalid answer still counts, or a server with a faulty ACA would get each record again for ever.
+     * Nothing else is kept, so that no caller acts on an AVP that was not checked.
+     */
+    private static Answer resultOnly(Answer answer, InvalidMessageException fault) {
+        Answer stripped = answer.withAvps(answer.avps().stream()
+                .filter(avp -> avp.is(Avps.RESULT_CODE) || avp.is(Avps.EXPERIMENTAL_RESULT))
+                .limit(1)
+                .toList());
+        if (stripped.resultNumber() == 0 || stripped.resultNumber() != answer.resultNumber()) {
+            throw fault;
+        }
+        LOG.warning("An invalid Accounting-Answer counts by its result " + stripped.resultNumber() + ". "
+                + fault.getMessage());
+        return stripped;
     }
 
     /** After the node has closed, so that the records which were in flight are spooled. */
     public void stop() {
-        stopDisk.run();
+        disk.stop(node.config().get(Timers.SHUTDOWN_TIMEOUT));
         if (replayer != null) {
             replayer.close();
         }

@@ -17,9 +17,8 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Validator;
-import org.diameterjca.stack.Node;
 import org.diameterjca.stack.accounting.RecordsInDoubt.Verdict;
-import org.diameterjca.stack.result.ResultPolicy;
+import org.diameterjca.stack.extension.NodeContext;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
@@ -41,7 +40,7 @@ final class SpoolReplayer {
     /** It is small, because a server that answers 5012 may be overloaded. */
     private static final int DEFERRED_WINDOW = 8;
 
-    private final Node node;
+    private final NodeContext node;
     private final Spool spool;
     private final Executor disk;
     private final EventLoop loop;
@@ -53,14 +52,14 @@ final class SpoolReplayer {
 
     private boolean deferredRoundPlanned;
 
-    private SpoolReplayer(Node node, Spool spool, Executor disk) {
+    private SpoolReplayer(NodeContext node, Spool spool, Executor disk) {
         this.node = node;
         this.spool = spool;
         this.disk = disk;
-        this.loop = node.loop();
+        this.loop = node.network().nextLoop();
     }
 
-    static SpoolReplayer open(Node node, Spool spool, Executor disk) throws IOException {
+    static SpoolReplayer open(NodeContext node, Spool spool, Executor disk) throws IOException {
         SpoolReplayer replayer = new SpoolReplayer(node, spool, disk);
         try {
             spool.realms().forEach(replayer::begin);
@@ -214,7 +213,7 @@ final class SpoolReplayer {
     /** Returns whether the record has left its place in the order. */
     private boolean settleFailure(Spool.Spooled spooled, Throwable failure) {
         String reason = String.valueOf(failure.getMessage());
-        Verdict verdict = switch (ResultPolicy.of(spooled.record()).actionFor(failure)) {
+        Verdict verdict = switch (AccountingClient.RESULT_POLICY.actionFor(failure)) {
             case GIVE_UP -> Verdict.SET_ASIDE;
             case TRY_FOR_A_WHILE -> inDoubt.countAttempt(spooled.number(), loop.nanoTime());
             default -> Verdict.KEEP_PLACE;

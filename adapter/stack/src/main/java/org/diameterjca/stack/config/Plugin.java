@@ -20,4 +20,7 @@ public interface Plugin {
 
     /** Reads the keys and certificates that its settings name, and throws as the node's start would. */
     default void checkFiles(NodeConfig config) throws IOException {}
+
+    /** Throws an {@link IllegalArgumentException} if a running node can't take on the change. */
+    default void checkReload(NodeConfig atStart, NodeConfig next) {}
 }

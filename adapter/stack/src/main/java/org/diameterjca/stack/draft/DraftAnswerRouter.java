@@ -14,7 +14,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.stack.peer.Peer;
-import org.diameterjca.stack.routing.Router;
+import org.diameterjca.stack.routing.outbound.Router;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +97,7 @@ final class DraftAnswerRouter {
                 .anyMatch(avp -> EnvelopeAvps.is(avp, EnvelopeAvps.PASSED_HOST) && Arrays.equals(avp.data(), own));
         List<DraftAvp> avps = new ArrayList<>(answer.avps());
         avps.add(DraftAvp.of(EnvelopeAvps.PASSED_HOST, EnvelopeAvps.VENDOR, 0, own));
-        if (looped || !router.forwards() || !mayBring(answer, from) || !pass(answer.with(avps), from)) {
+        if (looped || !router.table().forwards() || !mayBring(answer, from) || !pass(answer.with(avps), from)) {
             throw new BadMessageException(
                     DraftDropCause.UNEXPECTED,
                     "nobody waits for this answer, with command " + answer.commandCode() + " and result "

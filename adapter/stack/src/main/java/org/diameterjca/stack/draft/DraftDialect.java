@@ -1,52 +1,55 @@
 package org.diameterjca.stack.draft;
 
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.random.RandomGenerator;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.draft.config.DraftConfig;
 import org.diameterjca.stack.draft.config.DraftSettings;
-import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.extension.Extension;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.local.LocalNode;
 import org.diameterjca.stack.peer.PeerTable;
 import org.diameterjca.stack.peer.WireDialect;
 import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.peer.config.Timers;
-import org.diameterjca.stack.routing.Router;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.ListenAddress;
-import org.diameterjca.stack.transport.Network;
 import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a node the wire of draft-calhoun-diameter-14. Until a connection speaks it, it holds nothing. */
-public final class DraftDialect implements WireDialect {
+public final class DraftDialect implements Extension, WireDialect {
     private final LocalNode local;
-    private final Supplier<Router> router;
-    private final Supplier<DraftContext> newShared;
+    private final NodeContext node;
     private volatile @Nullable DraftContext shared;
 
-    /** The router is asked for only once there are connections. */
-    public DraftDialect(
-            LocalNode local, Supplier<Router> router, Network network, Clock clock, RandomGenerator random) {
-        this.local = local;
-        this.router = router;
-        this.newShared = () -> new DraftContext(local, router.get(), network, clock, random);
+    DraftDialect(NodeContext node) {
+        this.local = node.local();
+        this.node = node;
     }
 
-    /** Whether both {@code listen} and {@code draftListen} have the address. */
+    @Override
+    public String name() {
+        return "draft-14";
+    }
+
+    @Override
+    public List<ListenAddress> addresses() {
+        return local.config().get(DraftSettings.LISTEN);
+    }
+
+    @Override
     public boolean shares(ListenAddress address) {
         return address.port() != 0
                 && local.config().get(TransportSettings.LISTEN).contains(address)
                 && local.config().get(DraftSettings.LISTEN).contains(address);
     }
 
-    /** Takes the links of an address in {@code draftListen}. */
+    @Override
     public Consumer<Link> acceptor(ListenAddress address) {
         Consumer<Link> draft = link -> accept(link, address);
         return shares(address)
@@ -54,12 +57,12 @@ public final class DraftDialect implements WireDialect {
                         link,
                         local.config().get(Timers.CAPABILITIES_TIMEOUT),
                         draft,
-                        router.get().peers()::acceptLink)
+                        node.router().peers()::acceptLink)
                 : draft;
     }
 
     private void accept(Link link, ListenAddress address) {
-        PeerTable peers = router.get().peers();
+        PeerTable peers = node.router().peers();
         PeerPolicy policy = local.config().get(PeerSettings.DEFAULT_POLICY);
         DraftConnection hop = new DraftConnection(
                 link,
@@ -127,7 +130,7 @@ public final class DraftDialect implements WireDialect {
     private synchronized DraftContext shared() {
         DraftContext current = shared;
         if (current == null) {
-            current = newShared.get();
+            current = new DraftContext(local, node.router(), node.network(), node.clock(), node.random());
             shared = current;
         }
         return current;

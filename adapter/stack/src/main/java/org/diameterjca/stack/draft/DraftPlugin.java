@@ -4,11 +4,13 @@ import java.util.List;
 import org.diameterjca.stack.config.Plugin;
 import org.diameterjca.stack.config.SettingReader;
 import org.diameterjca.stack.draft.config.DraftSettings;
+import org.diameterjca.stack.extension.Extension;
+import org.diameterjca.stack.extension.NodeContext;
 import org.diameterjca.stack.peer.config.DialectPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** Plugs draft-14 into a node, as a wire dialect. */
-public final class DraftPlugin implements Plugin, DialectPolicy.Reader {
+public final class DraftPlugin implements Plugin, Extension.Factory, DialectPolicy.Reader {
     @Override
     public List<Class<?>> settings() {
         return List.of(DraftSettings.class);
@@ -22,5 +24,12 @@ public final class DraftPlugin implements Plugin, DialectPolicy.Reader {
     @Override
     public DialectPolicy readPolicy(SettingReader settings, @Nullable String peerName) {
         return DraftSettings.policy(settings, peerName);
+    }
+
+    @Override
+    public Extension newExtension(NodeContext node) {
+        DraftDialect dialect = new DraftDialect(node);
+        node.monitor().showDrops("draft", dialect::drops);
+        return dialect;
     }
 }

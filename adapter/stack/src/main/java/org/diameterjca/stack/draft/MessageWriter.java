@@ -34,7 +34,7 @@ final class MessageWriter {
         this.restorable = restorable;
         this.secrets = EncryptedAvps.of(message);
         this.writer = new AvpWriter(message, answered);
-        this.unread = Application.isDraftOnly(message.applicationId())
+        this.unread = Application.isDialectOnly(message.applicationId())
                 && message.avps().stream()
                         .flatMap(avp -> EnvelopeAvps.unwrap(avp).stream())
                         .anyMatch(avp -> (avp.is(DraftAvpCode.HOST_NAME) || avp.is(DraftAvpCode.OLD_HOST_NAME))

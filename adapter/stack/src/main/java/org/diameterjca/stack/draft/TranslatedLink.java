@@ -20,7 +20,7 @@ abstract class TranslatedLink implements Link {
     }
 
     @Override
-    public final boolean isDraft() {
+    public final boolean isTranslated() {
         return true;
     }
 

@@ -18,11 +18,13 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.application.Applications;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.Setting;
 import org.diameterjca.stack.config.value.ValueParsers;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.result.ResultPolicy;
+import org.diameterjca.stack.local.LocalNode;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.pipeline.Stage;
 import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Duplicate detection (RFC 6733 sections 3 and 5.5.4). A handler runs once for a request, whichever peers its copies
  * come from.
  */
-public final class DuplicateDetector {
+public final class DuplicateDetector implements Stage {
     public static final Setting<Long> CACHE_SIZE = Setting.of(
             "duplicateCacheSize",
             "64MiB",
@@ -45,13 +47,19 @@ public final class DuplicateDetector {
     private static final int MAX_WAITING_COPIES = 16;
     private static final long NANOS_BETWEEN_WARNINGS = TimeUnit.MINUTES.toNanos(10);
 
+    /** Where a request's answer is to be kept. */
+    private record Place(Stripe stripe, long neighbours, long key) {}
+
+    private final Applications rules;
     private final RequestFingerprint fingerprint;
     private final LongSupplier nanoTime;
     private final long windowNanos;
     private final List<Stripe> stripes;
     private final AtomicLong nextWarning;
 
-    public DuplicateDetector(NodeConfig config, LongSupplier nanoTime, RandomGenerator random) {
+    public DuplicateDetector(LocalNode local, LongSupplier nanoTime, RandomGenerator random) {
+        NodeConfig config = local.config();
+        this.rules = local.rules();
         this.fingerprint = RequestFingerprint.secret(random);
         this.nanoTime = nanoTime;
         this.windowNanos = config.get(WINDOW).toNanos();
@@ -62,10 +70,11 @@ public final class DuplicateDetector {
                 Stream.generate(() -> new Stripe(size / count)).limit(count).toList();
     }
 
-    /** True if the request is a repeat, which is then answered from here. Otherwise its answer will be kept. */
-    public boolean takesCareOf(InboundTransaction transaction) {
-        if (stripes.isEmpty()) {
-            return false;
+    /** A duplicate is answered from here. A gateway and a proxy's server detect their own duplicates. */
+    @Override
+    public boolean onRequest(InboundTransaction transaction) {
+        if (stripes.isEmpty() || !transaction.source().isPeer() || !transaction.isForThisNode()) {
+            return true;
         }
         long key = fingerprint.of(transaction.request());
         long neighbours = fingerprint.ofNeighbours(transaction.request());
@@ -73,15 +82,21 @@ public final class DuplicateDetector {
         Runnable reaction = stripe.admit(neighbours, key, transaction);
         if (reaction != null) {
             reaction.run();
-            return true;
+            return false;
         }
-        transaction.onLeaving(answer -> {
-            for (InboundTransaction copy : stripe.finish(neighbours, key, answer)) {
+        transaction.attach(new Place(stripe, neighbours, key));
+        return true;
+    }
+
+    @Override
+    public Answer onAnswer(InboundTransaction transaction, Answer answer) {
+        Place place = transaction.attachment(Place.class);
+        if (place != null) {
+            for (InboundTransaction copy : place.stripe.finish(place.neighbours, place.key, answer)) {
                 replay(answer, copy);
             }
-            return answer;
-        });
-        return false;
+        }
+        return answer;
     }
 
     /** How late a repeat can come and be known: {@code duplicateWindow}, or less if the cache fills sooner. */
@@ -139,7 +154,7 @@ public final class DuplicateDetector {
 
         /** Returns the copies that have waited. */
         synchronized List<InboundTransaction> finish(long neighbours, long key, Answer answer) {
-            if (ResultPolicy.of(answer).keepsForDuplicates(answer)) {
+            if (rules.resultPolicy(answer).keepsForDuplicates(answer)) {
                 long now = nanoTime.getAsLong();
                 answers.add(neighbours, key, answer, now);
                 if (now - nextWarning.get() >= 0) {

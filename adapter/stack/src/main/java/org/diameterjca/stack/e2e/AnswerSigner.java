@@ -11,52 +11,61 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.value.AvpId;
 import org.diameterjca.stack.e2e.config.RealmPolicy;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.support.LenientAvps;
+import org.jspecify.annotations.Nullable;
 
 /** Signs the answer at the node where a request's protection ends. */
-final class AnswerSigner extends VerifiedRequestSource {
+final class AnswerSigner extends AnswerProtection {
     private final RealmPolicy realmPolicy;
     private final ReplayCache.Entry entry;
 
     AnswerSigner(
             E2eContext context,
-            InboundTransaction original,
+            InboundTransaction transaction,
             VerifiedMessage request,
             RealmPolicy realmPolicy,
             ReplayCache.Entry entry) {
-        super(context, original, request);
+        super(context, transaction, request);
         this.realmPolicy = realmPolicy;
         this.entry = entry;
     }
 
     @Override
-    public void finish(Answer answer) {
+    @Nullable
+    Answer onAnswer(Answer answer) {
         entry.finish(answer);
-        reply(() -> signed(answer));
+        sign(() -> signed(answer), transaction::resume);
+        return null;
     }
 
     /** For a retransmission, which may have come through other proxies. */
     void repeatFirstAnswer() {
         entry.answer()
-                .thenAccept(first -> reply(() -> {
-                    List<Avp> avps =
-                            new ArrayList<>(first.without(Avps.PROXY_INFO).avps());
-                    original.request().avps().stream()
-                            .filter(avp -> avp.is(Avps.PROXY_INFO))
-                            .forEach(avps::add);
-                    return signed(first.withAvps(avps));
-                }));
+                .thenAccept(first -> sign(
+                        () -> {
+                            List<Avp> avps = new ArrayList<>(
+                                    first.without(Avps.PROXY_INFO).avps());
+                            received.avps().stream()
+                                    .filter(avp -> avp.is(Avps.PROXY_INFO))
+                                    .forEach(avps::add);
+                            return signed(first.withAvps(avps));
+                        },
+                        transaction::pass));
     }
 
     private Answer signed(Answer answer) {
         try {
             return context.signer()
-                    .sign(withoutEchoedSecrets(policy().omitted().apply(answer)), realmPolicy, request.signed());
+                    .sign(
+                            withoutEchoedSecrets(
+                                    transaction.source().policy().omitted().apply(answer)),
+                            realmPolicy,
+                            request.signed());
         } catch (NoRouteException noKey) {
             return context.signer()
                     .sign(
-                            original.refusal(ResultCode.UNABLE_TO_COMPLY, String.valueOf(noKey.getMessage())),
+                            transaction.refusal(ResultCode.UNABLE_TO_COMPLY, String.valueOf(noKey.getMessage())),
                             realmPolicy,
                             request.signed());
         }

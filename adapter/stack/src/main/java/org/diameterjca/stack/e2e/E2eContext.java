@@ -1,10 +1,11 @@
 package org.diameterjca.stack.e2e;
 
+import java.util.function.Consumer;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Message;
 import org.diameterjca.stack.e2e.config.E2eConfig;
 import org.diameterjca.stack.e2e.config.RealmPolicy;
-import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.local.LocalNode;
 import org.diameterjca.stack.support.LenientAvps;
 
 /** What the inbound and outbound sides of end-to-end security share. */
@@ -15,7 +16,8 @@ record E2eContext(
         OwnKeys keys,
         Signer signer,
         Verifier verifier,
-        CryptoExecutor workers) {
+        CryptoExecutor workers,
+        Consumer<E2eDropCause> drops) {
 
     String host() {
         return local.config().originHost();

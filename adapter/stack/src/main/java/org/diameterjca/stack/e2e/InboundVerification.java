@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.InvalidMessageException;
@@ -14,8 +14,8 @@ import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.e2e.config.RealmPolicy;
-import org.diameterjca.stack.metrics.DropCause;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.AuthorizationStage;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.support.Log;
@@ -37,11 +37,11 @@ final class InboundVerification {
         this.replays = replays;
     }
 
-    void admit(InboundTransaction transaction, Consumer<InboundTransaction> router) {
+    boolean onRequest(InboundTransaction transaction) {
         Request request = transaction.request();
         String realm = LenientAvps.name(request, Avps.ORIGIN_REALM);
         RealmPolicy policy = context.config().policyOf(realm);
-        boolean isOurs = context.config().signsFor(transaction.sender().name());
+        boolean isOurs = context.config().signsFor(transaction.source().name());
         boolean isFree = isOurs || policy.use() == RealmPolicy.Use.NEVER;
         if (!isOurs && policy.equals(RealmPolicy.NONE)) {
             // Or a proxy would strip the signature, and claim such a realm.
@@ -50,47 +50,60 @@ final class InboundVerification {
                     E2eFaults.untrusted(
                             "No secureRealm of " + context.host() + " names the Origin-Realm '" + realm + "'"));
         } else if (request.has(codes.signature) && (!isFree || namesThisNode(request))) {
-            verify(transaction, policy, router);
+            verify(transaction, policy);
         } else if (isFree) {
-            router.accept(transaction);
+            return true;
         } else if (policy.demandsSignature(request) || request.avps().stream().anyMatch(codes::includes)) {
             refuse(
                     transaction,
                     E2eFaults.missing("The request has no Digital-Signature, which " + context.host()
                             + " requires of realm " + realm));
         } else {
-            transaction.onLeaving(answer -> answer.avps().stream().anyMatch(policy::encrypts)
-                    ? transaction.refusal(
-                            ResultCode.MISSING_AVP,
-                            "The answer must be encrypted, so the request needs a Digital-Signature")
-                    : answer);
-            router.accept(transaction);
+            transaction.attach(policy);
+            return true;
         }
+        return false;
+    }
+
+    /** Signs the answer to a signed request. The answer to an unsigned one must have nothing that needs encryption. */
+    @Nullable
+    Answer onAnswer(InboundTransaction transaction, Answer answer) {
+        AnswerProtection protection = transaction.attachment(AnswerProtection.class);
+        if (protection != null) {
+            // From here on, a refusal must not echo what came encrypted.
+            transaction.replaceRequest(protection.received);
+            return protection.onAnswer(answer);
+        }
+        RealmPolicy policy = transaction.attachment(RealmPolicy.class);
+        return policy != null && answer.avps().stream().anyMatch(policy::encrypts)
+                ? transaction.refusal(
+                        ResultCode.MISSING_AVP,
+                        "The answer must be encrypted, so the request needs a Digital-Signature")
+                : answer;
     }
 
     private boolean namesThisNode(Request request) {
         return LenientAvps.all(request, codes.nextHop).stream().anyMatch(context.host()::equalsIgnoreCase);
     }
 
-    private void verify(InboundTransaction transaction, RealmPolicy policy, Consumer<InboundTransaction> router) {
+    private void verify(InboundTransaction transaction, RealmPolicy policy) {
         context.workers()
-                .offer(transaction.sender().name(), transaction.request().length(), () -> {
+                .offer(transaction.source().name(), transaction.request().length(), () -> {
                     SignedMessage signed = new SignedMessage(transaction.request(), codes);
                     return context.verifier().verify(signed, policy, verified -> take(transaction, verified, policy));
                 })
                 .thenCompose(Function.identity())
                 .whenComplete((next, failure) -> {
                     if (failure == null) {
-                        next.ifPresent(opened -> route(opened, router));
+                        next.ifPresent(opened -> resume(transaction, opened));
                     } else {
                         refuse(transaction, Objects.requireNonNull(Futures.cause(failure)));
                     }
                 });
     }
 
-    /** Empty for a retransmission, which gets the first answer. */
-    private Optional<InboundTransaction> take(
-            InboundTransaction transaction, VerifiedMessage verified, RealmPolicy policy) {
+    /** The request for the later stages. It is empty for a retransmission, which gets the first answer. */
+    private Optional<Request> take(InboundTransaction transaction, VerifiedMessage verified, RealmPolicy policy) {
         Request request = transaction.request();
         SignedMessage signed = verified.signed();
         checkFirstSigner(signed, policy);
@@ -98,15 +111,14 @@ final class InboundVerification {
         replays.checkAge(signed.timestamp());
         if (context.policyOf(request, Avps.DESTINATION_REALM).countersign()) {
             SignatureCoverage.check(signed, List.of(), policy, codes);
-            return Optional.of(new InboundTransaction(
-                    request.withSignatures(verified),
-                    new AnswerCountersigner(context, transaction, verified, policy),
-                    context.local()));
+            transaction.attach(new AnswerCountersigner(context, transaction, verified, policy));
+            return Optional.of(request.withSignatures(verified));
         }
         VerifiedMessage opened = verified.opened(context.keys());
         SignatureCoverage.check(signed, opened.decrypted(), policy, codes);
         Request plain = request.withAvps(opened.plainAvps()).withSignatures(opened);
         checkUnsignedPart(plain, opened);
+        AuthorizationStage.authorize(plain, transaction.source());
         ReplayCache.Admission admission =
                 replays.admit(signed.digest(), signed.first().signer(), signed.timestamp(), request.isRetransmitted());
         AnswerSigner back = new AnswerSigner(context, transaction, opened, policy, admission.entry());
@@ -114,7 +126,8 @@ final class InboundVerification {
             back.repeatFirstAnswer();
             return Optional.empty();
         }
-        return Optional.of(new InboundTransaction(plain, back, context.local()));
+        transaction.attach(back);
+        return Optional.of(plain);
     }
 
     /** A fault that an agent has added must not become a signed refusal, which the client would take as final. */
@@ -161,27 +174,29 @@ final class InboundVerification {
                 .anyMatch(realm -> realm.matches(host) || host.endsWith("." + realm.text()));
     }
 
-    private void route(InboundTransaction transaction, Consumer<InboundTransaction> router) {
+    private void resume(InboundTransaction transaction, Request opened) {
         try {
-            transaction.loop().execute(() -> router.accept(transaction));
+            transaction.loop().execute(() -> {
+                transaction.replaceRequest(opened);
+                transaction.resume();
+            });
         } catch (RejectedExecutionException stopped) {
             transaction.refuse(ResultCode.TOO_BUSY, context.host() + " has stopped");
         }
     }
 
     private void refuse(InboundTransaction transaction, Throwable failure) {
-        context.local()
-                .monitor()
-                .drop(
+        context.drops()
+                .accept(
                         failure instanceof OverloadException
-                                ? DropCause.SECURE_QUEUE_FULL
-                                : DropCause.SECURE_REQUEST_REFUSED);
+                                ? E2eDropCause.SECURE_QUEUE_FULL
+                                : E2eDropCause.SECURE_REQUEST_REFUSED);
         if (failure instanceof InvalidMessageException fault) {
             transaction.refuse(fault);
         } else if (failure instanceof OverloadException) {
             transaction.refuse(ResultCode.TOO_BUSY, String.valueOf(failure.getMessage()));
         } else {
-            LOG.warning("A request from " + transaction.sender().name() + " could not be verified", failure);
+            LOG.warning("A request from " + transaction.source().name() + " could not be verified", failure);
             transaction.refuse(ResultCode.UNABLE_TO_COMPLY, "The request could not be verified");
         }
     }

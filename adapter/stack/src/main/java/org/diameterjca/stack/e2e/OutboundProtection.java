@@ -1,34 +1,74 @@
 package org.diameterjca.stack.e2e;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.NoRouteException;
+import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.e2e.config.RealmPolicy;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.peer.RequestSource;
-import org.diameterjca.stack.routing.EndToEndSecurity;
+import org.diameterjca.stack.local.RequestSource;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.routing.outbound.OutboundRequest;
+import org.diameterjca.stack.routing.outbound.Outcome;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
 
 /** Signs and encrypts each outbound request by the policy of its Destination-Realm, and verifies its answer. */
-record OutboundProtection(E2eContext context) {
+record OutboundProtection(E2eContext context, LongSupplier nanoTime) {
+    void send(OutboundRequest outbound, Outcome outcome, BiConsumer<OutboundRequest, Outcome> next) {
+        long start = nanoTime.getAsLong();
+        CompletableFuture<SignedRequest> signing = protect(outbound.filtered(), outbound.source());
+        if (signing == null) {
+            next.accept(outbound, outcome);
+            return;
+        }
+        signing.thenAccept(signed -> {
+                    Duration left = outbound.timeout().minusNanos(nanoTime.getAsLong() - start);
+                    if (left.isNegative()) {
+                        throw new OverloadException("The request's time passed while it waited to be signed");
+                    }
+                    next.accept(outbound.with(signed.request(), left), new AnswerVerification(signed, outcome));
+                })
+                .exceptionally(failure -> {
+                    outcome.complete(null, failure);
+                    return null;
+                });
+    }
 
-    /** See {@link EndToEndSecurity#protect}. */
-    @Nullable
-    CompletableFuture<EndToEndSecurity.Protected> protect(Request request, @Nullable InboundTransaction source) {
+    private record AnswerVerification(SignedRequest sent, Outcome outcome) implements Outcome {
+        @Override
+        public void onAnswer(Answer answer) {
+            sent.open(answer).whenComplete(outcome::complete);
+        }
+
+        @Override
+        public void onFailure(DiameterException failure, ResultCode result) {
+            outcome.onFailure(failure, result);
+        }
+    }
+
+    /** Null if the request goes as it is. The source is null for this node's own request. */
+    private @Nullable CompletableFuture<SignedRequest> protect(Request request, @Nullable InboundTransaction source) {
         RealmPolicy policy = context.policyOf(request, Avps.DESTINATION_REALM);
-        RequestSource sender = source == null ? null : source.sender();
-        if (sender instanceof AnswerCountersigner proxy) {
+        RequestSource sender = source == null ? null : source.source();
+        AnswerProtection inbound = source == null ? null : source.attachment(AnswerProtection.class);
+        if (inbound instanceof AnswerCountersigner proxy) {
             return context.workers().submit(() -> countersign(request, policy, proxy));
         }
         if (!policy.demandsSignature(request)) {
             return null;
         }
-        if (sender instanceof AnswerSigner && !context.config().signsFor(sender.name())) {
+        if (inbound != null
+                && !context.config().signsFor(inbound.transaction.source().name())) {
             return leavesOwnRealm(request)
                     ? CompletableFuture.failedFuture(new NoRouteException(context.host()
                             + " has removed the request's protection, and can't pass it on without secureRealm."
@@ -48,16 +88,15 @@ record OutboundProtection(E2eContext context) {
                 .equals(context.local().config().originRealm());
     }
 
-    private EndToEndSecurity.Protected sign(Request request, RealmPolicy policy) {
+    private SignedRequest sign(Request request, RealmPolicy policy) {
         List<String> ends = endsOf(request, policy);
         Request signed = context.signer().sign(request, policy, nextHops(request, policy, ends), ends);
         return new SignedRequest(context, signed, policy, ends, null);
     }
 
-    private EndToEndSecurity.Protected countersign(Request request, RealmPolicy policy, AnswerCountersigner proxy) {
+    private SignedRequest countersign(Request request, RealmPolicy policy, AnswerCountersigner proxy) {
         List<String> ends = endsOf(request, policy);
-        List<Avp> avps = context.signer()
-                .countersign(request, proxy.original.request(), nextHops(request, policy, ends), policy);
+        List<Avp> avps = context.signer().countersign(request, proxy.received, nextHops(request, policy, ends), policy);
         return new SignedRequest(context, request.withAvps(avps), policy, ends, proxy);
     }
 

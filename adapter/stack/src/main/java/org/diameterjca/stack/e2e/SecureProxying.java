@@ -4,34 +4,40 @@ import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.random.RandomGenerator;
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
-import org.diameterjca.api.Request;
 import org.diameterjca.stack.e2e.config.E2eConfig;
-import org.diameterjca.stack.e2e.config.E2eSettings;
+import org.diameterjca.stack.extension.Extension;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.local.LocalNode;
 import org.diameterjca.stack.peer.CapabilitiesExtension;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.peer.LocalNode;
-import org.diameterjca.stack.routing.EndToEndSecurity;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.pipeline.Stage;
+import org.diameterjca.stack.routing.outbound.OutboundRequest;
+import org.diameterjca.stack.routing.outbound.OutboundStage;
+import org.diameterjca.stack.routing.outbound.Outcome;
 import org.diameterjca.stack.support.FileStamps;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
 
 /** A node's end-to-end security, by draft-calhoun-diameter-proxy-04 as docs/secure-proxying.md specifies it. */
-public final class SecureProxying implements EndToEndSecurity, CapabilitiesExtension {
+public final class SecureProxying implements Extension, Stage, OutboundStage, CapabilitiesExtension {
     private final SecureAvps codes;
     private final OwnKeys keys;
     private final PublicKeyDirectory directory;
     private final InboundVerification inbound;
     private final OutboundProtection outbound;
 
-    private SecureProxying(LocalNode local, E2eConfig config, Network network, Clock clock, RandomGenerator random)
-            throws IOException {
+    /** If a file can't be used, it throws with the setting, the file and what is wrong. */
+    SecureProxying(NodeContext node, E2eConfig config, Consumer<E2eDropCause> drops) throws IOException {
+        LocalNode local = node.local();
+        Network network = node.network();
+        Clock clock = node.clock();
         String host = local.config().originHost();
         EventLoop loop = network.nextLoop();
         FileStamps files = FileStamps.of(config.files().paths());
@@ -47,45 +53,34 @@ public final class SecureProxying implements EndToEndSecurity, CapabilitiesExten
                 config,
                 codes,
                 keys,
-                new Signer(host, config, codes, keys, directory, clock, random),
+                new Signer(host, config, codes, keys, directory, clock, node.random()),
                 new Verifier(host, codes, directory, downloads, workers),
-                workers);
+                workers,
+                drops);
         this.inbound =
                 new InboundVerification(context, new ReplayCache(clock, config.maxAge(), config.replayCacheSize()));
-        this.outbound = new OutboundProtection(context);
+        this.outbound = new OutboundProtection(context, loop::nanoTime);
         network.files().watch(files, own::reload);
     }
 
-    /** If a file can't be used, it closes the network, and throws with the setting, the file and what is wrong. */
-    public static @Nullable SecureProxying ifConfigured(
-            LocalNode local, Network network, Clock clock, RandomGenerator random) throws IOException {
-        E2eConfig config = local.config().get(E2eSettings.E2E).orElse(null);
-        if (config == null) {
-            return null;
-        }
-        try {
-            SecureProxying secure = new SecureProxying(local, config, network, clock, random);
-            local.use(secure);
-            return secure;
-        } catch (IOException | RuntimeException e) {
-            network.close();
-            throw e;
-        }
-    }
-
-    /** Only reads the files, and throws as {@link #ifConfigured} does. */
+    /** Only reads the files, and throws as the constructor does. */
     public static void check(E2eConfig config, String host) throws IOException {
         Objects.requireNonNull(new OwnKeys(config.files(), host, Clock.systemUTC()).current());
     }
 
     @Override
-    public void admit(InboundTransaction transaction, Consumer<InboundTransaction> router) {
-        inbound.admit(transaction, router);
+    public boolean onRequest(InboundTransaction transaction) {
+        return !transaction.source().isPeer() || inbound.onRequest(transaction);
     }
 
     @Override
-    public @Nullable CompletableFuture<Protected> protect(Request request, @Nullable InboundTransaction source) {
-        return outbound.protect(request, source);
+    public @Nullable Answer onAnswer(InboundTransaction transaction, Answer answer) {
+        return inbound.onAnswer(transaction, answer);
+    }
+
+    @Override
+    public void send(OutboundRequest request, Outcome outcome, BiConsumer<OutboundRequest, Outcome> next) {
+        outbound.send(request, outcome, next);
     }
 
     /** With no M bit, so that a peer that knows nothing of this connects as ever. */

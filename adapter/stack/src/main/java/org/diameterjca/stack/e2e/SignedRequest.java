@@ -13,8 +13,6 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.e2e.config.RealmPolicy;
-import org.diameterjca.stack.metrics.DropCause;
-import org.diameterjca.stack.routing.EndToEndSecurity;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.LenientAvps;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +28,7 @@ record SignedRequest(
         Request request,
         RealmPolicy policy,
         List<String> ends,
-        @Nullable AnswerCountersigner proxy) implements EndToEndSecurity.Protected {
+        @Nullable AnswerCountersigner proxy) {
 
     /** All that is kept of an answer that nobody vouches for. */
     private static final List<AvpDefinition<?>> OF_AN_ERROR = List.of(
@@ -44,11 +42,11 @@ record SignedRequest(
 
     private static final int MAX_QUOTED = 300;
 
-    @Override
-    public CompletableFuture<Answer> open(Answer answer) {
+    /** The result fails with a {@link DiameterException}, and completes on any thread. */
+    CompletableFuture<Answer> open(Answer answer) {
         return judge(answer).whenComplete((opened, failure) -> {
             if (failure != null) {
-                context.local().monitor().drop(DropCause.SECURE_ANSWER_REFUSED);
+                context.drops().accept(E2eDropCause.SECURE_ANSWER_REFUSED);
             }
         });
     }

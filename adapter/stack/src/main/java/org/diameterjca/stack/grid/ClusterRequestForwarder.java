@@ -21,9 +21,8 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.RequestTimeoutException;
-import org.diameterjca.api.nasreq.AbortSessionRequest;
-import org.diameterjca.api.nasreq.ReAuthRequest;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.application.BaseCommands;
 import org.diameterjca.stack.config.value.ValueParsers;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
@@ -38,10 +37,6 @@ public final class ClusterRequestForwarder {
     public static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
     private static final Log LOG = new Log("cluster");
-
-    /** Whoever can write to the grid must not have just any request sent, and signed, in this node's name. */
-    private static final Set<Integer> FOR_CLIENTS =
-            Set.of(ReAuthRequest.COMMAND.code(), AbortSessionRequest.COMMAND.code());
 
     private final GridLists lists;
     private final FailureDetector members;
@@ -62,9 +57,9 @@ public final class ClusterRequestForwarder {
     }
 
     /** The content is a message in Base64, or a failure's text. */
-    private record Letter(Kind kind, String from, long number, long deadline, String content) {
-        static Letter read(GridValueFormat fields) {
-            return new Letter(
+    private record Envelope(Kind kind, String from, long number, long deadline, String content) {
+        static Envelope read(GridValueFormat fields) {
+            return new Envelope(
                     Kind.valueOf(fields.text()), fields.text(), fields.number(), fields.number(), fields.text());
         }
 
@@ -93,49 +88,49 @@ public final class ClusterRequestForwarder {
         this.timeout = timeout;
     }
 
-    static String boxOf(String member) {
+    static String inboxOf(String member) {
         return "mail/" + member;
     }
 
     /** Blocks to post it. The result is what that member's send ended with. */
     public CompletableFuture<Answer> ask(String member, Request request) {
-        Letter letter = new Letter(
+        Envelope envelope = new Envelope(
                 Kind.REQUEST,
                 members.id(),
                 lastNumber.incrementAndGet(),
                 members.now() + timeout.toMillis(),
                 textOf(request));
         CompletableFuture<Answer> result = new CompletableFuture<>();
-        waiting.put(letter.number(), new Waiting(letter.deadline(), result));
-        result.whenComplete((answer, failure) -> waiting.remove(letter.number()));
+        waiting.put(envelope.number(), new Waiting(envelope.deadline(), result));
+        result.whenComplete((answer, failure) -> waiting.remove(envelope.number()));
         try {
-            post(member, letter);
+            post(member, envelope);
         } catch (DiameterException e) {
             result.completeExceptionally(e);
         }
         return result;
     }
 
-    private void post(String member, Letter letter) {
-        if (!lists.add(boxOf(member), letter.format())) {
+    private void post(String member, Envelope envelope) {
+        if (!lists.add(inboxOf(member), envelope.format())) {
             throw new OverloadException(GridLists.MAX_ITEMS + " requests are waiting for another member");
         }
     }
 
-    /** A letter is handled before it is removed, and only once, so a failed removal neither loses nor repeats it. */
+    /** An envelope is handled before it is removed, and only once, so a failed removal neither loses nor repeats it. */
     public synchronized void poll() {
         failWaiting(members.now());
-        String box = boxOf(members.id());
-        List<String> letters = lists.get(box);
+        String inbox = inboxOf(members.id());
+        List<String> envelopes = lists.get(inbox);
         Set<String> earlier = handled;
-        handled = Set.copyOf(letters);
-        for (String letter : letters) {
-            if (!earlier.contains(letter)) {
-                background.execute(() -> open(GridValueFormat.read(box, letter, Letter::read)));
+        handled = Set.copyOf(envelopes);
+        for (String envelope : envelopes) {
+            if (!earlier.contains(envelope)) {
+                background.execute(() -> open(GridValueFormat.read(inbox, envelope, Envelope::read)));
             }
         }
-        if (!letters.isEmpty()) {
-            lists.remove(box, handled);
+        if (!envelopes.isEmpty()) {
+            lists.remove(inbox, handled);
         }
     }
 
@@ -153,21 +148,23 @@ public final class ClusterRequestForwarder {
         }
     }
 
-    private void open(Letter letter) {
-        if (letter.kind() != Kind.REQUEST) {
-            Waiting asked = waiting.get(letter.number());
+    private void open(Envelope envelope) {
+        if (envelope.kind() != Kind.REQUEST) {
+            Waiting asked = waiting.get(envelope.number());
             if (asked != null) {
-                complete(asked.result(), letter);
+                complete(asked.result(), envelope);
             }
-        } else if (!FOR_CLIENTS.contains(letter.message().commandCode())) {
+        } else if (!BaseCommands.isForClient(envelope.message())) {
+            // Whoever can write to the grid must not have just any request sent, and signed, in this node's name.
             LOG.warning("Ignored a request on the grid that is neither a RAR nor an ASR");
-        } else if (letter.deadline() > members.now()) {
-            sender.apply((Request) letter.message())
-                    .whenCompleteAsync((answer, failure) -> reply(letter, answer, Futures.cause(failure)), background);
+        } else if (envelope.deadline() > members.now()) {
+            sender.apply((Request) envelope.message())
+                    .whenCompleteAsync(
+                            (answer, failure) -> reply(envelope, answer, Futures.cause(failure)), background);
         }
     }
 
-    private void reply(Letter clientTransactions, @Nullable Answer answer, @Nullable Throwable failure) {
+    private void reply(Envelope asked, @Nullable Answer answer, @Nullable Throwable failure) {
         Kind kind = Kind.NO_ANSWER;
         String content = failure == null ? "" : String.valueOf(failure.getMessage());
         if (answer != null) {
@@ -182,16 +179,13 @@ public final class ClusterRequestForwarder {
             kind = Kind.NO_ROUTE;
         }
         try {
-            post(
-                    clientTransactions.from(),
-                    new Letter(
-                            kind, members.id(), clientTransactions.number(), clientTransactions.deadline(), content));
+            post(asked.from(), new Envelope(kind, members.id(), asked.number(), asked.deadline(), content));
         } catch (DiameterException e) {
             LOG.warning("Another member was not told how its request went. " + e.getMessage());
         }
     }
 
-    private static void complete(CompletableFuture<Answer> result, Letter reply) {
+    private static void complete(CompletableFuture<Answer> result, Envelope reply) {
         switch (reply.kind()) {
             case ANSWER -> result.complete((Answer) reply.message());
             case ERROR_ANSWER -> result.completeExceptionally(new ErrorAnswerException((Answer) reply.message()));

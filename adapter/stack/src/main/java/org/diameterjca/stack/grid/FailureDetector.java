@@ -126,7 +126,7 @@ public final class FailureDetector {
         hosts = Set.copyOf(new GridLists(grid).get(HOSTS));
         for (Row row : membership.rows()) {
             if (next.row(row.id()).isEmpty()) {
-                grid.update(ClusterRequestForwarder.boxOf(row.id()), letters -> null);
+                grid.update(ClusterRequestForwarder.inboxOf(row.id()), envelopes -> null);
             }
         }
         LOG.info("Members of the cluster: " + next.rows().size());

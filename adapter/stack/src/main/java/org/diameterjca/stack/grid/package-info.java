@@ -19,7 +19,7 @@
  *   <li>{@code hosts}: the members' names
  *   <li>{@code members}: the fields of {@code MembershipTable.format}
  *   <li>{@code forwarder/MEMBER}: requests and results for that member, each a value of {@code
- * ClusterRequestForwarder.Letter} in one field </ul>
+ * ClusterRequestForwarder.Envelope} in one field </ul>
  */
 @NullMarked
 package org.diameterjca.stack.grid;

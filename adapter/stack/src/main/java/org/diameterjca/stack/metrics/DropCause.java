@@ -13,10 +13,5 @@ public enum DropCause {
     ANSWER_MALFORMED,
     /** An application's answer would have broken the protocol. */
     OWN_ANSWER_INVALID,
-    QUEUE_FULL,
-    /** It lacked a signature that it needs, or was not to be trusted. */
-    SECURE_REQUEST_REFUSED,
-    SECURE_ANSWER_REFUSED,
-    /** Too many requests were waiting for public-key work. */
-    SECURE_QUEUE_FULL
+    QUEUE_FULL
 }

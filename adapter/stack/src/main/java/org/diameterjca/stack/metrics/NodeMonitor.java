@@ -6,11 +6,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,10 +17,11 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.diameterjca.api.Dictionary;
+import java.util.stream.Stream;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.NodeStatus.Direction;
 import org.diameterjca.api.status.PeerStatus;
+import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.metrics.CounterSlots.Label;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.WorkQueue;
@@ -39,9 +38,11 @@ public final class NodeMonitor {
     private final Clock clock;
     private final CounterSlots labels = new CounterSlots();
     private final Map<EventLoop, AnswerCounters> meters = new ConcurrentHashMap<>();
-    private final Map<DropCause, LongAdder> drops = new EnumMap<>(DropCause.class);
+    private final Map<String, LongAdder> drops = new ConcurrentHashMap<>();
+    private final Map<String, LongAdder> repairs = new ConcurrentHashMap<>();
+    private final Consumer<DropCause> ownDrops = dropCounters(DropCause.class);
+    private final Consumer<Repair> ownRepairs = repairCounters(Repair.class);
     private final Map<String, Supplier<? extends Map<? extends Enum<?>, Long>>> moreDrops = new ConcurrentHashMap<>();
-    private final Map<Repair, LongAdder> repairs = new EnumMap<>(Repair.class);
     private final Map<WorkQueue<?>, String> queues = new ConcurrentHashMap<>();
     private final List<Consumer<PeerStatus>> peerListeners = new CopyOnWriteArrayList<>();
     private final Map<String, Instant> disabled = new ConcurrentHashMap<>();
@@ -49,16 +50,10 @@ public final class NodeMonitor {
     private volatile LongSupplier sessions = () -> 0;
     private volatile Supplier<Spooled> spool = () -> new Spooled(0, 0);
 
-    /** The dictionary tells which AVPs a trace must mask. */
-    public NodeMonitor(Clock clock, Dictionary dictionary) {
+    /** The configuration tells which AVPs a trace must mask. */
+    public NodeMonitor(Clock clock, NodeConfig config) {
         this.clock = clock;
-        this.traces = new Traces(clock, dictionary);
-        for (DropCause cause : DropCause.values()) {
-            drops.put(cause, new LongAdder());
-        }
-        for (Repair repair : Repair.values()) {
-            repairs.put(repair, new LongAdder());
-        }
+        this.traces = new Traces(clock, config);
     }
 
     public Instant now() {
@@ -71,11 +66,29 @@ public final class NodeMonitor {
     }
 
     public void drop(DropCause cause) {
-        Objects.requireNonNull(drops.get(cause)).increment();
+        ownDrops.accept(cause);
     }
 
     public void count(Repair repair) {
-        Objects.requireNonNull(repairs.get(repair)).increment();
+        ownRepairs.accept(repair);
+    }
+
+    /** Adds a counter for each constant, under its lower-case name, and returns the way to count. */
+    public <E extends Enum<E>> Consumer<E> dropCounters(Class<E> causes) {
+        return counters(causes, drops);
+    }
+
+    /** Likewise, for what was wrong in messages that were served all the same. */
+    public <E extends Enum<E>> Consumer<E> repairCounters(Class<E> kinds) {
+        return counters(kinds, repairs);
+    }
+
+    @SuppressWarnings("EnumOrdinal") // the list is made from the same constants
+    private static <E extends Enum<E>> Consumer<E> counters(Class<E> type, Map<String, LongAdder> byName) {
+        List<LongAdder> counters = Stream.of(type.getEnumConstants())
+                .map(constant -> byName.computeIfAbsent(nameOf(constant), name -> new LongAdder()))
+                .toList();
+        return constant -> counters.get(constant.ordinal()).increment();
     }
 
     /** Shows the drops that a part counts itself, each as {@code part_cause} in lower case. */
@@ -190,7 +203,7 @@ public final class NodeMonitor {
 
     private Map<String, Long> drops() {
         Map<String, Long> all = new TreeMap<>();
-        drops.forEach((cause, count) -> all.put(nameOf(cause), count.sum()));
+        drops.forEach((cause, count) -> all.put(cause, count.sum()));
         moreDrops.forEach((part, counts) ->
                 counts.get().forEach((cause, count) -> all.put(part + "_" + nameOf(cause), count)));
         return Collections.unmodifiableMap(all);
@@ -198,7 +211,7 @@ public final class NodeMonitor {
 
     private Map<String, Long> repairs() {
         Map<String, Long> all = new TreeMap<>();
-        repairs.forEach((repair, count) -> all.put(nameOf(repair), count.sum()));
+        repairs.forEach((repair, count) -> all.put(repair, count.sum()));
         return Collections.unmodifiableMap(all);
     }
 

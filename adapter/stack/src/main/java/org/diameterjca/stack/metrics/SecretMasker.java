@@ -2,11 +2,14 @@ package org.diameterjca.stack.metrics;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
-import org.diameterjca.api.Avps;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
+import org.diameterjca.stack.application.ApplicationPlugin;
 
 /** Overwrites the secrets in a message's octets, and leaves its structure and length as they are. */
 final class SecretMasker {
@@ -15,22 +18,21 @@ final class SecretMasker {
     private static final int MESSAGE_HEADER = 20;
     private static final int MAX_DEPTH = 64;
 
-    /** Code, identifier, length and type (RFC 3748 section 4). */
-    private static final int EAP_HEADER = 5;
-
     private final Dictionary dictionary;
+    private final Map<AvpDefinition<?>, Integer> clearHeaders = new HashMap<>();
     private final byte[] octets;
     private final ByteBuffer numbers;
 
-    private SecretMasker(Dictionary dictionary, byte[] octets) {
+    private SecretMasker(Dictionary dictionary, List<ApplicationPlugin> applications, byte[] octets) {
         this.dictionary = dictionary;
         this.octets = octets;
         this.numbers = ByteBuffer.wrap(octets);
+        applications.forEach(each -> clearHeaders.putAll(each.partlySecretAvps()));
     }
 
-    static byte[] mask(Dictionary dictionary, Message message) {
+    static byte[] mask(Dictionary dictionary, List<ApplicationPlugin> applications, Message message) {
         byte[] octets = message.encode();
-        new SecretMasker(dictionary, octets).maskAvps(MESSAGE_HEADER, octets.length, 0);
+        new SecretMasker(dictionary, applications, octets).maskAvps(MESSAGE_HEADER, octets.length, 0);
         return octets;
     }
 
@@ -51,8 +53,9 @@ final class SecretMasker {
                 .avp(code, vendor)
                 .filter(found -> found.radiusAttribute().isEmpty())
                 .orElse(null);
-        if (Avps.EAP_PAYLOAD.equals(known) || Avps.EAP_REISSUED_PAYLOAD.equals(known)) {
-            hideEap(data + EAP_HEADER, end);
+        Integer header = clearHeaders.get(known);
+        if (header != null) {
+            hideAfterHeader(data + header, end);
         } else if (dictionary.isSecret(Avp.of(code, vendor, false, new byte[0]))) {
             hide(data, end);
         } else if (known == null
@@ -62,8 +65,8 @@ final class SecretMasker {
         }
     }
 
-    /** Most methods begin with flags or a length, and 0 is the value that reads as neither broken nor fragmented. */
-    private void hideEap(int start, int end) {
+    /** Flags or a length usually follow, and a decoder reads 0 there as neither broken nor fragmented. */
+    private void hideAfterHeader(int start, int end) {
         hide(start, end);
         if (start < end) {
             octets[start] = 0;

@@ -25,8 +25,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.LongAdder;
-import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
+import org.diameterjca.stack.application.ApplicationPlugin;
+import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.Link;
 
@@ -46,7 +47,7 @@ final class Trace {
     private final String host;
     private final Path file;
     private final long maxSize;
-    private final Dictionary dictionary;
+    private final NodeConfig config;
     private final OutputStream out;
 
     /** An empty one is the end. */
@@ -57,8 +58,8 @@ final class Trace {
     private final CompletableFuture<String> summary = new CompletableFuture<>();
     private long written;
 
-    Trace(String host, Path file, long maxSize, Dictionary dictionary) throws IOException {
-        this.dictionary = dictionary;
+    Trace(String host, Path file, long maxSize, NodeConfig config) throws IOException {
+        this.config = config;
         this.host = host;
         this.file = file;
         this.maxSize = maxSize;
@@ -128,8 +129,11 @@ final class Trace {
                 return "is stopped";
             }
             room.release(seen.message().length() + OVERHEAD);
-            byte[] packets =
-                    pcap.packets(seen.time(), seen.link(), seen.sent(), SecretMasker.mask(dictionary, seen.message()));
+            byte[] packets = pcap.packets(
+                    seen.time(),
+                    seen.link(),
+                    seen.sent(),
+                    SecretMasker.mask(config.dictionary(), config.plugins(ApplicationPlugin.class), seen.message()));
             size += packets.length;
             if (size > maxSize) {
                 return "is full";

@@ -8,8 +8,8 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
-import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
+import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.transport.Link;
 
 /** The peers whose messages are being written to files. */
@@ -19,12 +19,12 @@ public final class Traces {
     private static final long SMALLEST = 1024;
 
     private final Clock clock;
-    private final Dictionary dictionary;
+    private final NodeConfig config;
     private final Map<String, Trace> byHost = new ConcurrentHashMap<>();
     private volatile boolean any;
 
-    Traces(Clock clock, Dictionary dictionary) {
-        this.dictionary = dictionary;
+    Traces(Clock clock, NodeConfig config) {
+        this.config = config;
         this.clock = clock;
     }
 
@@ -48,7 +48,7 @@ public final class Traces {
         if (byHost.size() == MAX_TRACES) {
             throw new IllegalArgumentException(MAX_TRACES + " peers are being traced, which is the limit");
         }
-        Trace trace = new Trace(host, file, maxSize, dictionary);
+        Trace trace = new Trace(host, file, maxSize, config);
         byHost.put(host, trace);
         any = true;
         try {

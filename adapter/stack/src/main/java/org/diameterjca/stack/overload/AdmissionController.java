@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.transport.EventLoop;
 
@@ -18,7 +18,7 @@ public final class AdmissionController<T> {
     private static final long LINGER_NANOS = 30_000;
 
     private final WorkQueue<T> queue;
-    private final Function<T, InboundTransaction> incomingOf;
+    private final Function<T, InboundTransaction> transactionOf;
     private final DrmpPriority priorities;
     private final DoicReportingNode reportingNode;
     private final BooleanSupplier rushing;
@@ -28,11 +28,11 @@ public final class AdmissionController<T> {
 
     public AdmissionController(
             WorkQueue<T> queue,
-            Function<T, InboundTransaction> incomingOf,
+            Function<T, InboundTransaction> transactionOf,
             DrmpPriority priorities,
             DoicReportingNode reportingNode) {
         this.queue = queue;
-        this.incomingOf = incomingOf;
+        this.transactionOf = transactionOf;
         this.priorities = priorities;
         this.reportingNode = reportingNode;
         this.rushing = queue::isRushing;
@@ -43,7 +43,7 @@ public final class AdmissionController<T> {
      * priority is answered 3004.
      */
     public void offer(T item) {
-        InboundTransaction transaction = incomingOf.apply(item);
+        InboundTransaction transaction = transactionOf.apply(item);
         transaction.batchWhile(rushing);
         EventLoop loop = transaction.loop();
         if (!loop.isCurrent()) {
@@ -64,7 +64,7 @@ public final class AdmissionController<T> {
         if (!batch.isEmpty()) {
             try {
                 if (handOver(batch)) {
-                    linger(incomingOf.apply(batch.get(0)));
+                    linger(transactionOf.apply(batch.get(0)));
                 }
             } finally {
                 batch.clear();
@@ -75,10 +75,10 @@ public final class AdmissionController<T> {
     private boolean handOver(List<T> batch) {
         List<T> shed = new ArrayList<>(0);
         boolean inHand = queue.offerAll(
-                batch, item -> priorities.of(incomingOf.apply(item).request()), shed);
+                batch, item -> priorities.of(transactionOf.apply(item).request()), shed);
         double fill = queue.fill();
         for (T item : batch) {
-            reportingNode.observe(incomingOf.apply(item).request().applicationId(), fill);
+            reportingNode.observe(transactionOf.apply(item).request().applicationId(), fill);
         }
         shed.forEach(this::refuse);
         return inHand;
@@ -95,7 +95,7 @@ public final class AdmissionController<T> {
 
     /** Answers 3004 and reports overload, for when something other than the queue is full. */
     public void refuse(T item) {
-        InboundTransaction transaction = incomingOf.apply(item);
+        InboundTransaction transaction = transactionOf.apply(item);
         reportingNode.observe(transaction.request().applicationId(), 1);
         transaction.shed();
     }

@@ -10,13 +10,15 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.value.OcReportType;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.pipeline.Stage;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 
 /**
  * The DOIC reporting node (RFC 7683 section 5.2.3). It asks peers for less traffic while a delivery queue is filling.
  */
-public final class DoicReportingNode {
+public final class DoicReportingNode implements Stage {
     /** Announces the loss algorithm, in a request or an answer. */
     public static final Avp SUPPORTED_FEATURES = Avps.OC_SUPPORTED_FEATURES.of(Group.of(Avps.OC_FEATURE_VECTOR.of(1L)));
 
@@ -41,8 +43,23 @@ public final class DoicReportingNode {
         this.sequenceNumber = new AtomicLong(start.toEpochMilli() * 1000);
     }
 
-    /** For the answer to a request that announced DOIC. An application's own report stands. */
-    public Answer annotate(Answer answer) {
+    @Override
+    public boolean onRequest(InboundTransaction transaction) {
+        return true;
+    }
+
+    /** Reports to a peer whose request has announced DOIC. An application's own report stands. */
+    @Override
+    public Answer onAnswer(InboundTransaction transaction, Answer answer) {
+        if (!transaction.isForThisNode()
+                || !transaction.source().policy().overloadControl()
+                || !transaction.request().has(Avps.OC_SUPPORTED_FEATURES)) {
+            return answer;
+        }
+        return annotate(answer);
+    }
+
+    Answer annotate(Answer answer) {
         Answer announcing = answer.has(Avps.OC_SUPPORTED_FEATURES) ? answer : answer.plus(SUPPORTED_FEATURES);
         Overload overload = byApplication.get(answer.applicationId());
         return overload == null || answer.has(Avps.OC_OLR) ? announcing : announcing.plus(overload.report);

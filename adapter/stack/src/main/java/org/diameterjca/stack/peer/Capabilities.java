@@ -40,6 +40,6 @@ public record Capabilities(
     public boolean supports(long applicationId) {
         return applicationId == Application.BASE
                 || applicationIds.contains(applicationId)
-                || (isRelay() && !Application.isDraftOnly(applicationId));
+                || (isRelay() && !Application.isDialectOnly(applicationId));
     }
 }

@@ -13,6 +13,8 @@ import org.diameterjca.api.VendorSpecificApplicationId;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.local.ErrorAnswers;
+import org.diameterjca.stack.local.LocalNode;
 import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.peer.config.PeerPolicy;
@@ -20,7 +22,7 @@ import org.diameterjca.stack.support.LenientAvps;
 import org.diameterjca.stack.transport.Link;
 
 /** Writes and judges CER and CEA (RFC 6733 section 5.3). */
-record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
+record CapabilitiesExchange(LocalNode local, List<CapabilitiesExtension> extensions, PeerPolicy policy) {
     static final int COMMAND = 257;
 
     private static final String PRODUCT_NAME = "Diameter JCA";
@@ -82,10 +84,7 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
         if (link.security() != Link.Security.TLS) {
             checkInbandSecurity(message, link, theirs.host());
         }
-        CapabilitiesExtension extension = local.extension();
-        if (extension != null) {
-            extension.onCapabilities(theirs.host(), message);
-        }
+        extensions.forEach(extension -> extension.onCapabilities(theirs.host(), message));
     }
 
     void checkApplications(Capabilities theirs) {
@@ -160,14 +159,11 @@ record CapabilitiesExchange(LocalNode local, PeerPolicy policy) {
                 .distinct()
                 .forEach(vendorId -> avps.add(Avps.SUPPORTED_VENDOR_ID.of(vendorId)));
         applications.forEach(application -> avps.add(advertisement(application)));
-        if (!link.isDraft() && !policy.dialect().required().isPresent()) {
+        if (!link.isTranslated() && !policy.dialect().required().isPresent()) {
             avps.add(Avps.AUTH_APPLICATION_ID.of(CapabilitiesUpdate.APPLICATION));
         }
         avps.add(Avps.FIRMWARE_REVISION.of(FIRMWARE_REVISION));
-        CapabilitiesExtension extension = local.extension();
-        if (extension != null) {
-            avps.addAll(extension.advertisement());
-        }
+        extensions.forEach(extension -> avps.addAll(extension.advertisement()));
         return avps;
     }
 

@@ -14,7 +14,7 @@ import org.diameterjca.stack.transport.Link;
 import org.jspecify.annotations.Nullable;
 
 /** Tells an open peer of changes to this node's applications, by CUR (RFC 6737). It runs on the connection's loop. */
-final class CapabilitiesUpdate {
+public final class CapabilitiesUpdate {
     static final long APPLICATION = 10;
     static final int COMMAND = 328;
 

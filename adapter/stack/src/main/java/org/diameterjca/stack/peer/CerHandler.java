@@ -9,6 +9,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.value.ValueParsers;
+import org.diameterjca.stack.local.LocalNode;
 import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.peer.config.PeerSettings;
@@ -32,6 +33,7 @@ final class CerHandler implements Link.Listener {
     record Caller(Link link, Request cer, Capabilities capabilities, PeerPolicy policy) {}
 
     private final Link link;
+    private final PeerContext context;
     private final LocalNode local;
     private final PeerTable peers;
     private final PeerListener traffic;
@@ -41,6 +43,7 @@ final class CerHandler implements Link.Listener {
 
     CerHandler(Link link, PeerContext context, PeerTable peers) {
         this.link = link;
+        this.context = context;
         this.local = context.local();
         this.traffic = context.traffic();
         this.peers = peers;
@@ -63,7 +66,7 @@ final class CerHandler implements Link.Listener {
         timeout.cancel();
         local.monitor().traces().note(LenientAvps.name(cer, Avps.ORIGIN_HOST), link, cer, false);
         hasCer = true;
-        admitWhenDeployed(cer, link.isDraft() ? Duration.ZERO : MAX_DELAY);
+        admitWhenDeployed(cer, link.isTranslated() ? Duration.ZERO : MAX_DELAY);
     }
 
     /** Most peers learn our applications only from the CEA, so it should have all those of a deployment. */
@@ -91,11 +94,13 @@ final class CerHandler implements Link.Listener {
             }
             policy = peers.policyOf(theirs.host());
             checkAddresses(theirs.host());
-            if (policy.dialect().required().isPresent() && !link.isDraft()) {
+            if (policy.dialect().required().isPresent() && !link.isTranslated()) {
                 throw new InvalidMessageException(
-                        ResultCode.NO_COMMON_SECURITY, theirs.host() + " must speak draft-14");
+                        ResultCode.NO_COMMON_SECURITY,
+                        theirs.host() + " must speak "
+                                + policy.dialect().required().get());
             }
-            new CapabilitiesExchange(local, policy).checkCommonGround(cer, link, theirs);
+            context.exchange(policy).checkCommonGround(cer, link, theirs);
             if (local.monitor().disabled().containsKey(theirs.host())) {
                 throw new InvalidMessageException(ResultCode.UNABLE_TO_COMPLY, theirs.host() + " is disabled here");
             }
@@ -142,7 +147,7 @@ final class CerHandler implements Link.Listener {
 
     private void refuse(Request cer, InvalidMessageException fault) {
         LOG.warning("Refused the CER from " + link + " with " + fault.resultCode() + ". " + fault.getMessage());
-        new CapabilitiesExchange(local, policy).refuse(link, cer, fault);
+        context.exchange(policy).refuse(link, cer, fault);
     }
 
     private void drop(String reason) {

@@ -14,13 +14,18 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.status.NodeStatus.Direction;
 import org.diameterjca.api.value.DisconnectCause;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.stack.application.BaseCommands;
 import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.config.value.AvpFilter;
+import org.diameterjca.stack.local.LocalNode;
+import org.diameterjca.stack.local.RequestSource;
 import org.diameterjca.stack.metrics.AnswerCounters;
 import org.diameterjca.stack.metrics.DropCause;
 import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.peer.pending.PendingRequest;
+import org.diameterjca.stack.peer.pending.PendingRequestTable;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
@@ -30,8 +35,6 @@ import org.jspecify.annotations.Nullable;
 final class Connection implements Watchdog.Actions, RequestSource {
     private static final Log LOG = new Log("peer");
     private static final Log FAULTS = new Log("fault");
-    private static final int DEVICE_WATCHDOG = 280;
-    private static final int DISCONNECT_PEER = 282;
 
     /** What the peer's state machine must hear of. */
     interface Owner {
@@ -82,7 +85,7 @@ final class Connection implements Watchdog.Actions, RequestSource {
         this.watchdog = new Watchdog(link.loop(), local.config().get(Timers.WATCHDOG_INTERVAL), context.random(), this);
         this.pending = new PendingRequestTable(
                 link.loop(), peer.host(), context.random().nextInt(), this::onTimeout);
-        this.exchange = new CapabilitiesExchange(local, policy);
+        this.exchange = context.exchange(policy);
         this.update = new CapabilitiesUpdate(
                 exchange,
                 link,
@@ -95,7 +98,7 @@ final class Connection implements Watchdog.Actions, RequestSource {
             knowPeerIsOpen();
         }
         traffic.onOriginState(peer.host(), peer.originStateId());
-        if (link.isDraft()) {
+        if (link.isTranslated()) {
             watchdog.startIdle();
         } else {
             watchdog.start(afterFailure);
@@ -141,10 +144,10 @@ final class Connection implements Watchdog.Actions, RequestSource {
     void onMessage(Message message) {
         knowPeerIsOpen();
         boolean base = message.applicationId() == Application.BASE;
-        watchdog.onReceive(base && message instanceof Answer && message.commandCode() == DEVICE_WATCHDOG);
+        watchdog.onReceive(base && message instanceof Answer && message.commandCode() == BaseCommands.DEVICE_WATCHDOG);
         if (message instanceof Request request) {
             onRequest(request, (base && isPeerCommand(request.commandCode())) || CapabilitiesUpdate.isPartOf(request));
-        } else if (base && message.commandCode() == DISCONNECT_PEER && sentDisconnect) {
+        } else if (base && message.commandCode() == BaseCommands.DISCONNECT_PEER && sentDisconnect) {
             owner.fire(PeerStateMachine.Event.RCV_DPA, "");
         } else if (CapabilitiesUpdate.isPartOf(message)) {
             update.onAnswer((Answer) message, peer.host());
@@ -186,14 +189,16 @@ final class Connection implements Watchdog.Actions, RequestSource {
     }
 
     private static boolean isPeerCommand(int code) {
-        return code == DEVICE_WATCHDOG || code == DISCONNECT_PEER || code == CapabilitiesExchange.COMMAND;
+        return code == BaseCommands.DEVICE_WATCHDOG
+                || code == BaseCommands.DISCONNECT_PEER
+                || code == CapabilitiesExchange.COMMAND;
     }
 
     private void onRequest(Request request, boolean peerCommand) {
         if (!peerCommand) {
             unanswered.incrementAndGet();
             owner.record().onRequestReceived();
-            traffic.onRequest(new InboundTransaction(untrustedAvps.apply(request), this, local, watchdog.lastHeard()));
+            traffic.onRequest(this, untrustedAvps.apply(request), watchdog.lastHeard());
             return;
         }
         try {
@@ -203,8 +208,8 @@ final class Connection implements Watchdog.Actions, RequestSource {
             return;
         }
         switch (request.commandCode()) {
-            case DEVICE_WATCHDOG -> write(local.success(request, List.of(local.originStateId())));
-            case DISCONNECT_PEER -> owner.onDisconnectRequest(request);
+            case BaseCommands.DEVICE_WATCHDOG -> write(local.success(request, List.of(local.originStateId())));
+            case BaseCommands.DISCONNECT_PEER -> owner.onDisconnectRequest(request);
             default -> onCapabilities(request);
         }
     }
@@ -331,7 +336,8 @@ final class Connection implements Watchdog.Actions, RequestSource {
 
     void sendDisconnectRequest(DisconnectCause cause) {
         sentDisconnect = true;
-        write(local.peerRequest(DISCONNECT_PEER, pending.nextHopByHopId(), List.of(Avps.DISCONNECT_CAUSE.of(cause))));
+        write(local.peerRequest(
+                BaseCommands.DISCONNECT_PEER, pending.nextHopByHopId(), List.of(Avps.DISCONNECT_CAUSE.of(cause))));
     }
 
     void answerWhenQuiet(Request dpr, Duration patience) {
@@ -349,7 +355,8 @@ final class Connection implements Watchdog.Actions, RequestSource {
 
     @Override
     public void sendWatchdog() {
-        write(local.peerRequest(DEVICE_WATCHDOG, pending.nextHopByHopId(), List.of(local.originStateId())));
+        write(local.peerRequest(
+                BaseCommands.DEVICE_WATCHDOG, pending.nextHopByHopId(), List.of(local.originStateId())));
     }
 
     @Override

@@ -29,9 +29,12 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.DisconnectCause;
+import org.diameterjca.stack.application.BaseCommands;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
 import org.diameterjca.stack.config.value.ValueParsers;
+import org.diameterjca.stack.local.IdentifierGenerator;
+import org.diameterjca.stack.local.LocalNode;
 import org.diameterjca.stack.metrics.NodeMonitor;
 import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.peer.config.PeerSettings;
@@ -47,8 +50,6 @@ import org.jspecify.annotations.Nullable;
  * and throw a {@link DiameterException} for any fault of the peer.
  */
 public final class DiagnosticConnection implements AutoCloseable {
-    private static final int DEVICE_WATCHDOG = 280;
-    private static final int DISCONNECT_PEER = 282;
     private static final int MAX_EVENTS = 1024;
     private static final Duration CLOSING_PATIENCE = Duration.ofSeconds(1);
 
@@ -77,7 +78,7 @@ public final class DiagnosticConnection implements AutoCloseable {
         this.local = new LocalNode(
                 config,
                 new IdentifierGenerator(config.originHost(), Instant.now(), System::nanoTime, new SecureRandom()),
-                new NodeMonitor(Clock.systemUTC(), config.dictionary()));
+                new NodeMonitor(Clock.systemUTC(), config));
         local.advertise(Set.of(advertised));
         if (uri.transport() == DiameterUri.Transport.SCTP
                 && network.sctpProblem().isPresent()) {
@@ -94,7 +95,7 @@ public final class DiagnosticConnection implements AutoCloseable {
             loop.execute(this::startTls);
             awaitReady("TLS handshake");
         }
-        CapabilitiesExchange exchange = new CapabilitiesExchange(local, peer.policy());
+        CapabilitiesExchange exchange = new CapabilitiesExchange(local, List.of(), peer.policy());
         boolean inband = exchange.asksForTls(link());
         Answer cea = ask(exchange.request(link(), ++hopByHopId), config.get(Timers.CAPABILITIES_TIMEOUT));
         exchange.readAnswer(cea, link(), peer.host());
@@ -112,7 +113,7 @@ public final class DiagnosticConnection implements AutoCloseable {
     /** Returns the DWA, or throws an {@link ErrorAnswerException} with it. */
     public Answer watchdog() throws InterruptedException {
         Answer dwa = ask(
-                local.peerRequest(DEVICE_WATCHDOG, ++hopByHopId, List.of(local.originStateId())),
+                local.peerRequest(BaseCommands.DEVICE_WATCHDOG, ++hopByHopId, List.of(local.originStateId())),
                 config.get(Timers.REQUEST_TIMEOUT));
         local.answerValidator().validate(dwa);
         if (!dwa.isSuccess()) {
@@ -180,7 +181,8 @@ public final class DiagnosticConnection implements AutoCloseable {
                 throw event.failure();
             }
             if (event.message() instanceof Request request
-                    && (request.commandCode() == DEVICE_WATCHDOG || request.commandCode() == DISCONNECT_PEER)) {
+                    && (request.commandCode() == BaseCommands.DEVICE_WATCHDOG
+                            || request.commandCode() == BaseCommands.DISCONNECT_PEER)) {
                 link().send(local.success(request, List.of()));
             }
         }
@@ -197,7 +199,7 @@ public final class DiagnosticConnection implements AutoCloseable {
         try {
             if (open) {
                 Avp cause = Avps.DISCONNECT_CAUSE.of(DisconnectCause.DO_NOT_WANT_TO_TALK_TO_YOU);
-                ask(local.peerRequest(DISCONNECT_PEER, ++hopByHopId, List.of(cause)), CLOSING_PATIENCE);
+                ask(local.peerRequest(BaseCommands.DISCONNECT_PEER, ++hopByHopId, List.of(cause)), CLOSING_PATIENCE);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

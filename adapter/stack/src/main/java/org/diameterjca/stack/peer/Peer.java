@@ -19,6 +19,9 @@ import org.diameterjca.stack.peer.PeerStateMachine.State;
 import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.peer.pending.PendingConnectQueue;
+import org.diameterjca.stack.peer.pending.PendingRequest;
+import org.diameterjca.stack.peer.pending.SendWindow;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
@@ -80,7 +83,7 @@ public final class Peer {
         this.loop = loop;
         this.context = context;
         this.table = table;
-        this.links = new PeerLinks(config, context.local(), events);
+        this.links = new PeerLinks(config, context, events);
         this.second = new SecondConnection(loop, links, this::onCaller);
         this.connector = new PeerConnector(config, loop, context, () -> fire(Event.START), links);
         this.lease = new DynamicPeerLease(loop, this::onLeaseEnd);
@@ -259,8 +262,8 @@ public final class Peer {
             // The peer is back before we saw its old connection end.
             fire(Event.R_PEER_DISC);
         } else if (state.isOpen()
-                && caller.link().isDraft()
-                && connection().link().isDraft()) {
+                && caller.link().isTranslated()
+                && connection().link().isTranslated()) {
             events.fire(
                     state == State.I_OPEN ? Event.I_PEER_DISC : Event.R_PEER_DISC,
                     "it sent a DRI on a new connection, so it has rebooted");
@@ -321,7 +324,7 @@ public final class Peer {
     private void reject(Caller caller) {
         if (state.isOpen()
                 && !securing
-                && !connection().link().isDraft()
+                && !connection().link().isTranslated()
                 && !connection().link().isCongested()) {
             second.hold(caller, connection());
         } else {

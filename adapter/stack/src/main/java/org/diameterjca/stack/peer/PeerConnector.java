@@ -144,10 +144,7 @@ final class PeerConnector {
         private void succeed(Link link) {
             handshaking = null;
             patience.cancel();
-            listener.onConnected(
-                    config.policy().dialect().required().isPresent()
-                            ? context.dialect().dialled(link, config, uri)
-                            : link);
+            listener.onConnected(context.translated(link, config, uri));
         }
 
         @Override

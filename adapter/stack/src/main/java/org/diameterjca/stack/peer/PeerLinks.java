@@ -40,11 +40,11 @@ final class PeerLinks implements Network.DialListener {
     private @Nullable Opened opened;
     private List<Application> inOurCer = List.of();
 
-    PeerLinks(PeerConfig config, LocalNode local, Owner owner) {
+    PeerLinks(PeerConfig config, PeerContext context, Owner owner) {
         this.config = config;
-        this.exchange = new CapabilitiesExchange(local, config.policy());
+        this.exchange = context.exchange(config.policy());
         this.owner = owner;
-        this.traces = local.monitor().traces();
+        this.traces = context.local().monitor().traces();
     }
 
     Opened opened() {

@@ -1,11 +1,13 @@
 package org.diameterjca.stack.peer;
 
 import java.time.Duration;
+import org.diameterjca.api.Request;
+import org.diameterjca.stack.local.RequestSource;
 
 /** The layer above the peers, which gets all messages but CER, DWR, DPR and CUR. It is called on event loops. */
 public interface PeerListener {
-    /** Must lead to exactly one answer. */
-    void onRequest(InboundTransaction transaction);
+    /** Must lead to exactly one answer. The arrival is by the clock of the source's loop. */
+    void onRequest(RequestSource source, Request request, long arrival);
 
     /** Whether the node has no handler yet, but is waiting for some. */
     boolean awaitsHandlers();

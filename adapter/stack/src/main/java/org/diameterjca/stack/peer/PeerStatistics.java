@@ -6,6 +6,7 @@ import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.status.PeerStatus.State;
 import org.diameterjca.stack.metrics.NodeMonitor;
 import org.diameterjca.stack.metrics.PeerSnapshot;
+import org.diameterjca.stack.peer.pending.SendWindow;
 import org.jspecify.annotations.Nullable;
 
 /** One peer's state and counters, as operators see them. Its loop writes them, and any thread may read them. */

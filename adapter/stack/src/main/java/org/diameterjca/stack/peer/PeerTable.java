@@ -12,7 +12,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Supplier;
-import java.util.random.RandomGenerator;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.value.DiameterUri;
@@ -22,10 +21,10 @@ import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.peer.config.PeerPolicy;
 import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.peer.pending.PendingConnectQueue;
 import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.tls.TlsConfig;
 import org.diameterjca.stack.transport.Link;
-import org.diameterjca.stack.transport.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,14 +47,8 @@ public final class PeerTable {
     private volatile Map<String, Peer> configured = Map.of();
     private boolean stopped;
 
-    public PeerTable(
-            LocalNode local,
-            Network network,
-            PeerListener traffic,
-            RandomGenerator random,
-            List<PeerConfig> peers,
-            WireDialect dialect) {
-        this.context = new PeerContext(local, network, traffic, random, dialect);
+    public PeerTable(PeerContext context, List<PeerConfig> peers) {
+        this.context = context;
         add(peers);
     }
 
@@ -143,7 +136,7 @@ public final class PeerTable {
         if (configured.containsKey(host)) {
             return configured.get(host);
         }
-        PeerConfig nameless = context.dialect().namelessPeer(host);
+        PeerConfig nameless = context.namelessPeer(host);
         List<DiameterUri> usable = (nameless == null ? uris : nameless.uris())
                 .stream().filter(this::isUsable).toList();
         if (stopped || (nameless == null && !admits(host)) || usable.isEmpty()) {
@@ -206,7 +199,7 @@ public final class PeerTable {
 
     /** What this node would say of itself to such a peer. */
     public Request ownCapabilities(Link link, PeerPolicy policy) {
-        return new CapabilitiesExchange(context.local(), policy).request(link, 0);
+        return context.exchange(policy).request(link, 0);
     }
 
     public boolean admits(String host) {

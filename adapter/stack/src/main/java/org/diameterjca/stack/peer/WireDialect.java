@@ -1,12 +1,27 @@
 package org.diameterjca.stack.peer;
 
+import java.util.List;
+import java.util.function.Consumer;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.stack.peer.config.PeerConfig;
 import org.diameterjca.stack.transport.Link;
+import org.diameterjca.stack.transport.ListenAddress;
 import org.jspecify.annotations.Nullable;
 
-/** The draft-14 wire, as far as peers must know of it. Its links speak RFC 6733 to this package. */
+/** Another wire format than RFC 6733's. Its links translate, so that the peers see only RFC 6733. */
 public interface WireDialect {
+    /** As in a peer's {@link DialectPolicy}. */
+    String name();
+
+    /** Where it listens. */
+    List<ListenAddress> addresses();
+
+    /** Whether RFC 6733 is spoken at that address too. */
+    boolean shares(ListenAddress address);
+
+    /** Takes the links of one of its addresses. */
+    Consumer<Link> acceptor(ListenAddress address);
+
     /** Translates a link that we have opened to a peer of the dialect. */
     Link dialled(Link link, PeerConfig peer, DiameterUri uri);
 

@@ -20,7 +20,7 @@ import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.result.ResultPolicy;
+import org.diameterjca.stack.application.ResultPolicy;
 import org.diameterjca.stack.support.Log;
 
 /**
@@ -105,7 +105,7 @@ final class AccessTranslator {
         try {
             ResultCode result = answer.find(Avps.RESULT_CODE).orElse(ResultCode.UNABLE_TO_COMPLY);
             boolean failed = ResultPolicy.has(answer, ResultCode.UNABLE_TO_COMPLY);
-            if (ResultPolicy.of(request).actionFor(answer).isTemporary()
+            if (context.local().rules().resultPolicy(request).actionFor(answer).isTemporary()
                     || (failed && nas.client().silentOnFailure())) {
                 // Silence makes the NAS try again, or elsewhere. A reject would turn the user away.
                 exchange.drop(new PacketDroppedException(

@@ -11,7 +11,6 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Validator;
 import org.diameterjca.api.nasreq.RadiusAttributes;
-import org.diameterjca.stack.metrics.Repair;
 import org.diameterjca.stack.radius.RepairedPacket.Finding;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +70,7 @@ final class AttributeRepairs {
             boolean meaningful = type == AttributeType.EAP_MESSAGE
                     || type == AttributeType.USER_PASSWORD
                     || type == AttributeType.PROXY_STATE;
-            return meaningful ? attribute : leaveOut(attribute, Repair.RADIUS_EMPTY);
+            return meaningful ? attribute : leaveOut(attribute, RadiusRepair.RADIUS_EMPTY);
         }
         if (type == AttributeType.FRAMED_IPV6_PREFIX) {
             return prefix(attribute);
@@ -79,7 +78,7 @@ final class AttributeRepairs {
         if (AttributesToAvps.isText(type) && !TunnelAttributes.isTagged(type)) {
             return text(attribute);
         }
-        return isValid(attribute) ? attribute : leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
+        return isValid(attribute) ? attribute : leaveOut(attribute, RadiusRepair.RADIUS_INVALID_VALUE);
     }
 
     private boolean isValid(Attribute attribute) {
@@ -112,14 +111,14 @@ final class AttributeRepairs {
         if (attribute.isMicrosoft(AttributeType.MS_ACCT_AUTH_TYPE)
                 || attribute.isMicrosoft(AttributeType.MS_ACCT_EAP_TYPE)) {
             if (attribute.value.length != Integer.BYTES) {
-                return leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
+                return leaveOut(attribute, RadiusRepair.RADIUS_INVALID_VALUE);
             }
             return kept.stream().anyMatch(attribute::isSameKind)
-                    ? leaveOut(attribute, Repair.RADIUS_REPEATED)
+                    ? leaveOut(attribute, RadiusRepair.RADIUS_REPEATED)
                     : attribute;
         }
         // A Diameter dictionary may give the vendor's AVP of this number another length.
-        return passes(attribute.asAvp()) ? attribute : leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
+        return passes(attribute.asAvp()) ? attribute : leaveOut(attribute, RadiusRepair.RADIUS_INVALID_VALUE);
     }
 
     /**
@@ -132,11 +131,11 @@ final class AttributeRepairs {
             length--;
         }
         if (length < value.length) {
-            findings.add(new Finding(Repair.RADIUS_TRAILING_NULL, attribute));
+            findings.add(new Finding(RadiusRepair.RADIUS_TRAILING_NULL, attribute));
             value = Arrays.copyOf(value, length);
         }
         if (!Arrays.equals(AttributesToAvps.escaped(value), value)) {
-            findings.add(new Finding(Repair.RADIUS_NOT_UTF8, attribute));
+            findings.add(new Finding(RadiusRepair.RADIUS_NOT_UTF8, attribute));
         }
         return length == 0 ? null : attribute.withValue(value);
     }
@@ -149,20 +148,20 @@ final class AttributeRepairs {
         }
         int maxBits = (IPV6_PREFIX_LENGTH - PREFIX_HEADER) * Byte.SIZE;
         if (value.length < PREFIX_HEADER || value.length > IPV6_PREFIX_LENGTH || (value[1] & 0xff) > maxBits) {
-            return leaveOut(attribute, Repair.RADIUS_INVALID_VALUE);
+            return leaveOut(attribute, RadiusRepair.RADIUS_INVALID_VALUE);
         }
         byte[] padded = Arrays.copyOf(value, IPV6_PREFIX_LENGTH);
         for (int bit = value[1] & 0xff; bit < maxBits; bit++) {
             padded[PREFIX_HEADER + bit / Byte.SIZE] &= (byte) ~(0x80 >> (bit % Byte.SIZE));
         }
-        findings.add(new Finding(Repair.RADIUS_PREFIX, attribute));
+        findings.add(new Finding(RadiusRepair.RADIUS_PREFIX, attribute));
         return attribute.withValue(padded);
     }
 
     private boolean mayOccur(Attribute attribute, BitSet earlier) {
         int max = limits.maxOf(attribute.type);
         if (max == 0 || (max == 1 && earlier.get(attribute.type))) {
-            leaveOut(attribute, max == 0 ? Repair.RADIUS_NOT_ALLOWED : Repair.RADIUS_REPEATED);
+            leaveOut(attribute, max == 0 ? RadiusRepair.RADIUS_NOT_ALLOWED : RadiusRepair.RADIUS_REPEATED);
             return false;
         }
         earlier.set(attribute.type);
@@ -179,7 +178,7 @@ final class AttributeRepairs {
             BitSet types = typesByTag.computeIfAbsent(TunnelAttributes.tagOf(attribute), first -> new BitSet());
             boolean repeated = types.get(attribute.type);
             types.set(attribute.type);
-            return repeated && findings.add(new Finding(Repair.RADIUS_REPEATED, attribute));
+            return repeated && findings.add(new Finding(RadiusRepair.RADIUS_REPEATED, attribute));
         });
         if (!typesByTag.isEmpty()) {
             kept.removeIf(attribute -> {
@@ -199,11 +198,11 @@ final class AttributeRepairs {
                 .toList();
         if (!AttributesToAvps.of(new Packet(received.code(), rules)).stream().allMatch(this::passes)) {
             kept.removeAll(rules);
-            leaveOut(rules.get(0), Repair.RADIUS_INVALID_VALUE);
+            leaveOut(rules.get(0), RadiusRepair.RADIUS_INVALID_VALUE);
         }
     }
 
-    private @Nullable Attribute leaveOut(Attribute attribute, Repair reason) {
+    private @Nullable Attribute leaveOut(Attribute attribute, RadiusRepair reason) {
         findings.add(new Finding(reason, attribute));
         return null;
     }
@@ -216,7 +215,7 @@ final class AttributeRepairs {
         for (Attribute attribute : received.attributes()) {
             boolean changed = isLostInTranslation(attribute);
             for (int i = 0; i < findings.size() && !changed; i++) {
-                changed = findings.get(i).repair() != Repair.RADIUS_NOT_UTF8
+                changed = findings.get(i).repair() != RadiusRepair.RADIUS_NOT_UTF8
                         && findings.get(i).attribute().isSameKind(attribute);
             }
             if (changed && (attribute.is(AttributeType.VENDOR_SPECIFIC) || !dictionary.isSecret(attribute.asAvp()))) {

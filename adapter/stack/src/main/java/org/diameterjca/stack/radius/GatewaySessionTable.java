@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
-import org.diameterjca.stack.session.SessionSettings;
+import org.diameterjca.stack.session.store.SessionSettings;
 import org.diameterjca.stack.support.SessionIndex;
 import org.diameterjca.stack.transport.EventLoop;
 import org.jspecify.annotations.Nullable;

@@ -19,10 +19,9 @@ import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
-import org.diameterjca.stack.metrics.Repair;
 import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.radius.config.RadiusConfig;
-import org.diameterjca.stack.session.SessionSettings;
+import org.diameterjca.stack.session.store.SessionSettings;
 import org.diameterjca.stack.support.Caches;
 
 /**
@@ -157,7 +156,7 @@ final class HomeServerTranslator {
             RepairedPacket repaired = context.repair(reply.packet());
             for (RepairedPacket.Finding finding : repaired.findings()) {
                 // It may be a limit or a filter, without which the user would get more than the server has granted.
-                if (finding.repair() == Repair.RADIUS_INVALID_VALUE && result.isSuccess()) {
+                if (finding.repair() == RadiusRepair.RADIUS_INVALID_VALUE && result.isSuccess()) {
                     throw new InvalidMessageException(
                             ResultCode.INVALID_AVP_VALUE, finding.attribute() + " has an invalid value");
                 }

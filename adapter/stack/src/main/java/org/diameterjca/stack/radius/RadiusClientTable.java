@@ -152,8 +152,7 @@ final class RadiusClientTable {
         Attribute user = packet.first(AttributeType.USER_NAME);
         return user == null
                 ? nas.client().realm()
-                : context.router()
-                        .reachableRealmOf(AttributesToAvps.textOf(user))
+                : context.reachableRealmOf(AttributesToAvps.textOf(user))
                         .orElse(nas.client().realm());
     }
 

@@ -2,32 +2,43 @@ package org.diameterjca.stack.radius;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.time.Clock;
-import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.ConnectionLostException;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.eap.DiameterEapRequest;
+import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.peer.LocalNode;
+import org.diameterjca.stack.application.BaseCommands;
+import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.extension.TranslationAgent;
+import org.diameterjca.stack.local.LocalNode;
+import org.diameterjca.stack.local.LocalRequestSource;
 import org.diameterjca.stack.peer.config.PeerSettings;
 import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.radius.config.RadiusConfig;
-import org.diameterjca.stack.routing.Router;
-import org.diameterjca.stack.routing.TranslationAgent;
+import org.diameterjca.stack.radius.config.RadiusSettings;
+import org.diameterjca.stack.routing.outbound.OutboundRequest;
+import org.diameterjca.stack.routing.outbound.Outcome;
 import org.diameterjca.stack.routing.table.RouteConfig;
-import org.diameterjca.stack.session.SessionSettings;
+import org.diameterjca.stack.routing.table.RouteSettings;
+import org.diameterjca.stack.session.store.SessionSettings;
 import org.diameterjca.stack.support.Futures;
 import org.diameterjca.stack.support.Log;
 import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.transport.Network;
+import org.diameterjca.stack.transport.TransportSettings;
 import org.diameterjca.stack.transport.UdpSocket;
 import org.jspecify.annotations.Nullable;
 
@@ -46,10 +57,14 @@ public final class RadiusGateway implements TranslationAgent {
     private final DynAuthClient dynAuthClient;
     private final HomeServerTranslator homeRequests;
     private final DynAuthServer dynAuthServer;
+    private final List<RadiusConfig.Port> ports = new CopyOnWriteArrayList<>();
 
-    public RadiusGateway(LocalNode local, Router router, Network network, Clock clock, RandomGenerator random) {
-        this.context = new GatewayContext(local, router, network.nextLoop(), clock, random, new DropCounters());
-        this.network = network;
+    public RadiusGateway(NodeContext node) {
+        LocalNode local = node.local();
+        this.network = node.network();
+        this.context = new GatewayContext(
+                node, network.nextLoop(), new DropCounters(), node.monitor().repairCounters(RadiusRepair.class));
+        node.monitor().showDrops("radius", context.drops()::counts);
         this.clients = new RadiusClientTable(context);
         this.received = new InFlightLimiter(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
         this.sent = new InFlightLimiter(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
@@ -71,8 +86,26 @@ public final class RadiusGateway implements TranslationAgent {
         this.dynAuthServer = new DynAuthServer(context, servers, homeSessions);
     }
 
-    /** Returns the port with its real number. */
-    public RadiusConfig.Port listen(RadiusConfig.Port port) throws IOException {
+    @Override
+    public String protocol() {
+        return "RADIUS";
+    }
+
+    @Override
+    public List<RadiusConfig.Port> listen() throws IOException {
+        for (RadiusConfig.Port port :
+                context.config().get(RadiusSettings.RADIUS).ports()) {
+            ports.add(open(port));
+        }
+        return ports();
+    }
+
+    /** With their real numbers. */
+    public List<RadiusConfig.Port> ports() {
+        return List.copyOf(ports);
+    }
+
+    private RadiusConfig.Port open(RadiusConfig.Port port) throws IOException {
         RadiusListener.Service service = port.service() == RadiusConfig.Service.COA ? dynAuthServer : nasRequests;
         try {
             UdpSocket socket = network.bind(
@@ -86,7 +119,24 @@ public final class RadiusGateway implements TranslationAgent {
         }
     }
 
-    /** Takes on the clients of the node's new configuration. */
+    @Override
+    public List<Application> applications() {
+        long eap = DiameterEapRequest.COMMAND.applicationId();
+        return context.config().get(RadiusSettings.RADIUS).applications().stream()
+                .filter(application -> application.id() != eap || hasServerFor(eap))
+                .toList();
+    }
+
+    /** Whether there is a server for it: by a route, or among the peers of a node that serves no logins. */
+    private boolean hasServerFor(long applicationId) {
+        NodeConfig config = context.config();
+        return config.get(RouteSettings.ROUTES).stream()
+                        .anyMatch(route -> route.action().leadsToPeers() && route.isFor(applicationId))
+                || (!config.get(PeerSettings.PEERS).isEmpty()
+                        && !context.node().handlers().handlesApplication(AaRequest.COMMAND.applicationId()));
+    }
+
+    @Override
     public void reconfigure() {
         context.loop().execute(clients::reconfigure);
         context.loop().execute(servers::forgetSecrets);
@@ -101,19 +151,25 @@ public final class RadiusGateway implements TranslationAgent {
         return !host.isEmpty() && clients.isNas(host);
     }
 
+    /** Takes the requests for a RADIUS client, and those whose route leads to home servers. */
     @Override
-    public CompletableFuture<Answer> sendToClient(Request request, Duration timeout) {
-        return translate(request, () -> dynAuthClient.send(request, timeout));
-    }
-
-    @Override
-    public CompletableFuture<Answer> sendToServers(Request request, RouteConfig route, Duration timeout) {
-        return translate(
-                request,
-                () -> homeRequests.send(
-                        request,
-                        ((RadiusConfig.HomeServers) Objects.requireNonNull(route.target())).servers(),
-                        timeout));
+    public void send(OutboundRequest outbound, Outcome outcome, BiConsumer<OutboundRequest, Outcome> next) {
+        String host = outbound.destination().host();
+        RouteConfig route = outbound.route();
+        if (speaksFor(host)) {
+            Request request = outbound.request();
+            translate(request, () -> dynAuthClient.send(request, outbound.timeout()))
+                    .whenComplete(outcome::complete);
+        } else if (route != null
+                && route.target() instanceof RadiusConfig.HomeServers home
+                && !BaseCommands.isForClient(outbound.request())
+                && context.node().router().peers().byHost(host) == null) {
+            Request request = outbound.filtered();
+            translate(request, () -> homeRequests.send(request, home.servers(), outbound.timeout()))
+                    .whenComplete(outcome::complete);
+        } else {
+            next.accept(outbound, outcome);
+        }
     }
 
     private CompletableFuture<Answer> translate(Request request, Supplier<CompletableFuture<Answer>> send) {
@@ -134,7 +190,12 @@ public final class RadiusGateway implements TranslationAgent {
     /** What is wrong with the request gets an answer. Only the lack of a reply stays a failure. */
     private CompletableFuture<Answer> recover(Request request, @Nullable Throwable failure) {
         if (failure instanceof InvalidMessageException fault) {
-            return CompletableFuture.completedFuture(context.router().refusal(request, fault, "the RADIUS gateway"));
+            LocalRequestSource gateway = new LocalRequestSource(
+                    "the RADIUS gateway",
+                    context.loop(),
+                    context.config().get(TransportSettings.MAX_MESSAGE_SIZE),
+                    new CompletableFuture<>());
+            return CompletableFuture.completedFuture(context.local().errorAnswer(request, gateway, fault));
         }
         if (failure instanceof DiameterException) {
             return CompletableFuture.failedFuture(failure);
@@ -149,7 +210,7 @@ public final class RadiusGateway implements TranslationAgent {
                         ResultCode.UNABLE_TO_COMPLY, "The request could not be translated to RADIUS"));
     }
 
-    /** Takes no more requests. Completes when those under way have ended, or shutdownTimeout is over. */
+    @Override
     public CompletableFuture<?> stop() {
         CompletableFuture<Boolean> stopped = new CompletableFuture<>();
         try {

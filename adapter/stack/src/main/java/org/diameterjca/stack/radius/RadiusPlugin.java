@@ -1,14 +1,18 @@
 package org.diameterjca.stack.radius;
 
 import java.util.List;
+import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.Plugin;
 import org.diameterjca.stack.config.Setting;
 import org.diameterjca.stack.config.SettingReader;
+import org.diameterjca.stack.extension.Extension;
+import org.diameterjca.stack.extension.NodeContext;
 import org.diameterjca.stack.radius.config.RadiusSettings;
 import org.diameterjca.stack.routing.table.RouteTarget;
+import org.jspecify.annotations.Nullable;
 
 /** Plugs the RADIUS gateway into a node, as a source of requests and a kind of route. */
-public final class RadiusPlugin implements Plugin, RouteTarget.Kind {
+public final class RadiusPlugin implements Plugin, Extension.Factory, RouteTarget.Kind {
     @Override
     public List<Class<?>> settings() {
         return List.of(RadiusSettings.class);
@@ -22,5 +26,20 @@ public final class RadiusPlugin implements Plugin, RouteTarget.Kind {
     @Override
     public Setting<? extends RouteTarget> routeSetting() {
         return RadiusSettings.ROUTE_SERVERS;
+    }
+
+    @Override
+    public void checkReload(NodeConfig atStart, NodeConfig next) {
+        if (!atStart.get(RadiusSettings.RADIUS).isOn()
+                && next.get(RadiusSettings.RADIUS).isOn()) {
+            throw new IllegalArgumentException("The first radiusServer needs a restart.");
+        }
+    }
+
+    @Override
+    public @Nullable Extension newExtension(NodeContext node) {
+        // These counters are shown on every node, with or without a gateway.
+        node.monitor().repairCounters(RadiusRepair.class);
+        return node.config().get(RadiusSettings.RADIUS).isOn() ? new RadiusGateway(node) : null;
     }
 }

@@ -2,7 +2,6 @@ package org.diameterjca.stack.radius;
 
 import java.util.List;
 import org.diameterjca.api.Avp;
-import org.diameterjca.stack.metrics.Repair;
 
 /**
  * A packet as it came, and with only the attributes that Diameter can carry.
@@ -11,7 +10,7 @@ import org.diameterjca.stack.metrics.Repair;
  */
 record RepairedPacket(Packet received, Packet packet, List<Avp> originals, List<Finding> findings) {
     /** One fault, in the attribute as it came. */
-    record Finding(Repair repair, Attribute attribute) {}
+    record Finding(RadiusRepair repair, Attribute attribute) {}
 
     /** The caller may change the list. */
     List<Avp> toAvps() {

@@ -8,9 +8,11 @@ import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
+import org.diameterjca.stack.session.store.ClientIncarnation;
+import org.diameterjca.stack.session.store.StoredSession;
 
 /** The last Origin-State-Id of each NAS (RFC 6733 sections 8.6 and 8.16). */
-final class OriginStateTracker {
+public final class OriginStateTracker {
     /** Past this the table starts anew, which costs only a look at each host's sessions. */
     static final int MAX_HOSTS = 100_000;
 
@@ -31,7 +33,7 @@ final class OriginStateTracker {
     }
 
     /** Only a higher id counts in a request, which may be an old one that was delayed or sent again. */
-    ClientIncarnation of(Request request) {
+    public ClientIncarnation of(Request request) {
         String host = request.get(Avps.ORIGIN_HOST).toLowerCase(Locale.ROOT);
         String realm = request.get(Avps.ORIGIN_REALM).toLowerCase(Locale.ROOT);
         long stateId = request.isRetransmitted()

@@ -8,8 +8,8 @@ import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.extension.NodeContext;
 import org.diameterjca.stack.peer.config.Timers;
 import org.diameterjca.stack.transport.EventLoop;
 
@@ -20,22 +20,30 @@ import org.diameterjca.stack.transport.EventLoop;
  * @param background for work that may block, but runs no application's code
  * @param epochMillis the time, which no step of the system's clock disturbs
  */
-record SessionContext(
-        Node node, EventLoop loop, Executor background, LongSupplier epochMillis, RandomGenerator random) {
-    long now() {
+public record SessionContext(
+        NodeContext node, EventLoop loop, Executor background, LongSupplier epochMillis, RandomGenerator random) {
+    static SessionContext of(NodeContext node, Executor background) {
+        EventLoop loop = node.network().nextLoop();
+        long startMillis = node.clock().millis();
+        long startNanos = loop.nanoTime();
+        return new SessionContext(
+                node, loop, background, () -> startMillis + (loop.nanoTime() - startNanos) / 1_000_000, node.random());
+    }
+
+    public long now() {
         return epochMillis.getAsLong();
     }
 
-    NodeConfig config() {
+    public NodeConfig config() {
         return node.config();
     }
 
-    CompletableFuture<Answer> send(Request request) {
+    public CompletableFuture<Answer> send(Request request) {
         return node.send(request, config().get(Timers.REQUEST_TIMEOUT));
     }
 
     /** Runs the task in the background after the delay, unless the node has stopped. */
-    EventLoop.Timer later(Duration delay, Runnable task) {
+    public EventLoop.Timer later(Duration delay, Runnable task) {
         try {
             return loop.schedule(delay, () -> background.execute(task));
         } catch (RejectedExecutionException stopped) {

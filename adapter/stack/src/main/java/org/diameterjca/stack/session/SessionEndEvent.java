@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.stack.session.store.StoredSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public final class SessionEndEvent implements SessionEnd {
     private boolean toldToAll = true;
 
     /** The maker holds it. {@code whenThrough} learns whether every listener was told. */
-    SessionEndEvent(
+    public SessionEndEvent(
             StoredSession session,
             Cause cause,
             @Nullable TerminationCause said,

@@ -1,165 +1,189 @@
 package org.diameterjca.stack.session;
 
-import java.security.SecureRandom;
-import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Executor;
-import java.util.function.Consumer;
-import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
-import org.diameterjca.api.Dictionary;
-import org.diameterjca.api.Request;
-import org.diameterjca.api.Session;
+import java.util.Optional;
+import java.util.function.Function;
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.grid.ClusterConfig;
-import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.grid.GridProvider;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.pipeline.Stage;
+import org.diameterjca.stack.session.store.MemoryStore;
+import org.diameterjca.stack.session.store.SessionSettings;
+import org.diameterjca.stack.session.store.SessionStore;
+import org.diameterjca.stack.session.store.StoredSession;
 import org.diameterjca.stack.support.Log;
-import org.diameterjca.stack.transport.EventLoop;
+import org.diameterjca.stack.support.TaskExecutor;
 import org.jspecify.annotations.Nullable;
 
-/** The session layer of a node: it stands between the node and the applications' handlers. */
-public final class SessionLayer {
+/**
+ * The session stage of the pipeline. It owns the session table, and hands each request to its application's machine.
+ */
+public final class SessionLayer implements Stage {
+    public static final String STORE_UNAVAILABLE = "The session store is not available";
+
     private static final Log LOG = new Log("session");
+    private static final int BACKGROUND_WORKERS = 8;
+    private static final int REQUEST_WORKERS = 16;
+    private static final int QUEUE_SIZE = 65_536;
 
-    private final ServerSessions server;
-    private final ClientSessions client;
-    private final SessionThreads threads;
+    private final SessionContext context;
+    private final @Nullable SessionCluster cluster;
+    private final SessionTable table;
+    private final SessionExpiry expiry;
+    private final List<SessionMachine> machines;
+    private final TaskExecutor background;
 
-    /** For a test's own threads and clock. Records are kept by the {@code accountingClient}. A cluster has a grid. */
-    public SessionLayer(
-            Node node,
-            Executor background,
-            Clock clock,
-            RandomGenerator random,
-            AccountingClient accountingClient,
-            @Nullable Grid grid) {
-        this(node, SessionThreads.allOn(background, grid), clock, random, accountingClient);
-    }
+    /** For the requests that have no handler, and so no worker. */
+    private final TaskExecutor fallbackRequests;
 
     private SessionLayer(
-            Node node, SessionThreads threads, Clock clock, RandomGenerator random, AccountingClient accountingClient) {
-        EventLoop loop = node.loop();
-        long startMillis = clock.millis();
-        long startNanos = loop.nanoTime();
-        SessionContext context = new SessionContext(
-                node,
-                loop,
-                threads.background(),
-                () -> startMillis + (loop.nanoTime() - startNanos) / 1_000_000,
-                random);
+            NodeContext node,
+            List<SessionMachine.Factory> factories,
+            TaskExecutor background,
+            @Nullable Function<SessionContext, SessionCluster> joining) {
         NodeConfig config = node.config();
-        Grid grid = threads.grid();
-        if (grid == null) {
-            this.server = new ServerSessions(
-                    context,
-                    new MemoryStore(
-                            config.get(SessionSettings.MAX_SESSIONS),
-                            config.get(SessionSettings.MAX_UNFINISHED_LOGINS)),
-                    null);
-        } else {
-            ClusterMembership cluster = new ClusterMembership(context, grid, threads.beats());
-            this.server = new ServerSessions(cluster.context(), cluster.store(), cluster);
-        }
-        this.client = new ClientSessions(context, accountingClient);
-        this.threads = threads;
-        server.start();
-        node.monitor().showSessions(server::size);
-        node.useFallbacks(fallbacks());
-    }
-
-    /** Throws if the node is to be in a cluster, and JCache is missing. */
-    public static SessionLayer start(Node node, Executor threads, AccountingClient accountingClient) {
-        ClusterConfig cluster = node.config().get(ClusterConfig.CLUSTER).orElse(null);
-        return start(
-                node,
-                threads,
-                accountingClient,
-                cluster == null ? null : GridProvider.find().open(cluster));
-    }
-
-    /** With a grid, the node must have the settings of a cluster. */
-    public static SessionLayer start(
-            Node node, Executor threads, AccountingClient accountingClient, @Nullable Grid grid) {
-        return new SessionLayer(
-                node,
-                SessionThreads.start(threads, node.config(), grid),
-                Clock.systemUTC(),
-                new SecureRandom(),
-                accountingClient);
-    }
-
-    /** No handler need know STR, RAR and ASR. */
-    private List<HandlerBinding> fallbacks() {
-        Consumer<InboundTransaction> handler = transaction -> {
-            if (!threads.requests().test(() -> deliver(transaction, session -> acknowledge(transaction, session)))) {
-                transaction.refuse(ResultCode.TOO_BUSY, "Too many requests are waiting for the session store");
-            }
-        };
-        return SessionCommands.APPLICATIONS.stream()
-                .flatMap(id -> Stream.of(SessionCommands.TERMINATION, SessionCommands.RE_AUTH, SessionCommands.ABORT)
-                        .map(code -> new HandlerBinding(
-                                new Application(id, false, 0), code, null, "the session layer", handler)))
+        SessionContext own = SessionContext.of(node, background.orOnCaller());
+        this.background = background;
+        this.cluster = joining == null ? null : joining.apply(own);
+        this.context = cluster == null ? own : cluster.context();
+        SessionStore store = cluster == null
+                ? new MemoryStore(
+                        config.get(SessionSettings.MAX_SESSIONS), config.get(SessionSettings.MAX_UNFINISHED_LOGINS))
+                : cluster.store();
+        this.table = new SessionTable(context, store, cluster);
+        this.expiry = new SessionExpiry(context, store, this::onDue);
+        this.machines = factories.stream()
+                .map(factory -> factory.newSessionMachine(context, table))
                 .toList();
+        this.fallbackRequests = cluster == null
+                ? TaskExecutor.on(Runnable::run)
+                : node.network().newExecutor(REQUEST_WORKERS, QUEUE_SIZE);
+        node.monitor().showSessions(store::size);
     }
 
-    private static void acknowledge(InboundTransaction transaction, @Nullable Session session) {
-        if (session == null) {
-            ServerSessions.refuseUnknown(transaction);
-        } else {
-            transaction.answer(transaction.request().answer(ResultCode.SUCCESS).build(), "the session layer");
-        }
+    /** For a node that keeps no sessions, such as a relay. It takes no thread. */
+    public static SessionLayer none(NodeContext node) {
+        return new SessionLayer(node, List.of(), TaskExecutor.on(Runnable::run), null);
     }
 
-    public ServerSessions server() {
-        return server;
-    }
-
-    public ClientSessions client() {
-        return client;
+    public static SessionLayer inMemory(NodeContext node) {
+        return new SessionLayer(
+                node, factoriesOf(node), node.network().newExecutor(BACKGROUND_WORKERS, QUEUE_SIZE), null);
     }
 
     /**
-     * Does what the state machines say to a valid request, then calls the handler unless that has answered it. The
-     * handler gets the session of a login or an STR, and null for any other. It blocks only if the store does.
+     * A loop must not wait for a cluster, so the background queue never overflows onto its caller. Its tasks are timers
+     * and answers, which maxSessions and maxPendingRequests bound.
      */
-    public void deliver(InboundTransaction transaction, Consumer<@Nullable Session> handler) {
+    public static SessionLayer inCluster(NodeContext node, Function<SessionContext, SessionCluster> joining) {
+        TaskExecutor background = node.network().newExecutor(BACKGROUND_WORKERS, Integer.MAX_VALUE);
         try {
-            dispatch(transaction, handler);
-        } catch (SessionStoreException e) {
-            LOG.warning("A request from " + transaction.sender().name() + " gets 3004. " + e.getMessage());
-            transaction.refuse(ResultCode.TOO_BUSY, ServerSessions.STORE_UNAVAILABLE);
+            return new SessionLayer(node, factoriesOf(node), background, joining);
+        } catch (RuntimeException e) {
+            background.stop(Duration.ZERO);
+            throw e;
         }
     }
 
-    private void dispatch(InboundTransaction transaction, Consumer<@Nullable Session> handler) {
-        Request request = transaction.request();
-        int code = request.commandCode();
-        if (SessionCommands.isLogin(request)) {
-            server.onLogin(transaction, handler);
-        } else if (code == SessionCommands.ACCOUNTING
-                && Dictionary.standard().command(request.applicationId(), code).isPresent()) {
-            server.noteOriginState(request);
-            handler.accept(null);
-        } else if (!SessionCommands.APPLICATIONS.contains(request.applicationId())) {
-            handler.accept(null);
-        } else if (code == SessionCommands.TERMINATION) {
-            server.onTermination(transaction, handler);
-        } else if ((code != SessionCommands.RE_AUTH && code != SessionCommands.ABORT) || !client.offer(transaction)) {
-            handler.accept(null);
+    private static List<SessionMachine.Factory> factoriesOf(NodeContext node) {
+        return node.config().plugins(SessionMachine.Factory.class);
+    }
+
+    /** In a cluster, it blocks until this member has joined or failed to. */
+    public void start() {
+        if (cluster != null) {
+            cluster.start(this::onDue);
+        } else if (!machines.isEmpty()) {
+            expiry.start();
         }
     }
 
-    /** After the node has closed. */
+    /** After the node's connections have closed. */
     public void stop() {
-        server.stop();
-        threads.stop().run();
+        expiry.stop();
+        Duration patience = context.config().get(Timers.SHUTDOWN_TIMEOUT);
+        fallbackRequests.stop(patience);
+        background.stop(patience);
+        if (cluster != null) {
+            cluster.stop();
+        }
+    }
+
+    public SessionTable table() {
+        return table;
+    }
+
+    public <T extends SessionMachine> Optional<T> machine(Class<T> kind) {
+        return machines.stream().filter(kind::isInstance).map(kind::cast).findFirst();
+    }
+
+    public boolean isClusterMember(String host) {
+        return cluster != null && cluster.hasMember(host);
+    }
+
+    /** A peer has connected with this Origin-State-Id (RFC 6733 section 8.16). */
+    public void onOriginState(String host, long originStateId) {
+        if (!machines.isEmpty()) {
+            table.clients().onConnected(host, originStateId);
+        }
+    }
+
+    /** The machines' {@linkplain SessionMachine#fallbacks fallbacks}, off the loop if the store may block. */
+    public List<HandlerBinding> fallbacks() {
+        return machines.stream()
+                .flatMap(machine -> machine.fallbacks().stream())
+                .map(direct -> new HandlerBinding(
+                        direct.application(), direct.commandCode(), null, direct.name(), false, transaction -> {
+                            if (!fallbackRequests.offer(() -> direct.admission().accept(transaction))) {
+                                transaction.refuse(
+                                        ResultCode.TOO_BUSY, "Too many requests are waiting for the session store");
+                            }
+                        }))
+                .toList();
+    }
+
+    @Override
+    public boolean mayBlock() {
+        return true;
+    }
+
+    @Override
+    public boolean onRequest(InboundTransaction transaction) {
+        SessionMachine machine = machineOf(transaction);
+        try {
+            return machine == null || machine.onRequest(transaction);
+        } catch (SessionStoreException e) {
+            LOG.warning("A request from " + transaction.source().name() + " gets 3004. " + e.getMessage());
+            transaction.refuse(ResultCode.TOO_BUSY, STORE_UNAVAILABLE);
+            return false;
+        }
+    }
+
+    @Override
+    public @Nullable Answer onAnswer(InboundTransaction transaction, Answer answer) {
+        SessionMachine machine = machineOf(transaction);
+        return machine == null ? answer : machine.onAnswer(transaction, answer);
+    }
+
+    /** A request in transit belongs to a session of another node's. */
+    private @Nullable SessionMachine machineOf(InboundTransaction transaction) {
+        for (int i = 0; i < machines.size() && transaction.isForThisNode(); i++) {
+            if (machines.get(i).takes(transaction.request())) {
+                return machines.get(i);
+            }
+        }
+        return null;
+    }
+
+    private void onDue(StoredSession session) {
+        if (table.alive(session) != null) {
+            machines.forEach(machine -> machine.onTimer(session));
+        }
     }
 }

@@ -7,9 +7,11 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.diameterjca.api.Session;
+import org.diameterjca.stack.session.store.SessionStore;
+import org.diameterjca.stack.session.store.StoredSession;
 
 /** An operator's search for sessions. */
-record SessionSearch(SessionTable table, SessionStore store, String text) {
+public record SessionSearch(SessionTable table, SessionStore store, String text) {
 
     List<Session> find(int limit) {
         Stream<StoredSession> exact = text.isEmpty()

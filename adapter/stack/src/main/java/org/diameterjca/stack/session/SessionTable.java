@@ -3,34 +3,41 @@ package org.diameterjca.stack.session;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.grid.FailureDetector;
-import org.diameterjca.stack.session.StoredSession.Phase;
+import org.diameterjca.stack.session.store.SessionStore;
+import org.diameterjca.stack.session.store.StoredSession;
+import org.diameterjca.stack.session.store.StoredSession.Phase;
 import org.jspecify.annotations.Nullable;
 
 /** The server's sessions that are still alive. Each authorized one ends exactly once, and its listeners hear of it. */
-final class SessionTable {
+public final class SessionTable {
     private static final Duration REVIEW_RETRY_INTERVAL = Duration.ofSeconds(5);
 
     private final SessionContext context;
     private final SessionStore store;
     private final OriginStateTracker clients;
-    private final List<Consumer<? super SessionEndEvent>> listeners = new CopyOnWriteArrayList<>();
+    private final List<Consumer<? super SessionEndEvent>> listeners;
+    private final @Nullable SessionCluster cluster;
     private final Set<String> toReview = ConcurrentHashMap.newKeySet();
-    private final @Nullable SessionEndNotifier endNotifier;
+    private final SessionCluster.@Nullable EndNotifier endNotifier;
 
-    /** There are {@code members} if the store is shared. */
-    SessionTable(SessionContext context, SessionStore store, @Nullable FailureDetector members) {
+    SessionTable(SessionContext context, SessionStore store, @Nullable SessionCluster cluster) {
         this.context = context;
         this.store = store;
         this.clients = new OriginStateTracker(context::now, this::onNewState);
-        this.endNotifier = members == null ? null : new SessionEndNotifier(context, store, members, listeners);
+        this.cluster = cluster;
+        this.listeners = cluster == null ? new CopyOnWriteArrayList<>() : cluster.listeners();
+        this.endNotifier = cluster == null ? null : cluster.endNotifier();
     }
 
     /** Each host waits once, however often it claims a restart. Past the bound, its sessions end when next used. */
@@ -55,29 +62,43 @@ final class SessionTable {
         }
     }
 
-    boolean isShared() {
+    public boolean isShared() {
         return endNotifier != null;
     }
 
-    /** See {@link SessionEndNotifier#settled}. */
-    long settledEnds() {
-        return endNotifier == null ? 0 : endNotifier.settled();
+    /** With the unfinished logins. */
+    public int size() {
+        return store.size();
     }
 
-    OriginStateTracker clients() {
+    /** See {@link org.diameterjca.api.DiameterConnection#searchSessions}. */
+    public List<Session> search(String text, int limit) {
+        return new SessionSearch(this, store, text).find(limit);
+    }
+
+    /** See {@link SessionCluster#writerOf}. */
+    public String writerOf(String id) {
+        return cluster == null ? "" : cluster.writerOf(id);
+    }
+
+    /** Sends a RAR or ASR, through another member if need be. */
+    public CompletableFuture<Answer> sendToClient(String writer, Request request) {
+        return cluster == null ? context.send(request) : cluster.send(request, writer);
+    }
+
+    public OriginStateTracker clients() {
         return clients;
     }
 
-    List<Consumer<? super SessionEndEvent>> listeners() {
+    public List<Consumer<? super SessionEndEvent>> listeners() {
         return listeners;
     }
 
-    @Nullable
-    StoredSession get(String id) {
+    public @Nullable StoredSession get(String id) {
         return alive(store.get(id));
     }
 
-    List<StoredSession> ofUser(String user) {
+    public List<StoredSession> ofUser(String user) {
         return store.ofUser(user).stream()
                 .filter(session -> alive(session) != null)
                 .toList();
@@ -109,12 +130,12 @@ final class SessionTable {
         return null;
     }
 
-    boolean replace(StoredSession expected, @Nullable StoredSession next) {
+    public boolean replace(StoredSession expected, @Nullable StoredSession next) {
         return store.replace(expected.id(), expected, next) == SessionStore.Outcome.DONE;
     }
 
     /** Of two logins at once the later counts, but none brings back a session that has ended or is being aborted. */
-    SessionStore.Outcome save(@Nullable StoredSession before, StoredSession next) {
+    public SessionStore.Outcome save(@Nullable StoredSession before, StoredSession next) {
         SessionStore.Outcome outcome = store.replace(next.id(), before, next);
         while (outcome == SessionStore.Outcome.CONFLICT) {
             StoredSession current = get(next.id());
@@ -128,8 +149,7 @@ final class SessionTable {
     }
 
     /** What a cluster still remembers of a session that has ended. */
-    @Nullable
-    StoredSession remainsOf(String id) {
+    public @Nullable StoredSession remainsOf(String id) {
         StoredSession session = endNotifier == null ? null : store.get(id);
         return session != null && session.phase() == Phase.ENDED ? session : null;
     }
@@ -141,12 +161,13 @@ final class SessionTable {
     }
 
     /** Ends the session if it is there and meets the condition. */
-    void end(String id, Predicate<StoredSession> condition, SessionEnd.Cause cause, @Nullable TerminationCause said) {
+    public void end(
+            String id, Predicate<StoredSession> condition, SessionEnd.Cause cause, @Nullable TerminationCause said) {
         end(get(id), condition, cause, said);
     }
 
     /** Likewise, for one that has just been read. */
-    void end(
+    public void end(
             @Nullable StoredSession read,
             Predicate<StoredSession> condition,
             SessionEnd.Cause cause,
@@ -166,7 +187,7 @@ final class SessionTable {
     }
 
     /** Puts the remains in an authorized session's place, and tells the listeners. False if it has changed. */
-    boolean close(
+    public boolean close(
             StoredSession session,
             @Nullable StoredSession remains,
             SessionEnd.Cause cause,

@@ -4,12 +4,13 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import org.diameterjca.api.Session;
+import org.diameterjca.stack.session.store.StoredSession;
 
 /** A stored session as applications see it. */
-record SessionView(StoredSession stored, boolean isAuthorized, int round, Map<String, String> attributes)
+public record SessionView(StoredSession stored, boolean isAuthorized, int round, Map<String, String> attributes)
         implements Session {
     /** Read-only. */
-    static SessionView of(StoredSession stored) {
+    public static SessionView of(StoredSession stored) {
         return new SessionView(stored, stored.isAuthorized(), 0, stored.attributes());
     }
 

@@ -4,11 +4,8 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -17,12 +14,11 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded queue with long-running workers.
+ * The delivery queue of a handler: a bounded queue that sheds by priority, with long-running workers.
  *
- * <p>Waking a thread costs more than quick work does. So one worker is woken at a time, and wakes the next if
- * work is left, which spreads work that blocks over all. While work is quick, one worker does it alone: a
- * second looks in each millisecond and steps in if it has stalled. Workers start their own successors, one
- * ahead of need: {@link #offer} never calls the executor, which may block.
+ * <p>Waking a thread costs more than quick work does. So one worker is woken at a time, and it wakes the next if work
+ * is left, which spreads work that blocks over all of them. While work is quick, one worker does it alone, and a second
+ * checks each millisecond whether the first has stalled.
  */
 public final class WorkQueue<T> {
 
@@ -42,43 +38,30 @@ public final class WorkQueue<T> {
         default void close() {}
     }
 
-    private final Executor threads;
-    private final int maxWorkers;
+    private final WorkerThreads threads;
     private final int capacity;
     private final Supplier<Worker<T>> workers;
 
     private final ReentrantLock lock = new ReentrantLock();
-    private final Condition allEnded = lock.newCondition();
     private final SheddingQueue<T> items = new SheddingQueue<>();
     private final Deque<Runner> idle = new ArrayDeque<>();
-    private final Set<Thread> running = new HashSet<>();
-    private int started;
     private boolean waking;
     private boolean spinning;
     private boolean quick;
     private volatile boolean rushing;
     private boolean watching;
     private long taken;
-    private boolean starting;
     private boolean stopped;
 
-    public WorkQueue(Executor threads, int maxWorkers, int capacity, Supplier<Worker<T>> workers) {
-        this.threads = threads;
-        this.maxWorkers = maxWorkers;
+    public WorkQueue(Executor host, int maxWorkers, int capacity, Supplier<Worker<T>> workers) {
+        this.threads = new WorkerThreads(host, maxWorkers, () -> new Runner().run());
         this.capacity = capacity;
         this.workers = workers;
     }
 
     /** Starts the first worker, or throws what the executor throws. */
     public void start() {
-        started = 1;
-        starting = true;
-        try {
-            threads.execute(new Runner());
-        } catch (RuntimeException e) {
-            started = 0;
-            throw e;
-        }
+        threads.add();
     }
 
     /** False if the queue is full or stopped. */
@@ -130,7 +113,7 @@ public final class WorkQueue<T> {
         return items.size() > capacity ? items.removeLeastImportant() : null;
     }
 
-    /** Whether the item in hand is one of a run of quick ones, and neither the last nor the end of a batch. */
+    /** True if more answers follow at once, so the flush can wait. */
     public boolean isRushing() {
         return rushing;
     }
@@ -179,28 +162,14 @@ public final class WorkQueue<T> {
         try {
             stopped = true;
             idle.forEach(runner -> runner.wakeUp.signal());
-            awaitWorkers(patience.toNanos());
-            List<T> left = drain();
-            running.forEach(Thread::interrupt);
-            awaitWorkers(Math.min(patience.toNanos(), TimeUnit.SECONDS.toNanos(1)));
-            return left;
         } finally {
             lock.unlock();
         }
-    }
-
-    private void awaitWorkers(long nanos) {
-        try {
-            for (long left = nanos; started > 0 && left > 0; ) {
-                left = allEnded.awaitNanos(left);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        return threads.stop(patience, this::drain);
     }
 
     private void wakeOne() {
-        boolean coveredByQuickWorker = quick && watching && started > idle.size() && items.size() < 4 * BATCH;
+        boolean coveredByQuickWorker = quick && watching && threads.count() > idle.size() && items.size() < 4 * BATCH;
         if (!items.isEmpty() && !waking && !idle.isEmpty() && !coveredByQuickWorker) {
             waking = true;
             Runner runner = idle.pop();
@@ -209,42 +178,23 @@ public final class WorkQueue<T> {
         }
     }
 
-    private void locked(Runnable action) {
-        lock.lock();
-        try {
-            action.run();
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private final class Runner implements Runnable {
+    private final class Runner {
         private final Condition wakeUp = lock.newCondition();
         private boolean woken;
-        private boolean owesSuccessor;
+        private boolean needsSpare;
         private boolean lastWaitWasShort;
         private long busySince;
         private long takenSince;
 
-        @Override
-        public void run() {
-            locked(() -> {
-                starting = false;
-                running.add(Thread.currentThread());
-            });
-            try {
-                Worker<T> worker = workers.get();
-                for (T item = take(); item != null; item = take()) {
-                    startSuccessor();
-                    process(worker, item);
+        void run() {
+            Worker<T> worker = workers.get();
+            for (T item = take(); item != null; item = take()) {
+                if (needsSpare) {
+                    threads.addSpare();
                 }
-                worker.close();
-            } finally {
-                locked(() -> {
-                    running.remove(Thread.currentThread());
-                    ended();
-                });
+                process(worker, item);
             }
+            worker.close();
         }
 
         private void process(Worker<T> worker, T item) {
@@ -252,12 +202,6 @@ public final class WorkQueue<T> {
                 worker.process(item);
             } catch (RuntimeException | Error e) {
                 LOG.warning("A worker failed, and goes on with the next item", e);
-            }
-        }
-
-        private void ended() {
-            if (--started == 0) {
-                allEnded.signalAll();
             }
         }
 
@@ -277,11 +221,7 @@ public final class WorkQueue<T> {
                 takenSince++;
                 rushing = quick && !items.isEmpty() && taken % (BATCH / 2) != 0;
                 wakeOne();
-                if (idle.isEmpty() && !waking && !starting && started < maxWorkers) {
-                    started++;
-                    starting = true;
-                    owesSuccessor = true;
-                }
+                needsSpare = idle.isEmpty() && !waking;
                 return item;
             } finally {
                 lock.unlock();
@@ -296,8 +236,8 @@ public final class WorkQueue<T> {
             if (takenSince > 0) {
                 quick = start - busySince < takenSince * QUICK_NANOS;
             }
-            boolean work =
-                    (lastWaitWasShort && !waking && started - idle.size() == 1 && spin(start)) || (!stopped && sleep());
+            boolean work = (lastWaitWasShort && !waking && threads.count() - idle.size() == 1 && spin(start))
+                    || (!stopped && sleep());
             busySince = System.nanoTime();
             takenSince = 0;
             lastWaitWasShort = busySince - start < 2 * SPIN_NANOS;
@@ -326,9 +266,9 @@ public final class WorkQueue<T> {
         private boolean sleep() {
             woken = false;
             try {
-                if (quick && !watching && started - idle.size() > 1) {
+                if (quick && !watching && threads.count() - idle.size() > 1) {
                     idle.addLast(this);
-                    monitor();
+                    superviseBusyWorker();
                 } else {
                     idle.push(this);
                 }
@@ -350,7 +290,7 @@ public final class WorkQueue<T> {
          * Lasts while the work goes quickly. Meanwhile one busy worker is left to itself: this one steps in if it
          * blocks.
          */
-        private void monitor() throws InterruptedException {
+        private void superviseBusyWorker() throws InterruptedException {
             watching = true;
             try {
                 long seen;
@@ -360,22 +300,6 @@ public final class WorkQueue<T> {
                 } while (!woken && !stopped && taken - seen >= WATCH_NANOS / QUICK_NANOS / 2);
             } finally {
                 watching = false;
-            }
-        }
-
-        private void startSuccessor() {
-            if (!owesSuccessor) {
-                return;
-            }
-            owesSuccessor = false;
-            try {
-                threads.execute(new Runner());
-            } catch (RejectedExecutionException e) {
-                LOG.warning("The server gave no thread for another worker: " + e.getMessage());
-                locked(() -> {
-                    starting = false;
-                    ended();
-                });
             }
         }
     }

@@ -13,7 +13,6 @@ import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.diameterjca.api.value.DiameterUri;
-import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to connect, to each address of a name in turn. Apart from looking names up, it runs on its loop. */
@@ -23,24 +22,17 @@ final class ConnectAttempt {
 
     private final NettyEventLoop loop;
     private final Transport transport;
-    private final int maxMessageSize;
+    private final LinkSettings settings;
     private final Network.DialListener listener;
-    private final @Nullable TlsContext tls;
     private final Queue<InetSocketAddress> untried = new ArrayDeque<>();
     private List<InetAddress> local = List.of();
     private @Nullable Channel channel;
     private boolean over;
 
-    ConnectAttempt(
-            NettyEventLoop loop,
-            Transport transport,
-            int maxMessageSize,
-            @Nullable TlsContext tls,
-            Network.DialListener listener) {
-        this.tls = tls;
+    ConnectAttempt(NettyEventLoop loop, Transport transport, LinkSettings settings, Network.DialListener listener) {
         this.loop = loop;
         this.transport = transport;
-        this.maxMessageSize = maxMessageSize;
+        this.settings = settings;
         this.listener = listener;
     }
 
@@ -105,7 +97,7 @@ final class ConnectAttempt {
 
     private void connect(Channel opened, InetSocketAddress remote) {
         after(opened.connect(remote), () -> {
-            Link link = new NettyLink(opened, transport, loop, maxMessageSize, tls);
+            Link link = new NettyLink(opened, transport, loop, settings);
             over = true;
             listener.onConnected(link);
         });

@@ -54,7 +54,7 @@ public interface Link {
     void keepAlive(Duration idle);
 
     /** Whether the peer speaks draft-calhoun-diameter-14, which this link translates. */
-    default boolean isDraft() {
+    default boolean isTranslated() {
         return false;
     }
 

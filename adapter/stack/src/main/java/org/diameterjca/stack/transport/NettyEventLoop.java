@@ -35,20 +35,13 @@ final class NettyEventLoop implements EventLoop {
             try {
                 loop.run();
             } finally {
-                leaveThread();
+                // The server's threads outlive the adapter, and these would keep its class loader.
+                FastThreadLocal.removeAll();
             }
         });
         SingleThreadIoEventLoop netty = new SingleThreadIoEventLoop(null, tidy, NioIoHandler.newFactory());
         netty.execute(() -> {});
         return new NettyEventLoop(netty);
-    }
-
-    /**
-     * Removes Netty's thread-locals from a thread that is no loop, or no longer one. The server's threads outlive the
-     * adapter, and would keep its class loader.
-     */
-    static void leaveThread() {
-        FastThreadLocal.removeAll();
     }
 
     SingleThreadIoEventLoop netty() {

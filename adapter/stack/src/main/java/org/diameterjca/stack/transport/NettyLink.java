@@ -25,7 +25,6 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.value.Address;
 import org.diameterjca.stack.codec.FrameDecoder;
 import org.diameterjca.stack.support.Log;
-import org.diameterjca.stack.support.MemoryBudget;
 import org.diameterjca.stack.tls.TlsContext;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +38,6 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     private static final String CLEAR_TEXT = "it sent clear text where the handshake was due";
     private static final String RESTARTED = "the peer has restarted its SCTP association";
-
-    // The links of all nodes share these, as they share the heap.
-    private static final MemoryBudget FIRST_MESSAGES = MemoryBudget.forFirstMessages();
-    private static final MemoryBudget LATER_MESSAGES = MemoryBudget.forLargeMessages();
-    private static final WriteBufferBudget UNREAD = new WriteBufferBudget(2 * MemoryBudget.shareOfLargeMessages());
 
     private final Channel channel;
     private final Transport transport;
@@ -69,24 +63,25 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     private boolean superseded;
 
-    NettyLink(Channel channel, Transport transport, NettyEventLoop loop, int maxMessageSize, @Nullable TlsContext tls)
-            throws IOException {
+    NettyLink(Channel channel, Transport transport, NettyEventLoop loop, LinkSettings settings) throws IOException {
         if (!(channel.remoteAddress() instanceof InetSocketAddress address)) {
             throw new IOException("the peer closed the connection");
         }
         this.remote = address;
-        this.tls = tls;
+        this.tls = settings.tls();
         this.channel = channel;
         this.transport = transport;
         this.loop = loop;
-        this.decoder = new FrameDecoder(maxMessageSize, FIRST_MESSAGES, LATER_MESSAGES, this);
-        this.writeQueue = new WriteQueue(channel, transport, UNREAD.open(this::giveWay), this::updateReading);
+        this.decoder =
+                new FrameDecoder(settings.maxMessageSize(), settings.firstMessages(), settings.laterMessages(), this);
+        this.writeQueue =
+                new WriteQueue(channel, transport, settings.writeBuffers().open(this::giveWay), this::updateReading);
         this.localAddresses = transport.localAddresses(channel);
         this.remoteAddresses = Stream.concat(
                         Stream.of(address.getAddress()), transport.remoteAddresses(channel).stream())
                 .distinct()
                 .toList();
-        this.maxSendLength = Math.min(maxMessageSize, transport.maxSendLength(channel));
+        this.maxSendLength = Math.min(settings.maxMessageSize(), transport.maxSendLength(channel));
         channel.pipeline().addLast(this);
         channel.closeFuture().addListener(closed -> decoder.close());
     }

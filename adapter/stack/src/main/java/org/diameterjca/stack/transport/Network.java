@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.diameterjca.api.value.DiameterUri;
+import org.diameterjca.stack.support.TaskExecutor;
 
 /** Loops, listeners and outgoing connections. Tests put one with a virtual clock in Netty's place. */
 public interface Network {
@@ -26,8 +27,11 @@ public interface Network {
     /** The loops in turn. */
     EventLoop nextLoop();
 
-    /** For work that blocks. */
+    /** For occasional work that blocks, such as a name lookup. An event loop may call it. */
     Executor threads();
+
+    /** A pool for one kind of work, which its owner stops. */
+    TaskExecutor newExecutor(int maxWorkers, int capacity);
 
     default FileWatcher files() {
         return new FileWatcher(nextLoop(), threads());

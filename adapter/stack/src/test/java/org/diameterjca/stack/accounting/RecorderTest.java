@@ -33,7 +33,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.session.SessionLayerFixture;
+import org.diameterjca.stack.auth.SessionLayerFixture;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.LogLines;
 import org.diameterjca.stack.testing.SimulatedNode;

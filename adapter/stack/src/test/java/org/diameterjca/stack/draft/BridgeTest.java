@@ -132,8 +132,9 @@ class BridgeTest {
                 .add(Avps.AUTH_GRACE_PERIOD, ofSeconds(3))
                 .add(Avps.EAP_MASTER_SESSION_KEY, new byte[64])
                 .build();
-        Request request = client.complete(DraftSimulation.login().plus(Avps.AUTHORIZATION_LIFETIME.of(ofSeconds(9))));
-        CompletableFuture<Answer> answer = client.sendCompleted(request, ofSeconds(1));
+        Request request = client.originator()
+                .complete(DraftSimulation.login().plus(Avps.AUTHORIZATION_LIFETIME.of(ofSeconds(9))));
+        CompletableFuture<Answer> answer = client.originator().send(request, ofSeconds(1));
         world.simulation.loop().settle();
         assertThat(world.lastServed()
                         .without(Avps.OC_SUPPORTED_FEATURES)

@@ -21,7 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.diameterjca.api.Answer;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.DraftPacket;
 import org.diameterjca.stack.testing.DraftPeer;
 import org.diameterjca.stack.testing.HexMessages;
@@ -176,7 +176,7 @@ class DraftProxyTest {
         assertThat(dia1.poll())
                 .as("not for another address, in a loop, or from any NAS")
                 .isEmpty();
-        assertThat(dia4.draftDrops()).isEqualTo(Map.of(DraftDropCause.UNEXPECTED, 3L));
+        assertThat(dia4.extensions(DraftDialect.class).get(0).drops()).isEqualTo(Map.of(DraftDropCause.UNEXPECTED, 3L));
     }
 
     @Test
@@ -187,6 +187,7 @@ class DraftProxyTest {
                         DraftSimulation.KEY
                                 + DraftSimulation.peer("dia2.example.org", 1)
                                 + DraftSimulation.peer("dia4.example.net", 2))
+                .handlers()
                 .bind(SimulatedNode.logins(held::add));
         DraftPeer dia2 = world.acceptAndGreet("dia2.example.org", 1, 1);
         DraftPeer dia4 = world.acceptAndGreet("dia4.example.net", 2, 1);

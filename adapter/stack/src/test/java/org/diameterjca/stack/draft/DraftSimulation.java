@@ -25,8 +25,8 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.DialAttempt;
 import org.diameterjca.stack.testing.DraftPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -98,14 +98,15 @@ final class DraftSimulation {
 
     /** Each command is an application, a colon and a code. */
     Node serve(Node node, String commands) {
-        node.bind(Stream.of(commands.split(" "))
-                .map(command -> new HandlerBinding(
-                        Application.parse(command.substring(0, command.lastIndexOf(':'))),
-                        Integer.parseInt(command.substring(command.lastIndexOf(':') + 1)),
-                        null,
-                        command,
-                        this::handle))
-                .toList());
+        node.handlers()
+                .bind(Stream.of(commands.split(" "))
+                        .map(command -> new HandlerBinding(
+                                Application.parse(command.substring(0, command.lastIndexOf(':'))),
+                                Integer.parseInt(command.substring(command.lastIndexOf(':') + 1)),
+                                null,
+                                command,
+                                this::handle))
+                        .toList());
         return node;
     }
 

@@ -77,7 +77,8 @@ class RejectTest {
         nas.write(nas.message(2, 265, "").replaceFirst("fe01", "fe02"));
         nas.send(259, number(268, 1) + text(999, "unknown"));
         assertThat(nas.poll()).isEmpty();
-        assertThat(server.draftDrops()).isEqualTo(Map.of(DraftDropCause.MALFORMED, 2L, DraftDropCause.UNEXPECTED, 1L));
+        assertThat(server.extensions(DraftDialect.class).get(0).drops())
+                .isEqualTo(Map.of(DraftDropCause.MALFORMED, 2L, DraftDropCause.UNEXPECTED, 1L));
         assertThat(nas.ask(265, avp(999, 0x02, "ab") + nas.login("s", DraftSimulation.ALICE, "wonderland"))
                         .result())
                 .isZero();
@@ -140,6 +141,7 @@ class RejectTest {
         assertThat(nas.ask(265, nas.hidden(text(25, "c").repeat(2001))).result())
                 .isEqualTo(2);
         assertThat(nas.send(265, text(25, "c").repeat(2001)).poll()).isEmpty();
-        assertThat(server.draftDrops()).isEqualTo(Map.of(DraftDropCause.MALFORMED, 1L));
+        assertThat(server.extensions(DraftDialect.class).get(0).drops())
+                .isEqualTo(Map.of(DraftDropCause.MALFORMED, 1L));
     }
 }

@@ -50,7 +50,7 @@ class SecurityTest {
                 .write(login(nas.key(1, ""), 5));
         assertThat(nas.poll()).isEmpty();
         assertThat(world.served).hasSize(1);
-        assertThat(server.draftDrops())
+        assertThat(server.extensions(DraftDialect.class).get(0).drops())
                 .isEqualTo(Map.of(
                         DraftDropCause.REPLAYED, 3L, DraftDropCause.BAD_ICV, 3L, DraftDropCause.UNPROTECTED, 1L));
     }

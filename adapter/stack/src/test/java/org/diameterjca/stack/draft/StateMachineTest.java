@@ -237,7 +237,7 @@ class StateMachineTest {
         }
         assertThat(SimulatedNode.resultOf(world.send(client, DraftSimulation.login())))
                 .isEqualTo(2001);
-        assertThat(server.draftDrops()).isEmpty();
+        assertThat(server.extensions(DraftDialect.class).get(0).drops()).isEmpty();
     }
 
     @Test
@@ -248,6 +248,7 @@ class StateMachineTest {
         world.advance(ofSeconds(10));
         server.answer(server.read(), 266, 0, "");
         assertThat(SimulatedNode.failureOf(login)).isInstanceOf(RequestTimeoutException.class);
-        assertThat(client.draftDrops()).isEqualTo(Map.of(DraftDropCause.UNEXPECTED, 1L));
+        assertThat(client.extensions(DraftDialect.class).get(0).drops())
+                .isEqualTo(Map.of(DraftDropCause.UNEXPECTED, 1L));
     }
 }

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.LogLines;
 import org.diameterjca.stack.testing.RelayedMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
@@ -85,6 +85,7 @@ class DuplicatesTest {
         start("", 0);
         simulated
                 .node()
+                .handlers()
                 .bind(List.of(new HandlerBinding(Application.parse("acct:1"), 271, null, "records", delivered::add)));
         String record = RelayedMessages.record(1, "example", "");
         one.send(record);
@@ -110,9 +111,12 @@ class DuplicatesTest {
     void theAnswerThatIsKeptIsTheOneThatLeft() {
         start("", 0);
         one.send(aar(1, ""));
-        delivered.get(0).beforeSending(answer -> answer.plus(Avps.CLASS.of(bytes("01"))));
+        delivered
+                .get(0)
+                .completeSuccessWith(List.of(
+                        Avps.ORIGIN_HOST.of("b.example"), Avps.ORIGIN_REALM.of("example"), Avps.CLASS.of(bytes("01"))));
         answer(delivered.get(0), 2001);
-        assertThat(two.ask(aar(1, ""))).isEqualTo(one.only());
+        assertThat(two.ask(aar(1, ""))).isEqualTo(one.only()).matches(answer -> answer.has(Avps.CLASS));
     }
 
     static Stream<String> others() {

@@ -6,11 +6,8 @@ import java.net.Socket;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.OverloadException;
@@ -20,6 +17,7 @@ import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.api.Test;
 
 class CryptoExecutorTest {
@@ -68,31 +66,28 @@ class CryptoExecutorTest {
         E2eSimulation net = new E2eSimulation();
         net.zero = Instant.now();
         Request record = net.startNas("").send(E2eSimulation.record());
-        AtomicBoolean withhold = new AtomicBoolean();
-        BlockingQueue<Runnable> withheld = new LinkedBlockingQueue<>();
+        // The network asks for its first worker, and then for its loop.
+        CompletableFuture<Runnable> worker = new CompletableFuture<>();
+        Executor host = task -> {
+            if (!worker.complete(task)) {
+                new Thread(task).start();
+            }
+        };
         NodeConfig config = SimulatedNode.config(
                 "originHost=aaa.example.com originRealm=example.com listen=tcp://127.0.0.1:0 ioThreads=1"
                         + " shutdownTimeout=1ms secureRealm.v.realm=example.net"
                         + net.keys.settings(E2eSimulation.HOME));
-        try (Node home = Node.start(
-                        config,
-                        task -> (withhold.get()
-                                        ? (Executor) withheld::add
-                                        : (Executor) work -> new Thread(work).start())
-                                .execute(task),
-                        SimulatedNode.logins(SimulatedNode::succeed));
+        try (Node home = TestNodes.start(config, host, SimulatedNode.logins(SimulatedNode::succeed));
                 SocketPeer proxy = new SocketPeer(
                         new Socket("127.0.0.1", home.listening().get(0).port()))) {
             proxy.ask(HexMessages.cer("proxy.example"));
-            withhold.set(true);
             proxy.write(HexMessages.hex(DishonestProxy.change(record, Avps.ACCOUNTING_INPUT_OCTETS.of(1L))
                     .encode()));
 
             assertThat(Message.decode(HexMessages.bytes(proxy.ask(HexMessages.dwr("proxy.example", 5))))
                             .commandCode())
                     .isEqualTo(HexMessages.DWR);
-            withhold.set(false);
-            withheld.forEach(Runnable::run);
+            host.execute(worker.join());
             assertThat(Message.decode(HexMessages.bytes(proxy.read())).get(Avps.ERROR_MESSAGE))
                     .startsWith("The signature of nas.example.net doesn't match");
         }

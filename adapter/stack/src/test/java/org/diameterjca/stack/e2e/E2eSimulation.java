@@ -23,8 +23,8 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -74,11 +74,12 @@ final class E2eSimulation {
     }
 
     Node serving(Node node) {
-        node.bind(List.of(new HandlerBinding(
-                Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "the bean", transaction -> {
-                    served.add(transaction.request());
-                    handler.accept(transaction);
-                })));
+        node.handlers()
+                .bind(List.of(new HandlerBinding(
+                        Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "the bean", transaction -> {
+                            served.add(transaction.request());
+                            handler.accept(transaction);
+                        })));
         return node;
     }
 

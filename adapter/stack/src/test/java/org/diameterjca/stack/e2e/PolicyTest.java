@@ -24,8 +24,8 @@ import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
-import org.diameterjca.stack.routing.ProxyTransaction;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.routing.inbound.ProxyTransaction;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.TestKeys;
@@ -331,19 +331,19 @@ class PolicyTest {
     @Test
     void whatAProxyBeanAddsIsSignedInItsName() {
         Node broker = broker("proxy");
-        broker.bind(List.of(new HandlerBinding(
-                Application.parse("1"),
-                HandlerBinding.ANY_COMMAND,
-                null,
-                "the proxy",
-                transaction -> {
-                    assertThat(transaction.request().signatures().orElseThrow().signers())
-                            .containsExactly(NAS);
-                    ProxyTransaction transit = broker.transit(transaction);
-                    transit.forward(transaction.request().plus(Avps.CONNECT_INFO.of("roaming")), new byte[] {1})
-                            .thenAccept(answer -> transit.answer(answer.plus(Avps.FILTER_ID.of("guests"))));
-                },
-                true)));
+        broker.handlers()
+                .bind(List.of(SimulatedNode.inTransit(
+                        Application.parse("1"), HandlerBinding.ANY_COMMAND, "the proxy", transaction -> {
+                            assertThat(transaction
+                                            .request()
+                                            .signatures()
+                                            .orElseThrow()
+                                            .signers())
+                                    .containsExactly(NAS);
+                            ProxyTransaction transit = broker.transit(transaction);
+                            transit.forward(transaction.request().plus(Avps.CONNECT_INFO.of("roaming")), new byte[] {1})
+                                    .thenAccept(answer -> transit.answer(answer.plus(Avps.FILTER_ID.of("guests"))));
+                        })));
 
         Answer answer = through(broker);
 

@@ -11,7 +11,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.ProxyInfo;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
@@ -79,7 +79,11 @@ class ReplayTest {
 
     @Test
     void aRecordThatIsSignedAnewIsStillADuplicate() {
-        Request record = net.start("", "").nas.complete(E2eSimulation.record()).asRetransmitted();
+        Request record = net.start("", "")
+                .nas
+                .originator()
+                .complete(E2eSimulation.record())
+                .asRetransmitted();
 
         assertThat(List.of(net.exchange(record), net.exchange(record))).allMatch(Answer::isSuccess);
         assertThat(net.served).hasSize(1);

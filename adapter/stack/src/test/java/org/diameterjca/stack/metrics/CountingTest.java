@@ -34,7 +34,7 @@ import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.NodeStatus.AnswerCount;
 import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.LogLines;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -159,7 +159,7 @@ class CountingTest {
     void countingAllocatesNothing() {
         Answer answer = peer.ask(aar(1, ""));
         NodeMonitor monitor = simulated.node().monitor();
-        EventLoop loop = simulated.node().loop();
+        EventLoop loop = simulated.node().network().nextLoop();
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
         for (int i = 0; i < 100_000; i++) {

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.diameterjca.stack.testing.HexMessages.aar;
 import static org.diameterjca.stack.testing.HexMessages.avp;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
+import org.diameterjca.stack.eap.EapApplication;
 import org.diameterjca.stack.testing.HexMessages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +58,7 @@ class MaskingTest {
     }
 
     private static String masked(String avps) {
-        return HexMessages.hex(SecretMasker.mask(DICTIONARY, Message.decode(HexMessages.bytes(aar(1, avps)))));
+        return HexMessages.hex(SecretMasker.mask(
+                DICTIONARY, List.of(new EapApplication()), Message.decode(HexMessages.bytes(aar(1, avps)))));
     }
 }

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.testing.RelayedMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;

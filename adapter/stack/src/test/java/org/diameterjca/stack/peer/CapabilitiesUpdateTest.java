@@ -12,7 +12,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -29,6 +29,7 @@ class CapabilitiesUpdateTest {
     private void deploy(String application) {
         simulated
                 .node()
+                .handlers()
                 .bind(List.of(
                         new HandlerBinding(Application.parse(application), 272, null, "bean", SimulatedNode::succeed)));
         simulated.advance(SimulatedNode.SETTLING);

@@ -54,7 +54,7 @@ class ElectionTest {
                     + "peer.p.uri=aaa://127.0.0.1:%s";
             Node node = simulation.start(
                     SimulatedNode.config(settings.formatted((Object[]) names.split(" "))), new Random(1));
-            node.bind(SimulatedNode.logins(SimulatedNode::succeed));
+            node.handlers().bind(SimulatedNode.logins(SimulatedNode::succeed));
             nodes.add(node);
         }
         for (Duration wait : List.of(SimulatedNode.SETTLING, Duration.ofHours(1))) {

@@ -21,6 +21,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.DialAttempt;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;

@@ -131,7 +131,8 @@ class AttributeRepairsTest {
     void aDirectClientCantClaimAnotherAddressInASecondCopy() throws Exception {
         GatewayFixture gateway = new GatewayFixture("radiusClient.c.direct=true");
         gateway.nas.send(AUTH, PacketCode.ACCESS_REQUEST, attributes("1=61 4=7f000001 4=c0000201"));
-        assertThat(gateway.node.radiusDrops()).containsOnlyKeys(RadiusDropCause.WRONG_NAS);
+        assertThat(gateway.node.extensions(RadiusGateway.class).get(0).drops())
+                .containsOnlyKeys(RadiusDropCause.WRONG_NAS);
     }
 
     /** Whatever a packet holds beside its user and status, Diameter's validator must pass it. */

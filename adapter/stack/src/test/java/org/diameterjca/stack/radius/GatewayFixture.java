@@ -13,7 +13,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
@@ -36,11 +36,13 @@ final class GatewayFixture {
                 SimulatedNode.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
                         + "radiusClient.c.address=127.0.0.0/8 " + settings),
                 new Random(1));
-        node.bind(List.of(new HandlerBinding(
-                Application.parse("1"), HandlerBinding.ANY_COMMAND, "example", "all", transaction -> {
-                    served.add(transaction.request());
-                    transaction.answer(handler.apply(transaction.request()).build(), "test");
-                })));
+        node.handlers()
+                .bind(List.of(new HandlerBinding(
+                        Application.parse("1"), HandlerBinding.ANY_COMMAND, "example", "all", transaction -> {
+                            served.add(transaction.request());
+                            transaction.answer(
+                                    handler.apply(transaction.request()).build(), "test");
+                        })));
     }
 
     /** Attributes written as {@code 30=6162 9:1=00}, with their values in hexadecimal. */

@@ -22,8 +22,8 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.Simulation;
@@ -49,11 +49,12 @@ class RadiusInTest {
                 SimulatedNode.config("radiusListen=auth://127.0.0.1 acct://127.0.0.1 radiusClient.c.secret=s "
                         + "radiusClient.c.address=127.0.0.0/8 " + settings),
                 new Random(1));
-        node.bind(List.of(
-                new HandlerBinding(Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "all", transaction -> {
-                    served.add(transaction);
-                    handler.accept(transaction);
-                })));
+        node.handlers()
+                .bind(List.of(new HandlerBinding(
+                        Application.parse("1"), HandlerBinding.ANY_COMMAND, null, "all", transaction -> {
+                            served.add(transaction);
+                            handler.accept(transaction);
+                        })));
         return node;
     }
 
@@ -136,7 +137,7 @@ class RadiusInTest {
         nas.send(AUTH, PacketCode.ACCESS_REQUEST, Packets.hex(AttributeType.NAS_IP_ADDRESS, "c0000201"));
         nas.send(ACCT, PacketCode.ACCOUNTING_REQUEST, Packets.hex(AttributeType.ACCT_STATUS_TYPE, "01"));
 
-        assertThat(node.radiusDrops())
+        assertThat(node.extensions(RadiusGateway.class).get(0).drops())
                 .isEqualTo(Map.of(
                         RadiusDropCause.BAD_AUTHENTICATOR,
                         2L,
@@ -160,7 +161,8 @@ class RadiusInTest {
         nas.send(2, PacketCode.ACCESS_REQUEST, ALICE);
         new ScriptedRadiusPeer(simulation, 0, "near").ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
 
-        assertThat(elsewhere.radiusDrops()).isEqualTo(Map.of(RadiusDropCause.UNKNOWN_CLIENT, 1L));
+        assertThat(elsewhere.extensions(RadiusGateway.class).get(0).drops())
+                .isEqualTo(Map.of(RadiusDropCause.UNKNOWN_CLIENT, 1L));
         assertThat(last().get(Avps.ORIGIN_HOST)).isEqualTo("127-0-0-1.near.radius.example");
     }
 
@@ -172,7 +174,7 @@ class RadiusInTest {
         nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
         nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
 
-        assertThat(node.radiusDrops()).isEqualTo(Map.of(RadiusDropCause.BUSY, 1L));
+        assertThat(node.extensions(RadiusGateway.class).get(0).drops()).isEqualTo(Map.of(RadiusDropCause.BUSY, 1L));
     }
 
     @ParameterizedTest
@@ -231,7 +233,7 @@ class RadiusInTest {
                 .allSatisfy(request -> assertThat(request.avps())
                         .contains(Avps.SESSION_ID.of(id), Avps.ORIGIN_HOST.of("127-0-0-1.c.radius.example")));
         assertThat(last().get(Avps.TERMINATION_CAUSE).code()).isEqualTo(14);
-        assertThat(other.radiusDrops()).isEmpty();
+        assertThat(other.extensions(RadiusGateway.class).get(0).drops()).isEmpty();
     }
 
     @Test
@@ -303,7 +305,9 @@ class RadiusInTest {
     /** RFC 3579 section 3. */
     @Test
     void anAcceptedEapLoginRepeatsItsUserName() throws Exception {
-        start("").bind(List.of(new HandlerBinding(Application.parse("5"), 268, null, "EAP", SimulatedNode::succeed)));
+        start("")
+                .handlers()
+                .bind(List.of(new HandlerBinding(Application.parse("5"), 268, null, "EAP", SimulatedNode::succeed)));
 
         Packet reply =
                 nas.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE, Packets.hex(AttributeType.EAP_MESSAGE, "0209000501"));
@@ -452,7 +456,8 @@ class RadiusInTest {
         assertThat(renewed.read(renewed.last()).code()).isEqualTo(PacketCode.DISCONNECT_REQUEST);
         assertThat(renewed.ask(AUTH, PacketCode.ACCESS_REQUEST, ALICE).code()).isEqualTo(PacketCode.ACCESS_ACCEPT);
         nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
-        assertThat(node.radiusDrops()).containsEntry(RadiusDropCause.BAD_AUTHENTICATOR, 1L);
+        assertThat(node.extensions(RadiusGateway.class).get(0).drops())
+                .containsEntry(RadiusDropCause.BAD_AUTHENTICATOR, 1L);
     }
 
     private Request.Builder abort() {

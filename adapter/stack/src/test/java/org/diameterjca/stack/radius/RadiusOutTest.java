@@ -79,7 +79,8 @@ class RadiusOutTest {
         simulated.advance(Duration.ofSeconds(10));
 
         assertThat(SimulatedNode.failureOf(answer)).isInstanceOf(RequestTimeoutException.class);
-        assertThat(simulated.node().radiusDrops()).isEqualTo(Map.of(RadiusDropCause.UNEXPECTED, 3L));
+        assertThat(simulated.node().extensions(RadiusGateway.class).get(0).drops())
+                .isEqualTo(Map.of(RadiusDropCause.UNEXPECTED, 3L));
     }
 
     @Test

@@ -3,8 +3,8 @@ package org.diameterjca.stack.routing;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.routing.HandlerRegistry.DEPLOYMENT_TIME;
-import static org.diameterjca.stack.routing.HandlerRegistry.SETTLING_TIME;
+import static org.diameterjca.stack.routing.inbound.HandlerRegistry.DEPLOYMENT_TIME;
+import static org.diameterjca.stack.routing.inbound.HandlerRegistry.SETTLING_TIME;
 import static org.diameterjca.stack.testing.HexMessages.avp;
 import static org.diameterjca.stack.testing.HexMessages.cer;
 import static org.diameterjca.stack.testing.HexMessages.message;
@@ -18,6 +18,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.value.Application;
+import org.diameterjca.stack.pipeline.HandlerBinding;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -46,7 +47,7 @@ class DeploymentTest {
 
     private void start(String settings) throws IOException {
         node = simulation.start(SimulatedNode.config(settings), SimulatedNode.withoutJitter());
-        node.awaitHandlers();
+        node.handlers().awaitHandlers();
     }
 
     private void advance(Duration time) {
@@ -54,7 +55,7 @@ class DeploymentTest {
     }
 
     private void deploy(List<HandlerBinding> bindings) {
-        node.bind(bindings);
+        node.handlers().bind(bindings);
         advance(SETTLING_TIME);
     }
 
@@ -114,7 +115,7 @@ class DeploymentTest {
     void theFirstBeanDoesNotEndTheWaitForTheOthersOfItsDeployment() throws IOException {
         start("");
         ScriptedPeer peer = open("a.example");
-        node.bind(logins);
+        node.handlers().bind(logins);
         assertThat(resultOf(peer, 1, HexMessages.AAR, "example")).isEqualTo(2001);
         assertThat(resultOf(peer, 1, ACR, "example")).isEqualTo(3004);
         assertThat(resultOf(peer, 77, 1, "example")).isEqualTo(3007);
@@ -139,7 +140,7 @@ class DeploymentTest {
         deploy(logins);
         deploy(bean);
         advance(DEPLOYMENT_TIME);
-        node.unbind(bean);
+        node.handlers().unbind(bean);
         advance(DEPLOYMENT_TIME.minusSeconds(1));
         assertThat(resultOf(application, command, realm)).isEqualTo(3004);
         assertThat(resultOf(1, 998, "example")).as("never served").isEqualTo(3001);
@@ -152,10 +153,10 @@ class DeploymentTest {
         start("");
         deploy(logins);
         deploy(records);
-        node.unbind(records);
+        node.handlers().unbind(records);
         advance(DEPLOYMENT_TIME.minusSeconds(5));
         deploy(records);
-        node.unbind(records);
+        node.handlers().unbind(records);
         advance(ofSeconds(30));
         assertThat(resultOf(1, ACR, "example")).isEqualTo(3004);
     }
@@ -164,7 +165,7 @@ class DeploymentTest {
     void aNewBeanOfEveryCommandTakesOverAtOnce() throws IOException {
         start("");
         deploy(logins);
-        node.unbind(logins);
+        node.handlers().unbind(logins);
         deploy(List.of(binding("1", HandlerBinding.ANY_COMMAND, null)));
         assertThat(resultOf(1, HexMessages.AAR, "example")).isEqualTo(2001);
     }
@@ -174,7 +175,7 @@ class DeploymentTest {
         start(UPSTREAM + "route.up.action=relay");
         deploy(logins);
         ScriptedPeer upstream = open("up.example");
-        node.unbind(logins);
+        node.handlers().unbind(logins);
         assertThat(resultOf(1, HexMessages.AAR, "example")).isEqualTo(3004);
         CompletableFuture<Answer> fromGateway =
                 node.inject(AaRequest.builder().destinationRealm("example").build(), "nas");
@@ -187,11 +188,11 @@ class DeploymentTest {
         start(UPSTREAM + "route.up.action=proxy");
         Application nasreq = Application.parse("1");
         List<HandlerBinding> policy =
-                List.of(new HandlerBinding(nasreq, HexMessages.AAR, null, "policy", SimulatedNode::succeed, true));
+                List.of(SimulatedNode.inTransit(nasreq, HexMessages.AAR, "policy", SimulatedNode::succeed));
         deploy(policy);
-        deploy(List.of(new HandlerBinding(nasreq, ACR, null, "audit", SimulatedNode::succeed, true)));
+        deploy(List.of(SimulatedNode.inTransit(nasreq, ACR, "audit", SimulatedNode::succeed)));
         open("up.example");
-        node.unbind(policy);
+        node.handlers().unbind(policy);
         assertThat(resultOf(1, HexMessages.AAR, "other")).isEqualTo(3004);
     }
 
@@ -208,10 +209,10 @@ class DeploymentTest {
     @Test
     void aCerDuringADeploymentLearnsOfAllItsBeans() throws IOException {
         start("");
-        node.bind(logins);
+        node.handlers().bind(logins);
         ScriptedPeer peer = simulation.connect(3868).send(cer("a.example", avp(259, 1)));
         advance(ofMillis(700));
-        node.bind(records);
+        node.handlers().bind(records);
         advance(SETTLING_TIME);
         assertThat(peer.only().getAll(Avps.ACCT_APPLICATION_ID)).containsExactly(1L);
     }
@@ -219,11 +220,11 @@ class DeploymentTest {
     @Test
     void aCerWaitsAtMostThreeSeconds() throws IOException {
         start("");
-        node.bind(logins);
+        node.handlers().bind(logins);
         ScriptedPeer peer = simulation.connect(3868).send(cer("a.example"));
         for (int command = 1; command <= 6; command++) {
             assertThat(peer.drain()).isEmpty();
-            node.bind(List.of(binding("4", command, null)));
+            node.handlers().bind(List.of(binding("4", command, null)));
             advance(ofMillis(500));
         }
         assertThat(((Answer) peer.only()).isSuccess()).isTrue();
@@ -233,11 +234,11 @@ class DeploymentTest {
     void aCerDuringARedeploymentOpensAConnectionThatTheNewBeanServes() throws IOException {
         start("");
         deploy(logins);
-        node.unbind(logins);
+        node.handlers().unbind(logins);
         assertThat(node.status().isReady()).isFalse();
         ScriptedPeer peer = simulation.connect(3868);
         assertThat(peer.ask(cer("a.example")).getAll(Avps.AUTH_APPLICATION_ID)).contains(1L);
-        node.bind(logins);
+        node.handlers().bind(logins);
         assertThat(resultOf(peer, 1, HexMessages.AAR, "example")).isEqualTo(2001);
     }
 
@@ -249,7 +250,7 @@ class DeploymentTest {
         List<HandlerBinding> eap = List.of(binding("5", 268, null));
         deploy(eap);
         assertThat(advertised()).containsExactly(1L, 5L);
-        node.unbind(eap);
+        node.handlers().unbind(eap);
         advance(DEPLOYMENT_TIME);
         assertThat(advertised()).containsExactly(1L);
     }

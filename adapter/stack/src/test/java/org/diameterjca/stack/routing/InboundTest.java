@@ -23,7 +23,8 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedPeer;
 import org.diameterjca.stack.testing.SimulatedNode;
@@ -218,16 +219,16 @@ class InboundTest {
                 aar(1, ""),
                 message(0xc0, 999, 1, 1, LOGIN),
                 login(LOGIN.replace(avp(283, "example"), avp(283, "OTHER"))));
-        simulated.node().bind(more);
+        simulated.node().handlers().bind(more);
         assertThat(requests)
                 .map(request -> peer.ask(request).resultCode().code())
                 .containsExactly(2001, 4010, 4011);
-        simulated.node().unbind(more);
+        simulated.node().handlers().unbind(more);
         assertThat(requests)
                 .map(request -> peer.ask(request).resultCode().code())
                 .containsExactly(2001, 3004, 3004);
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> simulated.node().bind(SimulatedNode.logins(SimulatedNode::succeed)))
+                .isThrownBy(() -> simulated.node().handlers().bind(SimulatedNode.logins(SimulatedNode::succeed)))
                 .withMessage("logins and logins both handle command 265 of application 1 in realm example");
     }
 
@@ -285,6 +286,7 @@ class InboundTest {
     private Answer answerOf(int application, int command, String more, Avp... added) {
         simulated
                 .node()
+                .handlers()
                 .bind(List.of(new HandlerBinding(
                         Application.parse("" + application), command, null, "test", transaction -> {
                             Answer.Builder answer = transaction.request().answer(ResultCode.SUCCESS);

@@ -22,10 +22,12 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.routing.inbound.ProxyTransaction;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.ScriptedHomeServers;
 import org.diameterjca.stack.testing.ScriptedPeer;
+import org.diameterjca.stack.testing.SimulatedNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,13 +43,12 @@ class ProxyTest {
 
     private void proxy(BiConsumer<InboundTransaction, ProxyTransaction> handler) {
         Node node = homes.simulated.node();
-        node.bind(List.of(new HandlerBinding(
-                Application.parse("1"),
-                HexMessages.AAR,
-                null,
-                "proxy",
-                transaction -> handler.accept(transaction, node.transit(transaction)),
-                true)));
+        node.handlers()
+                .bind(List.of(SimulatedNode.inTransit(
+                        Application.parse("1"),
+                        HexMessages.AAR,
+                        "proxy",
+                        transaction -> handler.accept(transaction, node.transit(transaction)))));
     }
 
     private void changeAnswers(BiFunction<Request, Answer, Answer> change) {

@@ -77,6 +77,7 @@ class RoutesTest {
     void theRealmComesFromTheUserName(String user, String realm) {
         Request request = new SimulatedNode("")
                 .node()
+                .originator()
                 .complete(AaRequest.builder().userName(user).build());
         assertThat(request.get(Avps.DESTINATION_REALM)).isEqualTo(realm);
     }
@@ -227,8 +228,9 @@ class RoutesTest {
         ScriptedHomeServers homes = new ScriptedHomeServers(1, "");
         Request request = homes.simulated
                 .node()
+                .originator()
                 .complete(AaRequest.builder().destinationRealm("home").build());
-        homes.simulated.node().sendCompleted(request, ofSeconds(1));
+        homes.simulated.node().originator().send(request, ofSeconds(1));
         homes.simulated.send(request.asRetransmitted(), ofSeconds(1));
         homes.simulated.send(request, ofSeconds(1));
         assertThat(homes.server(1).drain())

@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.peer.PendingRequest;
+import org.diameterjca.stack.peer.pending.PendingRequest;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 
 /** Finds the requests that a node still holds, in whichever table. */
 final class LeakDetector {

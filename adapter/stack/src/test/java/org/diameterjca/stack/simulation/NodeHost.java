@@ -19,8 +19,9 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.accounting.AccountingClient;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.support.TaskExecutor;
 import org.diameterjca.stack.testing.SimulatedNode;
 
 /** A place for a node, which may be reconfigured, stopped or killed, and started again. */
@@ -129,7 +130,8 @@ final class NodeHost {
         int thisLife = ++life;
         try {
             node = world.simulation.start(config(neighbours, false), new Random(world.random.nextLong()));
-            accountingClient = AccountingClient.start(node, task -> later(thisLife, Duration.ZERO, task), () -> {});
+            accountingClient =
+                    AccountingClient.start(node, TaskExecutor.on(task -> later(thisLife, Duration.ZERO, task)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -143,7 +145,7 @@ final class NodeHost {
                         "bean",
                         transaction -> later(thisLife, world.latency(), () -> serve(transaction, served))));
         deployed = true;
-        node.bind(bindings);
+        node.handlers().bind(bindings);
         up = true;
     }
 
@@ -151,10 +153,10 @@ final class NodeHost {
     void redeploy() {
         if (deployed) {
             deployed = false;
-            node.unbind(bindings);
+            node.handlers().unbind(bindings);
             later(life, Duration.ofMillis(world.random.nextInt(5000)), () -> {
                 deployed = true;
-                node.bind(bindings);
+                node.handlers().bind(bindings);
             });
         }
     }

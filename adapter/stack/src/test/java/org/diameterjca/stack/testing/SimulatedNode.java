@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.DiameterException;
@@ -27,8 +28,10 @@ import org.diameterjca.stack.config.ConfigException;
 import org.diameterjca.stack.config.NodeConfig;
 import org.diameterjca.stack.config.source.ConfigSource;
 import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.peer.InboundTransaction;
-import org.diameterjca.stack.routing.HandlerBinding;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.pipeline.HandlerBinding;
+import org.diameterjca.stack.pipeline.InboundTransaction;
+import org.diameterjca.stack.session.SessionLayer;
 
 /** The node b.example of realm example in a simulation, with no jitter. It serves logins and admits *.example. */
 public final class SimulatedNode {
@@ -43,11 +46,17 @@ public final class SimulatedNode {
     public final Simulation simulation = new Simulation();
     public final Deque<DialAttempt> dials = new ArrayDeque<>();
     private final NodeConfig config;
+    private final Function<NodeContext, SessionLayer> sessions;
     private Consumer<InboundTransaction> handler = SimulatedNode::succeed;
     private Node node;
 
     /** The settings are {@code name=value} pairs. */
     public SimulatedNode(String settings) {
+        this(settings, SessionLayer::none);
+    }
+
+    public SimulatedNode(String settings, Function<NodeContext, SessionLayer> sessions) {
+        this.sessions = sessions;
         config = config(settings);
         try {
             simulation.listen(1, dials::add);
@@ -81,6 +90,13 @@ public final class SimulatedNode {
         return List.of(new HandlerBinding(Application.parse("1"), HexMessages.AAR, null, "logins", handler));
     }
 
+    /** A proxy's handler that runs on the loop. */
+    public static HandlerBinding inTransit(
+            Application application, int commandCode, String name, Consumer<InboundTransaction> handler) {
+        return new HandlerBinding(
+                application, commandCode, null, name, true, transaction -> transaction.deliverTo(handler));
+    }
+
     public static void succeed(InboundTransaction transaction) {
         transaction.answer(transaction.request().answer(ResultCode.SUCCESS).build(), "logins");
     }
@@ -103,8 +119,8 @@ public final class SimulatedNode {
 
     private Node start() {
         try {
-            Node started = simulation.start(config, withoutJitter());
-            started.bind(logins(transaction -> handler.accept(transaction)));
+            Node started = simulation.startAt(Simulation.START, config, withoutJitter(), sessions);
+            started.handlers().bind(logins(transaction -> handler.accept(transaction)));
             return started;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -7,11 +7,15 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.diameterjca.stack.Node;
 import org.diameterjca.stack.config.NodeConfig;
+import org.diameterjca.stack.extension.NodeContext;
+import org.diameterjca.stack.session.SessionLayer;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.Network;
 import org.diameterjca.stack.transport.TransportSettings;
@@ -19,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Any number of nodes and scripted peers on one virtual clock. A port alone is an address. */
 public final class Simulation {
-    private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+    public static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
 
     private static final Network.DialListener UNHEARD = new Network.DialListener() {
         @Override
@@ -48,21 +52,30 @@ public final class Simulation {
 
     public Node start(NodeConfig config, RandomGenerator random, @Nullable String sctpProblem) throws IOException {
         Clock clock = Clock.fixed(START.plusNanos(loop.nanoTime()), ZoneOffset.UTC);
-        return Node.start(
-                config,
-                new VirtualNetwork(this, config.get(TransportSettings.MAX_MESSAGE_SIZE), sctpProblem),
-                clock,
-                random);
+        return start(config, random, sctpProblem, clock, SessionLayer::none);
     }
 
     /** With a clock that starts at that time, and goes on with the loop's. */
     public Node startAt(Instant zero, NodeConfig config, RandomGenerator random) throws IOException {
+        return startAt(zero, config, random, SessionLayer::none);
+    }
+
+    public Node startAt(
+            Instant zero, NodeConfig config, RandomGenerator random, Function<NodeContext, SessionLayer> sessions)
+            throws IOException {
         InstantSource time = () -> zero.plusNanos(loop.nanoTime());
-        return Node.start(
-                config,
-                new VirtualNetwork(this, config.get(TransportSettings.MAX_MESSAGE_SIZE), null),
-                time.withZone(ZoneOffset.UTC),
-                random);
+        return start(config, random, null, time.withZone(ZoneOffset.UTC), sessions);
+    }
+
+    private Node start(
+            NodeConfig config,
+            RandomGenerator random,
+            @Nullable String sctpProblem,
+            Clock clock,
+            Function<NodeContext, SessionLayer> sessions)
+            throws IOException {
+        Network network = new VirtualNetwork(this, config.get(TransportSettings.MAX_MESSAGE_SIZE), sctpProblem);
+        return Node.create(config, network, clock, random, sessions).start(List.of());
     }
 
     public void listen(int port, Consumer<DialAttempt> listener) throws BindException {

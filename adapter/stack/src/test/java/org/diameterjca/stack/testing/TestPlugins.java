@@ -1,7 +1,7 @@
 package org.diameterjca.stack.testing;
 
 import java.util.List;
-import org.diameterjca.stack.StandardPlugins;
+import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.stack.config.Plugin;
 import org.diameterjca.stack.config.source.ConfigSource;
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.diameterjca.api.value.DiameterUri;
+import org.diameterjca.stack.support.TaskExecutor;
 import org.diameterjca.stack.transport.EventLoop;
 import org.diameterjca.stack.transport.Link;
 import org.diameterjca.stack.transport.ListenAddress;
@@ -37,6 +38,11 @@ final class VirtualNetwork implements Network {
     @Override
     public Executor threads() {
         return simulation.loop();
+    }
+
+    @Override
+    public TaskExecutor newExecutor(int maxWorkers, int capacity) {
+        return TaskExecutor.on(threads());
     }
 
     @Override

@@ -17,6 +17,7 @@ import org.diameterjca.stack.Node;
 import org.diameterjca.stack.testing.HexMessages;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.api.Test;
 
 class CongestionTest {
@@ -28,7 +29,7 @@ class CongestionTest {
                 .destinationRealm("example")
                 .addClass(new byte[1_000_000])
                 .build();
-        try (Node node = Node.start(SimulatedNode.config("listen=tcp://127.0.0.1:0 applications=1"), threads);
+        try (Node node = TestNodes.start(SimulatedNode.config("listen=tcp://127.0.0.1:0 applications=1"), threads);
                 SocketPeer peer = SocketPeer.open(node, "a.example")) {
             peer.ask(HexMessages.SAMPLE_DWR);
             Supplier<Throwable> send = () -> catchThrowable(() -> node.sendAndWait(large, Duration.ofMillis(1)));

@@ -43,10 +43,11 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.stack.Node;
-import org.diameterjca.stack.peer.InboundTransaction;
+import org.diameterjca.stack.pipeline.InboundTransaction;
 import org.diameterjca.stack.support.WorkQueue;
 import org.diameterjca.stack.testing.SimulatedNode;
 import org.diameterjca.stack.testing.SocketPeer;
+import org.diameterjca.stack.testing.TestNodes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,10 +66,10 @@ class NettyNetworkTest {
     private Node node;
 
     private void start(String settings, Consumer<InboundTransaction> handler) throws IOException {
-        node = Node.start(
+        node = TestNodes.start(
                 SimulatedNode.config(settings.contains("listen=") ? settings : "listen=tcp://127.0.0.1:0 " + settings),
                 executor);
-        node.bind(SimulatedNode.logins(handler));
+        node.handlers().bind(SimulatedNode.logins(handler));
     }
 
     @AfterEach
@@ -283,7 +284,7 @@ class NettyNetworkTest {
     void closingSendsADprAndFreesThePort() throws IOException {
         start("ioThreads=2", SimulatedNode::succeed);
         String listen = "listen=" + node.listening().get(0);
-        assertThatThrownBy(() -> Node.start(SimulatedNode.config(listen), executor))
+        assertThatThrownBy(() -> TestNodes.start(SimulatedNode.config(listen), executor))
                 .hasMessageStartingWith("Can't listen on " + node.listening().get(0));
         try (SocketPeer ungreeted = SocketPeer.connect(node);
                 SocketPeer peer = SocketPeer.open(node, "a.example")) {

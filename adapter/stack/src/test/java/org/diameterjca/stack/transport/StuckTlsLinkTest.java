@@ -90,7 +90,8 @@ class StuckTlsLinkTest {
         socket.connect(new InetSocketAddress("127.0.0.1", port)).sync();
         TlsContext tls =
                 new TlsContext(Objects.requireNonNull(config.get(TlsConfig.TLS).orElse(null)), HOST, Clock.systemUTC());
-        NettyLink link = new NettyLink(socket, new Tcp(), loop, config.get(TransportSettings.MAX_MESSAGE_SIZE), tls);
+        NettyLink link = new NettyLink(
+                socket, new Tcp(), loop, new LinkSettings(config.get(TransportSettings.MAX_MESSAGE_SIZE), tls));
         CompletableFuture<NettyLink> secured = new CompletableFuture<>();
         loop.execute(() -> {
             link.setListener(events);

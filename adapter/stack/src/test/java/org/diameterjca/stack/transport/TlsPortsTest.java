@@ -71,7 +71,7 @@ class TlsPortsTest {
                 attempt.refuse();
             });
         }
-        start("peer.a.host=a.example peer.a.uri=" + uri).bind(SimulatedNode.logins(SimulatedNode::succeed));
+        start("peer.a.host=a.example peer.a.uri=" + uri).handlers().bind(SimulatedNode.logins(SimulatedNode::succeed));
         simulation.loop().advance(Duration.ofSeconds(1));
         assertThat(dialled).hasToString(ports);
     }

@@ -28,7 +28,7 @@ public record Application(long id, boolean accounting, long vendorId) {
         return DRAFT_ONLY + extension;
     }
 
-    public static boolean isDraftOnly(long id) {
+    public static boolean isDialectOnly(long id) {
         return id > DRAFT_ONLY && id < RELAY;
     }
 

@@ -32,7 +32,7 @@ public final class DraftSettings {
     public static final Setting<Long> KEY_ID = Setting.of(
             "draftKey.NAME.id", "1", text -> ValueParsers.number(text, 0, 0xffffffffL), "On the wire.", RELOADS);
     public static final Setting<Boolean> DIALECT =
-            Setting.of("peer.NAME.dialect", "rfc-6733", DraftSettings::isDraft, "Its wire format.", RELOADS);
+            Setting.of("peer.NAME.dialect", "rfc-6733", DraftSettings::isTranslated, "Its wire format.", RELOADS);
 
     public static final Section<DraftConfig> DRAFT = new Section<>(DraftSettings::read);
 
@@ -69,7 +69,7 @@ public final class DraftSettings {
         return new DraftConfig.Key(settings.get(KEY_ID.named(name)).intValue(), settings.get(KEY_SECRET.named(name)));
     }
 
-    private static boolean isDraft(String text) {
+    private static boolean isTranslated(String text) {
         if (!text.equalsIgnoreCase(DRAFT_14) && !text.equalsIgnoreCase("rfc-6733")) {
             throw new IllegalArgumentException("'" + text + "' is neither rfc-6733 nor " + DRAFT_14);
         }

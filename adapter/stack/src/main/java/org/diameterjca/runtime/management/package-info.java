@@ -1,0 +1,5 @@
+/** The node's MBean. */
+@NullMarked
+package org.diameterjca.runtime.management;
+
+import org.jspecify.annotations.NullMarked;
