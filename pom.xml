@@ -11,8 +11,13 @@
   <modules>
     <module>codegen</module>
     <module>api</module>
-    <module>adapter/stack</module>
-    <module>adapter/jcache</module>
+    <module>adapter/core</module>
+    <module>adapter/applications</module>
+    <module>adapter/radius</module>
+    <module>adapter/e2e-security</module>
+    <module>adapter/draft14</module>
+    <module>adapter/store-jcache</module>
+    <module>adapter/runtime</module>
     <module>adapter/connector-codegen</module>
     <module>adapter/connector</module>
     <module>adapter/rar</module>

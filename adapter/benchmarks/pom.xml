@@ -23,15 +23,10 @@
     </dependency>
     <dependency>
       <groupId>org.diameterjca</groupId>
-      <artifactId>diameter-stack</artifactId>
+      <artifactId>diameter-core</artifactId>
       <version>${project.version}</version>
       <scope>compile</scope>
       <type>test-jar</type>
-    </dependency>
-    <dependency>
-      <groupId>org.diameterjca</groupId>
-      <artifactId>diameter-jcache</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>javax.cache</groupId>

@@ -17,12 +17,6 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.diameterjca</groupId>
-      <artifactId>diameter-jcache</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
       <groupId>jakarta.resource</groupId>
       <artifactId>jakarta.resource-api</artifactId>
       <scope>provided</scope>
@@ -42,7 +36,7 @@
     </dependency>
     <dependency>
       <groupId>org.diameterjca</groupId>
-      <artifactId>diameter-stack</artifactId>
+      <artifactId>diameter-core</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
       <type>test-jar</type>

@@ -124,7 +124,7 @@
                 </transformer>
                 <!-- Native code fixes SQLite's names, so it stays whole, and gets a class loader of its own. -->
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>org/diameterjca/stack/accounting/sqlite-jdbc.zip</resource>
+                  <resource>org/diameterjca/applications/accounting/sqlite-jdbc.zip</resource>
                   <file>${project.build.directory}/sqlite-jdbc.jar</file>
                 </transformer>
               </transformers>

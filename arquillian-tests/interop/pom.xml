@@ -24,7 +24,14 @@
     </dependency>
     <dependency>
       <groupId>org.diameterjca</groupId>
-      <artifactId>diameter-stack</artifactId>
+      <artifactId>diameter-draft14</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-core</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
       <type>test-jar</type>

@@ -22,7 +22,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.diameterjca.jcache.JCacheGrid;
-import org.diameterjca.stack.grid.Grid;
+import org.diameterjca.jcache.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
 /** What a session costs on two Hazelcast members on loopback, beside the in-process store. It takes hazelcast.xml. */

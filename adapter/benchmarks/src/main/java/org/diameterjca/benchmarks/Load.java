@@ -9,12 +9,12 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.benchmarks.beans.ClosedLoop;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.peer.config.Timers;
+import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.peer.config.Timers;
-import org.diameterjca.stack.testing.TestNodes;
 
 /** Usage: {@code Load URI login|record SECONDS}. Keeps 64 requests in flight on one connection, over TCP or SCTP. */
 public final class Load {

@@ -19,7 +19,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AuthSessionState;
-import org.diameterjca.stack.testing.HexMessages;
+import org.diameterjca.core.testing.HexMessages;
 
 /**
  * Usage: {@code Overload PORT RATE SECONDS}. Offers logins at a fixed rate with no regard for the answers, and a DWR

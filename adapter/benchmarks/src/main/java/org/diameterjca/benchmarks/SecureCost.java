@@ -14,11 +14,11 @@ import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.testing.Simulation;
-import org.diameterjca.stack.testing.TestKeys;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.testing.Simulation;
+import org.diameterjca.core.testing.TestKeys;
 
 /**
  * A login and its answer between two nodes on one thread, on links in memory: two signatures and two verifications, and

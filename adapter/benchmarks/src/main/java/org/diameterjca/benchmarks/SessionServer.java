@@ -10,22 +10,22 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.auth.AuthSessionMachine;
-import org.diameterjca.stack.cluster.ClusterMembership;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.grid.Grid;
-import org.diameterjca.stack.local.RequestSource;
-import org.diameterjca.stack.peer.config.PeerPolicy;
-import org.diameterjca.stack.pipeline.AdmissionStage;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.pipeline.HandlerStage;
-import org.diameterjca.stack.pipeline.InboundTransaction;
-import org.diameterjca.stack.pipeline.Stage;
-import org.diameterjca.stack.session.SessionLayer;
-import org.diameterjca.stack.testing.TestNodes;
-import org.diameterjca.stack.testing.VirtualLoop;
-import org.diameterjca.stack.transport.EventLoop;
+import org.diameterjca.applications.auth.AuthSessionMachine;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.local.RequestSource;
+import org.diameterjca.core.peer.config.PeerPolicy;
+import org.diameterjca.core.pipeline.AdmissionStage;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.pipeline.HandlerStage;
+import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.pipeline.Stage;
+import org.diameterjca.core.session.SessionLayer;
+import org.diameterjca.core.testing.TestNodes;
+import org.diameterjca.core.testing.VirtualLoop;
+import org.diameterjca.core.transport.EventLoop;
+import org.diameterjca.jcache.cluster.ClusterMembership;
+import org.diameterjca.jcache.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
 /** A node with its session layer, whose logins all succeed, on the caller's thread. */
@@ -46,9 +46,8 @@ final class SessionServer implements RequestSource, AutoCloseable {
     /** With a grid, it is a cluster's only member. */
     SessionServer(Supplier<Duration> timeout, @Nullable Grid grid) throws IOException {
         node = TestNodes.create(
-                        Traffic.config(
-                                "originHost=aaa.example.com originRealm=example.com listen=tcp://127.0.0.1:0"
-                                        + " maxSessions=2000000"),
+                        Traffic.config("originHost=aaa.example.com originRealm=example.com listen=tcp://127.0.0.1:0"
+                                + " maxSessions=2000000"),
                         Traffic::daemon,
                         context -> grid == null
                                 ? SessionLayer.inMemory(context)

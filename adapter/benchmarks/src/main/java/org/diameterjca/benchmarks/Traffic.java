@@ -5,9 +5,9 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ServiceType;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.NodeConfig;
 
 /** The messages and nodes that the benchmarks share. */
 final class Traffic {

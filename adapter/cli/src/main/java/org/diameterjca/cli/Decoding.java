@@ -21,7 +21,7 @@ import org.diameterjca.cli.notation.Json;
 import org.diameterjca.cli.notation.MessageWriter;
 import org.diameterjca.cli.notation.NotationException;
 import org.diameterjca.cli.notation.Quoting;
-import org.diameterjca.stack.support.TextFile;
+import org.diameterjca.core.support.TextFile;
 
 /** One run of {@code decode}: tells each input's form by its first octets, and prints what it holds. */
 final class Decoding implements Findings {

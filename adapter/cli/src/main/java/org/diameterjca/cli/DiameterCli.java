@@ -13,8 +13,8 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.cli.notation.NotationException;
+import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.sample.users.UsersFileException;
-import org.diameterjca.stack.config.ConfigException;
 import picocli.CommandLine;
 
 /** The entry point. */

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.diameterjca.api.Dictionary;
-import org.diameterjca.stack.config.source.ConfigSource;
+import org.diameterjca.core.config.source.ConfigSource;
 import picocli.CommandLine.Option;
 
 /** The dictionary files of one command. */

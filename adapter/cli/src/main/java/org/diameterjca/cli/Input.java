@@ -6,7 +6,7 @@ import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.diameterjca.stack.support.TextFile;
+import org.diameterjca.core.support.TextFile;
 
 /** A file that the user names, or standard input for {@code -}. */
 record Input(String argument) {

@@ -13,8 +13,8 @@ import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.peer.config.Timers;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.peer.config.Timers;
 import org.jspecify.annotations.Nullable;
 
 /** Sends the requests in turn, over the connections in turn, from one thread. */

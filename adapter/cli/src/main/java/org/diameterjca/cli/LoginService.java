@@ -8,13 +8,13 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.sample.users.EapLogins;
 import org.diameterjca.sample.users.Logins;
 import org.diameterjca.sample.users.OtpLedger;
 import org.diameterjca.sample.users.Users;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.pipeline.InboundTransaction;
 
 /**
  * The sample's login policy with no container. With no database, it lets nobody in by a one-time password.

@@ -11,7 +11,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.cli.notation.Json;
 import org.diameterjca.cli.notation.MessageWriter;
 import org.diameterjca.cli.notation.Quoting;
-import org.diameterjca.stack.e2e.Evidence;
+import org.diameterjca.e2e.signature.Evidence;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;

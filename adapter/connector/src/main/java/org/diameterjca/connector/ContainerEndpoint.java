@@ -13,9 +13,8 @@ import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.lang.reflect.Method;
 import java.util.IdentityHashMap;
 import java.util.function.Supplier;
+import org.diameterjca.core.support.Log;
 import org.diameterjca.runtime.dispatch.Endpoint;
-import org.diameterjca.stack.routing.outbound.Outcome;
-import org.diameterjca.stack.support.Log;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's message endpoint. It keeps the server's endpoint, since making one costs more than a call. */

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.diameterjca.api.Dictionary;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.runtime.dispatch.HandlerSelection;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.config.value.ValueParsers;
 import org.jspecify.annotations.Nullable;
 
 /** A message-driven bean's activation properties. */

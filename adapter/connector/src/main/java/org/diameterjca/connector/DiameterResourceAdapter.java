@@ -17,11 +17,11 @@ import javax.transaction.xa.XAResource;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.SessionStoreException;
+import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.runtime.dispatch.Endpoint;
 import org.diameterjca.runtime.dispatch.HandlerDeployment;
 import org.diameterjca.runtime.dispatch.HandlerSelection;
-import org.diameterjca.stack.config.ConfigException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an application server a Diameter node. */

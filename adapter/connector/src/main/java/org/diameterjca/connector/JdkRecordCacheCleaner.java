@@ -5,7 +5,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.runtime.ObjectMethods;
 import java.util.List;
-import org.diameterjca.stack.support.Log;
+import org.diameterjca.core.support.Log;
 
 /**
  * JDK 17 caches the types of the last record whose {@code equals}, {@code hashCode} or {@code toString} it linked, and

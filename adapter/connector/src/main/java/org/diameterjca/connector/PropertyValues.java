@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.source.ConfigSource;
+import org.diameterjca.core.config.source.LiveConfig;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.source.ConfigSource;
-import org.diameterjca.stack.config.source.LiveConfig;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a configuration of what a server has set. Its generated subclass has a JavaBean property for each setting. */

@@ -16,8 +16,8 @@ import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.testing.HexMessages;
-import org.diameterjca.stack.testing.SocketPeer;
+import org.diameterjca.core.testing.HexMessages;
+import org.diameterjca.core.testing.SocketPeer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -1,7 +1,7 @@
 package org.diameterjca.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.DraftPacket.text;
+import static org.diameterjca.draft14.DraftPacket.text;
 
 import java.io.IOException;
 import java.util.List;
@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.draft.DraftDialect;
-import org.diameterjca.stack.testing.DraftPacket;
-import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.draft14.DraftDialect;
+import org.diameterjca.draft14.DraftPacket;
+import org.diameterjca.draft14.DraftPeer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.draft14.DraftPeer;
 import org.junit.jupiter.api.Test;
 
 class DraftIT extends DraftConnections {

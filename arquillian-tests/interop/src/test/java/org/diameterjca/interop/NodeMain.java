@@ -16,16 +16,16 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.routing.inbound.ProxyTransaction;
+import org.diameterjca.core.routing.table.RouteSettings;
+import org.diameterjca.core.session.SessionLayer;
+import org.diameterjca.core.testing.SimulatedNode;
+import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.pipeline.InboundTransaction;
-import org.diameterjca.stack.routing.inbound.ProxyTransaction;
-import org.diameterjca.stack.routing.table.RouteSettings;
-import org.diameterjca.stack.session.SessionLayer;
-import org.diameterjca.stack.testing.SimulatedNode;
-import org.diameterjca.stack.testing.TestNodes;
 
 /** A proxy or a home server in a process that can be killed. Its argument is its settings. */
 final class NodeMain {

@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.List;
-import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.draft14.DraftPeer;
 import org.junit.jupiter.api.Tag;
 
 @Tag(SctpGuest.TAG)

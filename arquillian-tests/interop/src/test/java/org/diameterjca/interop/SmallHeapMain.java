@@ -14,16 +14,16 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.applications.accounting.AccountingClient;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.overload.AdmissionController;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.session.SessionLayer;
+import org.diameterjca.core.support.WorkQueue;
+import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.accounting.AccountingClient;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.overload.AdmissionController;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.pipeline.InboundTransaction;
-import org.diameterjca.stack.session.SessionLayer;
-import org.diameterjca.stack.support.WorkQueue;
-import org.diameterjca.stack.testing.TestNodes;
 
 /** A server with a bean's queue and sessions. It admits every user but {@link #STUCK} and {@link #CHALLENGED}. */
 final class SmallHeapMain {

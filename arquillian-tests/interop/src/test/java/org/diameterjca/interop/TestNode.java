@@ -14,12 +14,12 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.Passwords;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.testing.TestNodes;
 
 /** Our node, aaa.example.com, in this process. It checks logins, and echoes their Class AVPs. */
 final class TestNode implements AutoCloseable {

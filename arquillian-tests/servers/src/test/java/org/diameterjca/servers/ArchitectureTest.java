@@ -1,7 +1,11 @@
 package org.diameterjca.servers;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -9,6 +13,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.diameterjca.core.Node;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,8 +23,13 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .importPaths(Stream.of(
                             "api",
-                            "adapter/stack",
-                            "adapter/jcache",
+                            "adapter/core",
+                            "adapter/applications",
+                            "adapter/radius",
+                            "adapter/draft14",
+                            "adapter/e2e-security",
+                            "adapter/store-jcache",
+                            "adapter/runtime",
                             "adapter/connector",
                             "adapter/cli",
                             "sample-ear/users",
@@ -32,12 +42,17 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "api, api",
-        "stack, api stack",
-        "jcache, api stack jcache",
-        "connector, api stack connector",
-        "cli, api stack cli sample.users",
+        "core, api core",
+        "applications, api core applications",
+        "radius, api core applications radius",
+        "draft14, api core applications draft14",
+        "e2e, api core applications e2e",
+        "jcache, api core jcache",
+        "runtime, api core applications radius draft14 e2e jcache runtime",
+        "connector, api core runtime connector",
+        "cli, api core runtime e2e cli sample.users",
         "sample, api sample",
-        "demo, api stack demo sample.users"
+        "demo, api core runtime radius draft14 demo sample.users"
     })
     void aPartUsesOnlyThoseBelowIt(String part, String allowed) {
         String[] packages = Stream.of(allowed.split(" "))
@@ -52,7 +67,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theApiNeedsOnlyTheJdkAndTheStackNoContainer() {
+    void theApiNeedsOnlyTheJdkAndOnlyTheConnectorAContainer() {
         noClasses()
                 .that()
                 .resideInAPackage("org.diameterjca.api..")
@@ -63,10 +78,32 @@ class ArchitectureTest {
                 .check(CLASSES);
         noClasses()
                 .that()
-                .resideInAPackage("org.diameterjca.stack..")
+                .resideOutsideOfPackages(
+                        "org.diameterjca.connector..", "org.diameterjca.sample..", "org.diameterjca.demo..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jakarta..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theCoreNamesNoApplicationOfTheApi() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.diameterjca.core..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.diameterjca.api.nasreq..", "org.diameterjca.api.eap..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheRuntimeAssemblesANode() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.diameterjca.runtime")
+                .should()
+                .callMethodWhere(target(owner(type(Node.class))).and(target(name("create"))))
                 .check(CLASSES);
     }
 

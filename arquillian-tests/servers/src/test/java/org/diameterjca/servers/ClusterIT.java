@@ -26,10 +26,10 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.source.ConfigSource;
 import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.servers.ClusterMember.End;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.source.ConfigSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 

@@ -3,7 +3,7 @@ package org.diameterjca.servers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.diameterjca.stack.testing.HexMessages.origin;
+import static org.diameterjca.core.testing.HexMessages.origin;
 
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;

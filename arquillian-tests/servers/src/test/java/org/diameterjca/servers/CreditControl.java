@@ -1,7 +1,7 @@
 package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.HexMessages.avp;
+import static org.diameterjca.core.testing.HexMessages.avp;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,8 +9,8 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
+import org.diameterjca.core.testing.HexMessages;
 import org.diameterjca.interop.Prerequisites;
-import org.diameterjca.stack.testing.HexMessages;
 
 /** A gateway's side of the manual's credit-control bean. It uses no dictionary: the codes are those of RFC 4006. */
 final class CreditControl {

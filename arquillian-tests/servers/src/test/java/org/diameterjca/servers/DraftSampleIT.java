@@ -2,11 +2,11 @@ package org.diameterjca.servers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.diameterjca.stack.testing.DraftPacket.data;
-import static org.diameterjca.stack.testing.DraftPacket.number;
-import static org.diameterjca.stack.testing.DraftPacket.text;
-import static org.diameterjca.stack.testing.HexMessages.bytes;
-import static org.diameterjca.stack.testing.HexMessages.hex;
+import static org.diameterjca.core.testing.HexMessages.bytes;
+import static org.diameterjca.core.testing.HexMessages.hex;
+import static org.diameterjca.draft14.DraftPacket.data;
+import static org.diameterjca.draft14.DraftPacket.number;
+import static org.diameterjca.draft14.DraftPacket.text;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -14,8 +14,8 @@ import java.net.Socket;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Optional;
-import org.diameterjca.stack.testing.DraftPacket;
-import org.diameterjca.stack.testing.DraftPeer;
+import org.diameterjca.draft14.DraftPacket;
+import org.diameterjca.draft14.DraftPeer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;

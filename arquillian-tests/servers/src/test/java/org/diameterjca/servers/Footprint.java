@@ -36,7 +36,7 @@ record Footprint(
                     (Long) jmx.ofJvm("java.nio:type=BufferPool,name=direct", "MemoryUsed") / 1024,
                     (Integer) jmx.ofJvm("java.lang:type=Threading", "ThreadCount"),
                     descriptors.count(),
-                    copies(jmx, "org.diameterjca.stack.Node"),
+                    copies(jmx, "org.diameterjca.core.Node"),
                     copies(jmx, "org.diameterjca.sample.ejb.LoginBean"),
                     copies(jmx, "org.sqlite.core.NativeDB"));
         }

@@ -16,6 +16,8 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.value.DisconnectCause;
+import org.diameterjca.core.testing.HexMessages;
+import org.diameterjca.core.testing.SocketPeer;
 import org.diameterjca.servers.beans.AdminServlet;
 import org.diameterjca.servers.beans.ClashingBean;
 import org.diameterjca.servers.beans.Lingerer;
@@ -23,8 +25,6 @@ import org.diameterjca.servers.beans.StrandedBean;
 import org.diameterjca.servers.beans.VersionBean;
 import org.diameterjca.servers.beans.WrongPropertyBean;
 import org.diameterjca.servers.beans.WrongReturnBean;
-import org.diameterjca.stack.testing.HexMessages;
-import org.diameterjca.stack.testing.SocketPeer;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.ArquillianExtension;
 import org.jboss.shrinkwrap.api.asset.StringAsset;
@@ -157,8 +157,8 @@ class LifeCycleIT {
             assertThat(undeployed.join()).startsWith("SUCCESS");
         }
         new ServerSocket(Adapter.FIRST.port, 1, InetAddress.getLoopbackAddress()).close();
-        await().untilAsserted(() ->
-                assertThat(admin("threads")).doesNotContain("diameterjca.stack", "diameterjca.connector", "netty"));
+        await().untilAsserted(() -> assertThat(admin("threads"))
+                .doesNotContain("diameterjca.core", "diameterjca.runtime", "diameterjca.connector", "netty"));
 
         assertThat(admin(
                         "create-resource-adapter-config",

@@ -60,7 +60,8 @@ class RedeployLongIT {
             new ServerSocket(tlsPort, 1, InetAddress.getLoopbackAddress()).close();
             new DatagramSocket(radiusPort, InetAddress.getLoopbackAddress()).close();
             await().untilAsserted(() -> assertThat(server.call("/admin/admin", "threads"))
-                    .doesNotContain("diameterjca.stack", "diameterjca.connector", "diameterjca.shaded"));
+                    .doesNotContain(
+                            "diameterjca.core", "diameterjca.runtime", "diameterjca.connector", "diameterjca.shaded"));
             // The JDK's process reaper may keep an adapter for a minute, and Payara's pool timer for five.
             await().atMost(Duration.ofSeconds(330))
                     .pollInterval(Duration.ofSeconds(3))

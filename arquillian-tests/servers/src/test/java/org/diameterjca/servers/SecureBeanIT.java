@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
+import org.diameterjca.core.testing.TestKeys;
 import org.diameterjca.servers.beans.AuditingBean;
-import org.diameterjca.stack.testing.TestKeys;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
 import org.junit.jupiter.api.Test;
 

@@ -16,8 +16,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToLongFunction;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Message;
-import org.diameterjca.stack.testing.HexMessages;
-import org.diameterjca.stack.testing.SocketPeer;
+import org.diameterjca.core.testing.HexMessages;
+import org.diameterjca.core.testing.SocketPeer;
 import org.junit.jupiter.api.Test;
 
 /** Memory stays flat while sessions and peers come and go, for {@code -Dsoak.minutes}. */

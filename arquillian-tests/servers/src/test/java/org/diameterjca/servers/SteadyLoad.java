@@ -20,9 +20,9 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.support.Futures;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.support.Futures;
 
 /**
  * A well-behaved NAS that begins 50 sessions a second, however the server fares. Each has a login, a start record, and

@@ -9,8 +9,8 @@ import java.util.UUID;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.eap.DiameterEapRequest;
+import org.diameterjca.core.testing.HexMessages;
 import org.diameterjca.sample.users.Digests;
-import org.diameterjca.stack.testing.HexMessages;
 
 /** A user's side of EAP, with its packets in hexadecimal as RFC 3748 section 4 lays them out. */
 final class Supplicant {

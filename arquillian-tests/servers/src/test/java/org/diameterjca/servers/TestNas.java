@@ -24,15 +24,15 @@ import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ChapAlgorithm;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.sample.users.Digests;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.pipeline.InboundTransaction;
-import org.diameterjca.stack.testing.TestNodes;
 
 /**
  * test-nas.example.net on the stack. It keeps the requests that it gets, and answers all but those for the

@@ -18,14 +18,14 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.transport.ListenAddress;
 import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.Node;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.pipeline.HandlerBinding;
-import org.diameterjca.stack.transport.ListenAddress;
 
 /** A network access server, played on the stack. It shows each message that it sends or gets to an observer. */
 final class Nas implements AutoCloseable {

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.value.ValueParsers;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.value.ValueParsers;
 
 /** Payara Micro as a child process. It ends with this one. */
 final class Server implements AutoCloseable {

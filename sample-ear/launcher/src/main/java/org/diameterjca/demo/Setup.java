@@ -9,16 +9,16 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.source.ConfigSource;
+import org.diameterjca.core.peer.config.PeerSettings;
+import org.diameterjca.core.transport.ListenAddress;
+import org.diameterjca.core.transport.TransportSettings;
+import org.diameterjca.draft14.config.DraftSettings;
+import org.diameterjca.radius.config.RadiusConfig;
+import org.diameterjca.radius.config.RadiusSettings;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.config.NodeConfig;
-import org.diameterjca.stack.config.source.ConfigSource;
-import org.diameterjca.stack.draft.config.DraftSettings;
-import org.diameterjca.stack.peer.config.PeerSettings;
-import org.diameterjca.stack.radius.config.RadiusConfig;
-import org.diameterjca.stack.radius.config.RadiusSettings;
-import org.diameterjca.stack.transport.ListenAddress;
-import org.diameterjca.stack.transport.TransportSettings;
 import org.jspecify.annotations.Nullable;
 
 /**

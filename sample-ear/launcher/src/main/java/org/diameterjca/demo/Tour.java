@@ -18,8 +18,8 @@ import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.transport.ListenAddress;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.transport.ListenAddress;
 
 /** What the demo shows and checks. */
 final class Tour {

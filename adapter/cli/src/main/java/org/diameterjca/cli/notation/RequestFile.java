@@ -19,8 +19,8 @@ import org.diameterjca.api.Group;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.config.value.Application;
-import org.diameterjca.stack.config.value.ValueParsers;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.config.value.ValueParsers;
 
 /**
  * Makes requests of a file and of arguments, which take the place of the file's command, application and AVPs.

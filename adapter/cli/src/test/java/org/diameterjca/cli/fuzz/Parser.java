@@ -10,12 +10,12 @@ import java.util.concurrent.Callable;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.value.DiameterUri;
+import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.draft14.DraftParser;
+import org.diameterjca.radius.RadiusParser;
 import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.sample.users.UsersFile;
 import org.diameterjca.sample.users.UsersFileException;
-import org.diameterjca.stack.config.ConfigException;
-import org.diameterjca.stack.draft.DraftParser;
-import org.diameterjca.stack.radius.RadiusParser;
 
 /** Each of the product's parsers, as a function that any input must leave with a value or its typed error. */
 enum Parser {

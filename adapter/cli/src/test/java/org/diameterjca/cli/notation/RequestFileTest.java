@@ -21,7 +21,7 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
-import org.diameterjca.stack.support.TextFile;
+import org.diameterjca.core.support.TextFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

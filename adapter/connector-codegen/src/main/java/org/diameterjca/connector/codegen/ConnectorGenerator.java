@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.diameterjca.core.config.Setting;
 import org.diameterjca.runtime.StandardPlugins;
-import org.diameterjca.stack.config.Setting;
 
 /**
  * Writes what Jakarta Connectors needs for each setting: {@code accessors FOLDER} writes the JavaBean's source, and

@@ -1,0 +1,5 @@
+/** Peers and their connections (RFC 6733 section 5, RFC 3539). Internal: it may change in any release. */
+@NullMarked
+package org.diameterjca.core.peer;
+
+import org.jspecify.annotations.NullMarked;

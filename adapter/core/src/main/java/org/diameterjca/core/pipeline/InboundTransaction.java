@@ -1,0 +1,265 @@
+package org.diameterjca.core.pipeline;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.Session;
+import org.diameterjca.api.status.NodeStatus.Direction;
+import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.core.local.ErrorAnswers;
+import org.diameterjca.core.local.LocalNode;
+import org.diameterjca.core.local.RequestSource;
+import org.diameterjca.core.metrics.DropCause;
+import org.diameterjca.core.support.Log;
+import org.diameterjca.core.transport.EventLoop;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An inbound transaction: it carries a request through the {@link Stage}s, and its answer back through them. One stage
+ * has it at a time. Any thread may answer it, and only the first answer counts.
+ */
+public final class InboundTransaction {
+    private static final Log LOG = new Log("delivery");
+
+    private record Attachment(Object value, @Nullable Attachment next) {}
+
+    private final List<Stage> stages;
+    private final RequestSource source;
+    private final LocalNode local;
+    private final long arrival;
+    private final AtomicBoolean answered = new AtomicBoolean();
+    private Request request;
+
+    /** How many stages the request has passed, and the answer has yet to. */
+    private int position;
+
+    private @Nullable Attachment attachments;
+    private boolean forThisNode;
+    private @Nullable HandlerBinding binding;
+    private @Nullable Session session;
+    private @Nullable Consumer<InboundTransaction> handler;
+    private @Nullable List<Avp> successDefaults;
+    private BooleanSupplier moreFollow = () -> false;
+
+    /** The arrival is by the clock of the source's loop. */
+    public InboundTransaction(
+            List<Stage> stages, LocalNode local, RequestSource source, Request request, long arrival) {
+        this.stages = stages;
+        this.local = local;
+        this.source = source;
+        this.request = request;
+        this.arrival = arrival;
+    }
+
+    public Request request() {
+        return request;
+    }
+
+    /** For a stage that decrypts or rewrites the request. */
+    public void replaceRequest(Request rewritten) {
+        request = rewritten;
+    }
+
+    public RequestSource source() {
+        return source;
+    }
+
+    public EventLoop loop() {
+        return source.loop();
+    }
+
+    public boolean isAnswered() {
+        return answered.get();
+    }
+
+    public void attach(Object state) {
+        attachments = new Attachment(state, attachments);
+    }
+
+    public <T> @Nullable T attachment(Class<T> type) {
+        for (Attachment each = attachments; each != null; each = each.next) {
+            if (type.isInstance(each.value)) {
+                return type.cast(each.value);
+            }
+        }
+        return null;
+    }
+
+    /** Whether routing has found that this node is the request's destination, and not an agent on its way. */
+    public boolean isForThisNode() {
+        return forThisNode;
+    }
+
+    public void markForThisNode() {
+        forThisNode = true;
+    }
+
+    /** Only for the stages after routing. */
+    public HandlerBinding binding() {
+        return Objects.requireNonNull(binding);
+    }
+
+    public void routeTo(HandlerBinding target) {
+        binding = target;
+    }
+
+    /** Null unless a session machine has found or begun one. */
+    public @Nullable Session session() {
+        return session;
+    }
+
+    public void setSession(Session current) {
+        session = current;
+    }
+
+    /** What a successful answer gets in place of the origin alone, so that no stage need copy it to add an AVP. */
+    public void completeSuccessWith(List<Avp> defaults) {
+        successDefaults = defaults;
+    }
+
+    /** While the condition holds, more answers follow at once, so this one's write can wait for them. */
+    public void batchWhile(BooleanSupplier condition) {
+        moreFollow = condition;
+    }
+
+    /** Runs the stages from the current one on, until one keeps the request. Call it first on the source's loop. */
+    public void run() {
+        try {
+            while (stages.get(position).onRequest(this)) {
+                position++;
+            }
+        } catch (InvalidMessageException fault) {
+            refuse(fault);
+        } catch (RuntimeException e) {
+            // On the event loop, it would end the connection with every other request on it.
+            LOG.warning("A request from " + source.name() + " could not be routed", e);
+            refuse(ResultCode.UNABLE_TO_COMPLY, "The request could not be routed");
+        }
+    }
+
+    /** Passes the request on from the stage that has kept it. */
+    public void resume() {
+        position++;
+        run();
+    }
+
+    /** Ends the admission stage: runs the remaining stages on this thread, with this handler as the last. */
+    public void deliverTo(Consumer<InboundTransaction> last) {
+        handler = last;
+        resume();
+    }
+
+    Consumer<InboundTransaction> handler() {
+        return Objects.requireNonNull(handler);
+    }
+
+    /** The node's own refusal, not sent. */
+    public Answer refusal(ResultCode result, String text) {
+        return local.errorAnswer(request, source, result, text, List.of());
+    }
+
+    /** Completes and sends an application's answer. One that would break the protocol is logged and becomes 5012. */
+    public void answer(Answer answer, Object author) {
+        Answer complete = local.rules()
+                .of(answer.commandCode())
+                .complete(answer.withDefaults(
+                        successDefaults != null && answer.isSuccess() ? successDefaults : local.origin()));
+        String problem = problemOf(complete);
+        if (problem == null) {
+            send(complete);
+        } else {
+            local.monitor().drop(DropCause.OWN_ANSWER_INVALID);
+            LOG.warning("The answer of " + author + " was not sent. " + problem);
+            refuse(ResultCode.UNABLE_TO_COMPLY, "The application's answer was invalid");
+        }
+    }
+
+    /** Sends an answer that another node made, or that was sent before, as it is but for its identifiers. */
+    public void pass(Answer answer) {
+        send(local.relayed(request, source, answer));
+    }
+
+    private @Nullable String problemOf(Answer answer) {
+        if (answer.hopByHopId() != request.hopByHopId()
+                || answer.endToEndId() != request.endToEndId()
+                || answer.commandCode() != request.commandCode()) {
+            return "It belongs to another request";
+        }
+        if (answer.length() > source.maxAnswerLength()) {
+            return local.tooLong(answer, source.maxAnswerLength());
+        }
+        try {
+            local.ownMessageValidator().validate(answer);
+            return null;
+        } catch (InvalidMessageException fault) {
+            return fault.getMessage();
+        }
+    }
+
+    /** The text goes to the peer, in Error-Message. */
+    public void refuse(ResultCode result, String text) {
+        send(refusal(result, text));
+    }
+
+    public void refuse(InvalidMessageException fault) {
+        send(local.errorAnswer(request, source, fault));
+    }
+
+    /** Refuses with 3004. */
+    public void shed() {
+        local.monitor().drop(DropCause.QUEUE_FULL);
+        refuse(ResultCode.TOO_BUSY, "The application's queue is full");
+    }
+
+    /** Answers with a protocol error that has more AVPs, and is no fault. */
+    public void redirect(ResultCode result, List<Avp> targets) {
+        send(new ErrorAnswers(local, request, result, "", targets).build(List.of(), source.maxAnswerLength()));
+    }
+
+    private void send(Answer answer) {
+        if (answered.compareAndSet(false, true)) {
+            resume(answer);
+        }
+    }
+
+    /** Passes the answer on. The stages before admission get it on the loop, where their tables are. */
+    public void resume(Answer answer) {
+        Answer current = answer;
+        while (position > 0 && stages.get(position - 1).mayBlock()) {
+            current = Objects.requireNonNull(stages.get(--position).onAnswer(this, current));
+        }
+        Answer last = current;
+        try {
+            if (!loop().isCurrent()) {
+                if (moreFollow.getAsBoolean()) {
+                    loop().executeSoon(() -> finish(last));
+                } else {
+                    loop().execute(() -> finish(last));
+                }
+                return;
+            }
+        } catch (RejectedExecutionException stopped) {
+            LOG.debug("An answer to " + source.name() + " came after the node had stopped");
+        }
+        finish(last);
+    }
+
+    private void finish(Answer answer) {
+        Answer current = answer;
+        while (position > 0) {
+            current = stages.get(--position).onAnswer(this, current);
+            if (current == null) {
+                return;
+            }
+        }
+        local.monitor().meterOf(loop()).count(Direction.INBOUND, current, arrival, loop().nanoTime());
+        source.finish(current);
+    }
+}

@@ -1,0 +1,52 @@
+package org.diameterjca.core.session;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.SessionEnd;
+import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.core.session.store.SessionStore;
+import org.diameterjca.core.session.store.StoredSession;
+import org.jspecify.annotations.Nullable;
+
+/** A session store that several nodes share, with what that adds to sessions. Its methods may block on the store. */
+public interface SessionCluster {
+    /** Ends sessions so that some member's listeners hear of each end, even if this member dies. */
+    interface EndNotifier {
+        /** False if the session has changed meanwhile. {@code remains} is what is remembered of it. */
+        boolean end(
+                StoredSession session, StoredSession remains, SessionEnd.Cause cause, @Nullable TerminationCause said);
+
+        /** What is remembered of a session that ends now. */
+        StoredSession remainsOf(StoredSession session);
+
+        /** Forgets a session that has ended, unless its listeners have yet to hear of that. */
+        boolean forget(StoredSession session, StoredSession.Ending ending);
+    }
+
+    /** With the cluster's time. */
+    SessionContext context();
+
+    SessionStore store();
+
+    EndNotifier endNotifier();
+
+    /** This member's listeners, which the session table adds to. */
+    List<Consumer<? super SessionEndEvent>> listeners();
+
+    /** Whether the lower-case host is or was a member. It doesn't block. */
+    boolean hasMember(String host);
+
+    /** The member that last changed the session, or empty. It is the likeliest to reach the session's client. */
+    String writerOf(String sessionId);
+
+    /** Sends a RAR or ASR. If it finds no way from here, the other members try in turn, the likeliest first. */
+    CompletableFuture<Answer> send(Request request, String likeliest);
+
+    /** Joins, and begins its share of session expiry. {@code onDue} must change the session that it gets. */
+    void start(Consumer<StoredSession> onDue);
+
+    void stop();
+}

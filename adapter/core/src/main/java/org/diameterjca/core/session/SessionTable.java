@@ -1,0 +1,205 @@
+package org.diameterjca.core.session;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.Session;
+import org.diameterjca.api.SessionEnd;
+import org.diameterjca.api.SessionStoreException;
+import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.core.session.store.SessionStore;
+import org.diameterjca.core.session.store.StoredSession;
+import org.diameterjca.core.session.store.StoredSession.Phase;
+import org.jspecify.annotations.Nullable;
+
+/** The server's sessions that are still alive. Each authorized one ends exactly once, and its listeners hear of it. */
+public final class SessionTable {
+    private static final Duration REVIEW_RETRY_INTERVAL = Duration.ofSeconds(5);
+
+    private final SessionContext context;
+    private final SessionStore store;
+    private final OriginStateTracker clients;
+    private final List<Consumer<? super SessionEndEvent>> listeners;
+    private final @Nullable SessionCluster cluster;
+    private final Set<String> toReview = ConcurrentHashMap.newKeySet();
+    private final SessionCluster.@Nullable EndNotifier endNotifier;
+
+    SessionTable(SessionContext context, SessionStore store, @Nullable SessionCluster cluster) {
+        this.context = context;
+        this.store = store;
+        this.clients = new OriginStateTracker(context::now, this::onNewState);
+        this.cluster = cluster;
+        this.listeners = cluster == null ? new CopyOnWriteArrayList<>() : cluster.listeners();
+        this.endNotifier = cluster == null ? null : cluster.endNotifier();
+    }
+
+    /** Each host waits once, however often it claims a restart. Past the bound, its sessions end when next used. */
+    private boolean awaitsReview(String host) {
+        return toReview.size() < OriginStateTracker.MAX_HOSTS && toReview.add(host);
+    }
+
+    private void onNewState(String host) {
+        if (awaitsReview(host)) {
+            context.background().execute(() -> review(host));
+        }
+    }
+
+    private void review(String host) {
+        toReview.remove(host);
+        try {
+            store.review(host, clients.stateOf(host), this::alive);
+        } catch (SessionStoreException e) {
+            if (awaitsReview(host)) {
+                context.later(REVIEW_RETRY_INTERVAL, () -> review(host));
+            }
+        }
+    }
+
+    public boolean isShared() {
+        return endNotifier != null;
+    }
+
+    /** With the unfinished logins. */
+    public int size() {
+        return store.size();
+    }
+
+    /** See {@link org.diameterjca.api.DiameterConnection#searchSessions}. */
+    public List<Session> search(String text, int limit) {
+        return new SessionSearch(this, store, text).find(limit);
+    }
+
+    /** See {@link SessionCluster#writerOf}. */
+    public String writerOf(String id) {
+        return cluster == null ? "" : cluster.writerOf(id);
+    }
+
+    /** Sends a RAR or ASR, through another member if need be. */
+    public CompletableFuture<Answer> sendToClient(String writer, Request request) {
+        return cluster == null ? context.send(request) : cluster.send(request, writer);
+    }
+
+    public OriginStateTracker clients() {
+        return clients;
+    }
+
+    public List<Consumer<? super SessionEndEvent>> listeners() {
+        return listeners;
+    }
+
+    public @Nullable StoredSession get(String id) {
+        return alive(store.get(id));
+    }
+
+    public List<StoredSession> ofUser(String user) {
+        return store.ofUser(user).stream()
+                .filter(session -> alive(session) != null)
+                .toList();
+    }
+
+    /** A session is over the moment its time is, or its client restarts, however late the sweep comes. */
+    @Nullable
+    StoredSession alive(@Nullable StoredSession session) {
+        if (session == null) {
+            return null;
+        }
+        StoredSession.Ending ending = session.ending();
+        if (ending != null && endNotifier != null) {
+            if (session.due() > context.now()) {
+                return session.phase() == Phase.ABORTED ? session : null;
+            }
+            endNotifier.forget(session, ending);
+            return null;
+        }
+        boolean restarted =
+                clients.hasRestartedSince(session.client()) && (endNotifier == null || clients.isNewerThan(session));
+        if (!restarted && (session.isAuthorized() ? session.expiry().time() : session.due()) > context.now()) {
+            return session;
+        }
+        remove(
+                session,
+                restarted ? SessionEnd.Cause.CLIENT_RESTARTED : session.expiry().cause(),
+                null);
+        return null;
+    }
+
+    public boolean replace(StoredSession expected, @Nullable StoredSession next) {
+        return store.replace(expected.id(), expected, next) == SessionStore.Outcome.DONE;
+    }
+
+    /** Of two logins at once the later counts, but none brings back a session that has ended or is being aborted. */
+    public SessionStore.Outcome save(@Nullable StoredSession before, StoredSession next) {
+        SessionStore.Outcome outcome = store.replace(next.id(), before, next);
+        while (outcome == SessionStore.Outcome.CONFLICT) {
+            StoredSession current = get(next.id());
+            boolean wasAuthorized = before != null && before.isAuthorized();
+            if (current == null ? wasAuthorized : !mayReplace(current, next)) {
+                return outcome;
+            }
+            outcome = store.replace(next.id(), current != null ? current : remainsOf(next.id()), next);
+        }
+        return outcome;
+    }
+
+    /** What a cluster still remembers of a session that has ended. */
+    public @Nullable StoredSession remainsOf(String id) {
+        StoredSession session = endNotifier == null ? null : store.get(id);
+        return session != null && session.phase() == Phase.ENDED ? session : null;
+    }
+
+    private static boolean mayReplace(StoredSession current, StoredSession next) {
+        return current.client().host().equals(next.client().host())
+                && (current.phase() == Phase.LOGGING_IN
+                        || (current.phase() == Phase.OPEN && next.phase() == Phase.OPEN));
+    }
+
+    /** Ends the session if it is there and meets the condition. */
+    public void end(
+            String id, Predicate<StoredSession> condition, SessionEnd.Cause cause, @Nullable TerminationCause said) {
+        end(get(id), condition, cause, said);
+    }
+
+    /** Likewise, for one that has just been read. */
+    public void end(
+            @Nullable StoredSession read,
+            Predicate<StoredSession> condition,
+            SessionEnd.Cause cause,
+            @Nullable TerminationCause said) {
+        StoredSession session = read;
+        while (session != null && condition.test(session) && !remove(session, cause, said)) {
+            session = get(session.id());
+        }
+    }
+
+    private boolean remove(StoredSession session, SessionEnd.Cause cause, @Nullable TerminationCause said) {
+        StoredSession remains =
+                endNotifier == null || session.phase() == Phase.LOGGING_IN ? null : endNotifier.remainsOf(session);
+        return session.isAuthorized()
+                ? close(session, remains, session.phase() == Phase.ABORTING ? SessionEnd.Cause.ABORTED : cause, said)
+                : replace(session, remains);
+    }
+
+    /** Puts the remains in an authorized session's place, and tells the listeners. False if it has changed. */
+    public boolean close(
+            StoredSession session,
+            @Nullable StoredSession remains,
+            SessionEnd.Cause cause,
+            @Nullable TerminationCause said) {
+        if (endNotifier != null && remains != null) {
+            return endNotifier.end(session, remains, cause, said);
+        }
+        boolean closed = replace(session, remains);
+        if (closed && !listeners.isEmpty()) {
+            SessionEndEvent end = new SessionEndEvent(session, cause, said, false, told -> {});
+            listeners.forEach(listener -> listener.accept(end));
+        }
+        return closed;
+    }
+}

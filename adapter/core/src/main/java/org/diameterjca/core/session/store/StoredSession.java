@@ -1,0 +1,95 @@
+package org.diameterjca.core.session.store;
+
+import java.util.Map;
+import org.diameterjca.api.SessionEnd;
+import org.diameterjca.api.value.TerminationCause;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A server's session as the store holds it. Times are in milliseconds since 1970.
+ *
+ * @param user empty if unknown
+ * @param challenge the one that the client has yet to answer
+ * @param ending only in a cluster, once the session is over
+ * @param due when the phase's timer runs out, or {@link #NEVER}
+ */
+public record StoredSession(
+        String id,
+        int applicationId,
+        ClientIncarnation client,
+        String user,
+        long started,
+        Phase phase,
+        Expiry expiry,
+        long due,
+        @Nullable Challenge challenge,
+        @Nullable Ending ending,
+        Map<String, String> attributes) {
+    public static final long NEVER = Long.MAX_VALUE;
+
+    /** The states of RFC 6733 section 8.1. Pending needs none: the RAR's sender waits for its answer. */
+    public enum Phase {
+        /** Idle, between the rounds of a first login. */
+        LOGGING_IN,
+        OPEN,
+        /** Discon: an ASR has yet to reach the client. */
+        ABORTING,
+        /** Idle, but remembered for a moment, so that the STR which follows an ASA gets 2001. */
+        ABORTED,
+        /** Idle, but remembered for a moment by a cluster, until its listeners have heard of the end. */
+        ENDED
+    }
+
+    /** When and why time ends a session. */
+    public record Expiry(long time, SessionEnd.Cause cause) {
+        public static final Expiry NONE = new Expiry(NEVER, SessionEnd.Cause.SESSION_TIMEOUT);
+    }
+
+    /** {@code state} is the State AVP in hexadecimal. */
+    public record Challenge(String state, String user, int round, long deadline) {}
+
+    /**
+     * Why a session ended.
+     *
+     * @param teller the member that is to tell the beans, or empty once they know
+     * @param number of this end at that member
+     */
+    public record Ending(SessionEnd.Cause cause, @Nullable TerminationCause said, String teller, long number) {
+        public boolean isTold() {
+            return teller.isEmpty();
+        }
+
+        public Ending told() {
+            return new Ending(cause, said, "", number);
+        }
+    }
+
+    public boolean isAuthorized() {
+        return phase == Phase.OPEN || phase == Phase.ABORTING;
+    }
+
+    public StoredSession in(Phase next, long nextDue) {
+        return new StoredSession(
+                id, applicationId, client, user, started, next, expiry, nextDue, null, ending, attributes);
+    }
+
+    public StoredSession with(Expiry newExpiry) {
+        return new StoredSession(
+                id,
+                applicationId,
+                client,
+                user,
+                started,
+                phase,
+                newExpiry,
+                newExpiry.time(),
+                challenge,
+                ending,
+                attributes);
+    }
+
+    public StoredSession with(Ending newEnding) {
+        return new StoredSession(
+                id, applicationId, client, user, started, phase, expiry, due, challenge, newEnding, attributes);
+    }
+}

@@ -1,0 +1,217 @@
+package org.diameterjca.radius.config;
+
+import static org.diameterjca.core.config.Setting.Trait.RELOADS;
+import static org.diameterjca.core.config.Setting.Trait.REQUIRED;
+import static org.diameterjca.core.config.Setting.Trait.SECRET;
+import static org.diameterjca.core.config.value.ValueParsers.integerIn;
+import static org.diameterjca.core.config.value.ValueParsers.listOf;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.diameterjca.api.radius.RadiusDictionary;
+import org.diameterjca.api.value.Address;
+import org.diameterjca.api.value.IpPrefix;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.Section;
+import org.diameterjca.core.config.Setting;
+import org.diameterjca.core.config.SettingReader;
+import org.diameterjca.core.config.value.SharedSecret;
+import org.diameterjca.core.config.value.ValueParsers;
+import org.diameterjca.radius.config.RadiusConfig.HomeServers;
+import org.diameterjca.radius.config.RadiusConfig.Port;
+
+/** The settings {@code radiusListen}, {@code radiusClient.NAME.*} and {@code radiusServer.NAME.*}. */
+public final class RadiusSettings {
+    public static final Setting<List<Port>> LISTEN =
+            Setting.of("radiusListen", "", listOf(RadiusSettings::port), "UDP ports, like auth://192.0.2.1:1812.");
+
+    public static final Setting<List<IpPrefix>> CLIENT_ADDRESS =
+            Setting.of("radiusClient.NAME.address", "", listOf(IpPrefix::parse), "Its prefixes.", REQUIRED, RELOADS);
+    public static final Setting<SharedSecret> CLIENT_SECRET = secret("radiusClient.NAME.secret");
+    public static final Setting<Boolean> CLIENT_REQUIRES_AUTHENTICATOR =
+            flag("radiusClient.NAME.requireMessageAuthenticator", "true", "See CVE-2024-3596.");
+    public static final Setting<Boolean> DIRECT = flag("radiusClient.NAME.direct", "false", "It is no proxy.");
+    public static final Setting<Boolean> STATELESS =
+            flag("radiusClient.NAME.stateless", "false", "Its logins ask for no session.");
+    public static final Setting<Boolean> SILENT_ON_FAILURE =
+            flag("radiusClient.NAME.silentOnFailure", "false", "A login that a bean fails on gets no reply.");
+    public static final Setting<Integer> COA_PORT =
+            Setting.of("radiusClient.NAME.coaPort", "3799", integerIn(1, 0xffff), "For Disconnect and CoA.", RELOADS);
+    public static final Setting<String> REALM =
+            Setting.of("radiusClient.NAME.realm", null, ValueParsers::name, "For names with no realm.", RELOADS);
+    public static final Setting<List<Integer>> IDENTIFY_BY = Setting.of(
+            "radiusClient.NAME.identifyBy", "", listOf(RadiusSettings::identifier), "What names a session.", RELOADS);
+
+    public static final Setting<InetSocketAddress> SERVER_ADDRESS = Setting.of(
+            "radiusServer.NAME.address",
+            null,
+            text -> endpoint(text, 1, RadiusConfig.Service.AUTH.usualPort),
+            "Its IP address and port.",
+            REQUIRED,
+            RELOADS);
+    public static final Setting<Integer> ACCOUNTING_PORT =
+            Setting.of("radiusServer.NAME.accountingPort", null, integerIn(1, 0xffff), "If not the next.", RELOADS);
+    public static final Setting<SharedSecret> SERVER_SECRET = secret("radiusServer.NAME.secret");
+    public static final Setting<Boolean> SERVER_REQUIRES_AUTHENTICATOR =
+            flag("radiusServer.NAME.requireMessageAuthenticator", "true", "See CVE-2024-3596.");
+    public static final Setting<HomeServers> ROUTE_SERVERS =
+            Setting.dependent("route.NAME.radiusServers", null, RadiusSettings::homeServers, "By priority.", RELOADS);
+
+    /** A tool's gateway is off. */
+    public static final Section<RadiusConfig> RADIUS = new Section<>(all -> {
+        RadiusConfig config = new RadiusSettings(all).read();
+        return all.toolUri().isPresent() ? RadiusConfig.OFF : config;
+    });
+
+    private static final Pattern ENDPOINT = Pattern.compile("(?:\\[(.*)]|([^:]*))(?::([^:]*))?");
+    private static final int MAX_PORT = 0xffff;
+
+    /** The attributes that can identify a NAS or a session (RFC 5176 section 3, RFC 6911 section 3.1). */
+    private static final List<String> IDENTIFIERS = List.of(
+            "NAS-IP-Address",
+            "NAS-Identifier",
+            "NAS-IPv6-Address",
+            "User-Name",
+            "NAS-Port",
+            "Framed-IP-Address",
+            "Called-Station-Id",
+            "Calling-Station-Id",
+            "Acct-Session-Id",
+            "Acct-Multi-Session-Id",
+            "NAS-Port-Type",
+            "NAS-Port-Id",
+            "Chargeable-User-Identity",
+            "Framed-Interface-Id",
+            "Framed-IPv6-Prefix",
+            "Framed-IPv6-Address");
+
+    private final SettingReader settings;
+    private final Map<IpPrefix, String> clientByPrefix = new HashMap<>();
+
+    private RadiusSettings(SettingReader settings) {
+        this.settings = settings;
+    }
+
+    private static Setting<SharedSecret> secret(String key) {
+        return Setting.of(key, "", SharedSecret::new, "The shared secret.", REQUIRED, SECRET, RELOADS);
+    }
+
+    private static Setting<Boolean> flag(String key, String defaultValue, String help) {
+        return Setting.of(key, defaultValue, ValueParsers::bool, help, RELOADS);
+    }
+
+    private RadiusConfig read() {
+        RadiusConfig config = new RadiusConfig(
+                settings.get(LISTEN),
+                settings.names(CLIENT_ADDRESS).stream().map(this::client).toList(),
+                settings.names(SERVER_ADDRESS).stream().map(this::server).toList());
+        if (!config.clients().isEmpty() && !settings.isGiven(LISTEN)) {
+            settings.problem(LISTEN, "it is required if there is a radiusClient");
+        }
+        for (Port port : config.ports()) {
+            boolean forServers = port.service() == RadiusConfig.Service.COA;
+            if (forServers ? config.servers().isEmpty() : config.clients().isEmpty()) {
+                settings.problem(
+                        LISTEN,
+                        "nobody may send to " + port + " without a " + (forServers ? "radiusServer" : "radiusClient"));
+            }
+        }
+        return config;
+    }
+
+    private static Port port(String text) {
+        String[] parts = text.split("://", 2);
+        if (parts.length != 2) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not like auth://192.0.2.1:1812, acct://192.0.2.1:1813 or coa://192.0.2.1:3799");
+        }
+        RadiusConfig.Service service =
+                ValueParsers.oneOf(parts[0], List.of(RadiusConfig.Service.values()), RadiusConfig.Service::scheme);
+        return new Port(service, endpoint(parts[1], 0, service.usualPort));
+    }
+
+    private static InetSocketAddress endpoint(String text, int lowestPort, int usualPort) {
+        Matcher parts = ENDPOINT.matcher(text);
+        boolean split = parts.matches();
+        String host = split ? Objects.requireNonNullElse(parts.group(1), parts.group(2)) : text;
+        InetAddress address;
+        try {
+            address = Address.parse(host).inetAddress().orElseThrow(IllegalArgumentException::new);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not an IP address like 192.0.2.1 or [2001:db8::1]:1812", e);
+        }
+        return new InetSocketAddress(
+                address,
+                split && parts.group(3) != null
+                        ? ValueParsers.integer(parts.group(3), lowestPort, MAX_PORT)
+                        : usualPort);
+    }
+
+    private RadiusConfig.Client client(String name) {
+        Setting<List<IpPrefix>> addresses = CLIENT_ADDRESS.named(name);
+        if (!name.matches("[a-z0-9_-]{1,63}")) {
+            settings.problem(
+                    addresses,
+                    "the client's name is part of a host name, so it has up to 63 letters, digits and hyphens");
+        }
+        for (IpPrefix address : settings.get(addresses)) {
+            String other = clientByPrefix.put(address, name);
+            if (other != null) {
+                settings.problem(addresses, "radiusClient." + other + " already has " + address);
+            }
+        }
+        return new RadiusConfig.Client(
+                name,
+                settings.get(addresses),
+                settings.get(CLIENT_SECRET.named(name)),
+                settings.get(CLIENT_REQUIRES_AUTHENTICATOR.named(name)),
+                settings.get(DIRECT.named(name)),
+                settings.get(STATELESS.named(name)),
+                settings.get(COA_PORT.named(name)),
+                settings.find(REALM.named(name))
+                        .or(() -> settings.find(NodeConfig.ORIGIN_REALM))
+                        .orElse(""),
+                settings.get(SILENT_ON_FAILURE.named(name)),
+                Set.copyOf(settings.get(IDENTIFY_BY.named(name))));
+    }
+
+    private static int identifier(String name) {
+        String known = IDENTIFIERS.stream()
+                .filter(name::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("'" + name + "' is not one of " + IDENTIFIERS));
+        return (int) RadiusDictionary.standard().attribute(known).orElseThrow().code();
+    }
+
+    private RadiusConfig.Server server(String name) {
+        InetSocketAddress address = settings.find(SERVER_ADDRESS.named(name)).orElseGet(() -> new InetSocketAddress(0));
+        int accountingPort = settings.find(ACCOUNTING_PORT.named(name)).orElse(address.getPort() + 1);
+        if (accountingPort > MAX_PORT) {
+            settings.problem(ACCOUNTING_PORT.named(name), "it is required, since there is no next port");
+        }
+        return new RadiusConfig.Server(
+                name,
+                address,
+                accountingPort,
+                settings.get(SERVER_SECRET.named(name)),
+                settings.get(SERVER_REQUIRES_AUTHENTICATOR.named(name)));
+    }
+
+    private static HomeServers homeServers(String text, SettingReader settings) {
+        return new HomeServers(ValueParsers.list(
+                text,
+                name -> settings.get(RADIUS).servers().stream()
+                        .filter(server -> server.name().equalsIgnoreCase(name))
+                        .findFirst()
+                        .orElseThrow(
+                                () -> new IllegalArgumentException("there is no radiusServer." + name + ".address"))));
+    }
+}

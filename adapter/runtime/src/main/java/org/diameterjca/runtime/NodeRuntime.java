@@ -1,0 +1,141 @@
+package org.diameterjca.runtime;
+
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import org.diameterjca.api.SessionStoreException;
+import org.diameterjca.applications.accounting.AccountingClient;
+import org.diameterjca.applications.auth.AuthSessionMachine;
+import org.diameterjca.core.Node;
+import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.source.LiveConfig;
+import org.diameterjca.core.extension.NodeContext;
+import org.diameterjca.core.peer.config.PeerSettings;
+import org.diameterjca.core.peer.config.Timers;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.session.SessionLayer;
+import org.diameterjca.core.session.store.SessionSettings;
+import org.diameterjca.core.transport.NettyNetwork;
+import org.diameterjca.jcache.JCacheProvider;
+import org.diameterjca.jcache.cluster.ClusterMembership;
+import org.diameterjca.jcache.grid.ClusterConfig;
+import org.diameterjca.jcache.grid.Grid;
+import org.diameterjca.runtime.management.MBeanRegistration;
+
+/** A running node with all that its host needs: sessions, the spool, JMX, and threads for applications' callbacks. */
+public final class NodeRuntime implements AutoCloseable {
+    /** What runs the node, which decides the parts that it has. */
+    public enum Host {
+        /** It has every part, and its handlers are deployed after the node has started. */
+        CONTAINER,
+        /** A tool that serves logins. It has sessions in memory and JMX. */
+        SERVER_TOOL,
+        /** A tool that only routes. It has JMX. */
+        AGENT_TOOL,
+        /** A tool that only sends. It may read a server's settings, and must leave that server's spool alone. */
+        CLIENT_TOOL
+    }
+
+    private final Node node;
+    private final Executor threads;
+    private final CallbackExecutor callbacks;
+    private final AccountingClient accountingClient;
+
+    /** How to stop each part, in the order in which they must. */
+    private final List<Runnable> stops = new ArrayList<>();
+
+    private NodeRuntime(NodeConfig config, Executor threads, Host host, List<HandlerBinding> bindings)
+            throws IOException {
+        this.threads = threads;
+        try {
+            this.callbacks = new CallbackExecutor(
+                    threads, config.get(PeerSettings.MAX_PENDING_REQUESTS), config.get(SessionSettings.MAX_SESSIONS));
+            stops.add(() -> callbacks.stop(config.get(Timers.SHUTDOWN_TIMEOUT)));
+            this.node = Node.create(
+                    config,
+                    new NettyNetwork(config, threads),
+                    Clock.systemUTC(),
+                    new SecureRandom(),
+                    context -> sessionLayer(context, host));
+            if (host == Host.CONTAINER) {
+                node.handlers().awaitHandlers();
+            }
+            node.start(bindings);
+            stops.add(0, node::close);
+            this.accountingClient =
+                    host == Host.CONTAINER ? AccountingClient.start(node) : AccountingClient.withoutSpool(node);
+            // After the node, so that the records which were in flight are spooled.
+            stops.add(1, accountingClient::stop);
+            if (host != Host.CLIENT_TOOL) {
+                stops.add(MBeanRegistration.register(node, threads)::close);
+            }
+        } catch (IOException | RuntimeException e) {
+            stops.forEach(Runnable::run);
+            throw e;
+        }
+    }
+
+    /** Every thread comes from {@code threads}. The bindings are there for the first connection. */
+    public static NodeRuntime start(NodeConfig config, Executor threads, Host host, List<HandlerBinding> bindings)
+            throws IOException {
+        return new NodeRuntime(config, threads, host, bindings);
+    }
+
+    /** Likewise, and takes on the changes to the configuration's files. */
+    public static NodeRuntime start(LiveConfig live, Executor threads, Host host, List<HandlerBinding> bindings)
+            throws IOException {
+        NodeRuntime runtime = start(live.initial(), threads, host, bindings);
+        runtime.node.follow(live);
+        return runtime;
+    }
+
+    private static SessionLayer sessionLayer(NodeContext node, Host host) {
+        ClusterConfig cluster = node.config().get(ClusterConfig.CLUSTER).orElse(null);
+        if (host == Host.AGENT_TOOL || host == Host.CLIENT_TOOL) {
+            return SessionLayer.none(node);
+        }
+        if (cluster == null) {
+            return SessionLayer.inMemory(node);
+        }
+        if (host != Host.CONTAINER) {
+            throw new SessionStoreException(
+                    "clusterCacheManager is set, but only the resource adapter can be in a cluster", null);
+        }
+        Grid grid = JCacheProvider.open(cluster);
+        return SessionLayer.inCluster(node, context -> ClusterMembership.of(context, grid, cluster.timeout()));
+    }
+
+    public Node node() {
+        return node;
+    }
+
+    public NodeConfig config() {
+        return node.config();
+    }
+
+    /** The host's own. Asking it for a thread may block. */
+    public Executor threads() {
+        return threads;
+    }
+
+    public CallbackExecutor callbacks() {
+        return callbacks;
+    }
+
+    public AccountingClient accountingClient() {
+        return accountingClient;
+    }
+
+    /** Throws if the host keeps no sessions. */
+    public AuthSessionMachine authSessions() {
+        return node.sessions().machine(AuthSessionMachine.class).orElseThrow();
+    }
+
+    @Override
+    public void close() {
+        stops.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,155 @@
+package org.diameterjca.runtime.dispatch;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Command;
+import org.diameterjca.api.OnRequest;
+import org.diameterjca.api.Request;
+import org.diameterjca.api.Session;
+import org.diameterjca.api.Transit;
+import org.diameterjca.api.TypedRequest;
+import org.diameterjca.core.application.Applications;
+import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.pipeline.InboundTransaction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An {@link OnRequest} method with a right signature.
+ *
+ * @param command null if the method takes a plain {@link Request}
+ * @param view gives a request the parameter's type
+ */
+record HandlerMethod(
+        Method method,
+        String name,
+        @Nullable Command command,
+        UnaryOperator<Request> view,
+        boolean isProxy,
+        Applications rules) {
+
+    /** The bean's handlers. What is wrong with any is added to {@code problems}. */
+    static List<HandlerMethod> allOf(Class<?> bean, Applications rules, List<String> problems) {
+        return BeanMethods.annotated(bean, OnRequest.class, problems, (method, name) -> of(method, name, rules));
+    }
+
+    private static HandlerMethod of(Method method, String name, Applications rules)
+            throws ReflectiveOperationException {
+        Class<?> parameter =
+                method.getParameterCount() == (takes(method, Session.class) || takes(method, Transit.class) ? 2 : 1)
+                        ? method.getParameterTypes()[0]
+                        : Void.class;
+        Command command = parameter.getSuperclass() == TypedRequest.class
+                ? (Command) parameter.getField("COMMAND").get(null)
+                : null;
+        if (takes(method, Session.class) && (command == null || !rules.hasSession(command))) {
+            throw new IllegalArgumentException(
+                    "can't have a Session: only a typed login or SessionTerminationRequest comes with one");
+        }
+        if (parameter == Request.class) {
+            checkReturnType(method, Answer.class);
+            return new HandlerMethod(method, name, null, request -> request, takes(method, Transit.class), rules);
+        }
+        if (command == null) {
+            throw new IllegalArgumentException(
+                    "must take a Request or a typed one such as AaRequest, and at most a Session or a "
+                            + "Transit after it");
+        }
+        checkReturnType(method, typeArgument(parameter.getGenericSuperclass()));
+        Method from = parameter.getMethod("from", Request.class);
+        return new HandlerMethod(
+                method,
+                name,
+                command,
+                request -> {
+                    try {
+                        return (Request) from.invoke(null, request);
+                    } catch (ReflectiveOperationException e) {
+                        throw new IllegalStateException(e);
+                    }
+                },
+                takes(method, Transit.class),
+                rules);
+    }
+
+    private static boolean takes(Method method, Class<?> second) {
+        return method.getParameterCount() == 2 && method.getParameterTypes()[1] == second;
+    }
+
+    @Nullable
+    Object[] arguments(Request request, @Nullable Object second) {
+        return method.getParameterCount() == 2
+                ? new Object[] {view.apply(request), second}
+                : new Object[] {view.apply(request)};
+    }
+
+    private static void checkReturnType(Method method, Class<?> answer) {
+        Class<?> returned = CompletionStage.class.isAssignableFrom(method.getReturnType())
+                ? typeArgument(method.getGenericReturnType())
+                : method.getReturnType();
+        if (returned != Answer.class && !answer.isAssignableFrom(returned)) {
+            throw new IllegalArgumentException(
+                    "must return " + answer.getSimpleName() + ", or a CompletionStage of it");
+        }
+    }
+
+    private static Class<?> typeArgument(Type generic) {
+        Type argument = generic instanceof ParameterizedType type ? type.getActualTypeArguments()[0] : Object.class;
+        Type bound = argument instanceof WildcardType wildcard ? wildcard.getUpperBounds()[0] : argument;
+        return bound instanceof Class<?> type ? type : Object.class;
+    }
+
+    /** Throws an {@link IllegalArgumentException} if the method and the activation properties select nothing. */
+    List<HandlerBinding> bindings(HandlerSelection selection, Consumer<InboundTransaction> target) {
+        List<@Nullable String> realms = new ArrayList<>(selection.realms());
+        if (realms.isEmpty()) {
+            realms.add(null);
+        }
+        List<HandlerBinding> bindings = new ArrayList<>();
+        for (int code : commandCodes(selection)) {
+            for (Application application : applications(selection)) {
+                Application advertised = rules.of(code).isAccounting()
+                        ? new Application(application.id(), true, application.vendorId())
+                        : application;
+                realms.forEach(
+                        realm -> bindings.add(new HandlerBinding(advertised, code, realm, name, isProxy, target)));
+            }
+        }
+        return bindings;
+    }
+
+    private List<Integer> commandCodes(HandlerSelection selection) {
+        if (command == null) {
+            return selection.commands().isEmpty() ? List.of(HandlerBinding.ANY_COMMAND) : selection.commands();
+        }
+        return selection.commands().isEmpty() || selection.commands().contains(command.code())
+                ? List.of(command.code())
+                : List.of();
+    }
+
+    private List<Application> applications(HandlerSelection selection) {
+        if (!selection.applications().isEmpty()) {
+            return selection.applications();
+        }
+        if (command == null) {
+            throw new IllegalArgumentException(
+                    "takes a plain Request, so the bean needs the activation property 'application'");
+        }
+        return rules.of(command.code()).applicationIds(command).stream()
+                .map(id -> new Application(id, false, 0))
+                .toList();
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,5 +1,0 @@
-/** A client's accounting records, and their spool (RFC 6733 section 9.4). Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.accounting;
-
-import org.jspecify.annotations.NullMarked;

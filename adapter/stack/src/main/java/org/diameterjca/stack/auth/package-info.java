@@ -1,5 +1,0 @@
-/** The authorization session state machines of RFC 6733 section 8.1, for NASREQ and EAP. */
-@NullMarked
-package org.diameterjca.stack.auth;
-
-import org.jspecify.annotations.NullMarked;

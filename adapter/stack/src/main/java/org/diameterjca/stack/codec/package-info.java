@@ -1,5 +1,0 @@
-/** Cuts a stream of octets into messages. Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.codec;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads settings from connector properties and files, and reloads them. */
-@NullMarked
-package org.diameterjca.stack.config.source;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Finding a realm's servers in DNS (RFC 6733 section 5.2, RFC 6408). Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.discovery;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * The wire of draft-calhoun-diameter-14, translated at the edge. Sections are that draft's, and "the guide" is
- * draft-calhoun-diameter-impl-guide-04. Internal: it may change in any release.
- */
-@NullMarked
-package org.diameterjca.stack.draft;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Duplicate detection: a repeated request gets the first one's answer. Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.duplicate;
-
-import org.jspecify.annotations.NullMarked;

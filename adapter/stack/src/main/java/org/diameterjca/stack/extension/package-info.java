@@ -1,5 +1,0 @@
-/** The seam for extensions: what they get from a node, and what they can add to it. */
-@NullMarked
-package org.diameterjca.stack.extension;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The local node: its identity, identifiers, validators and error answers. */
-@NullMarked
-package org.diameterjca.stack.local;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The network access server application (RFC 7155). */
-@NullMarked
-package org.diameterjca.stack.nasreq;
-
-import org.jspecify.annotations.NullMarked;

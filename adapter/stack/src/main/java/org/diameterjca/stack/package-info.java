@@ -1,5 +1,0 @@
-/** A Diameter node that needs no container. Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack;
-
-import org.jspecify.annotations.NullMarked;

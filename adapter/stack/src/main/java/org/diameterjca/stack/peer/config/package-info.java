@@ -1,5 +1,0 @@
-/** The settings of peers: who they are, their policy, and the timers of their connections. */
-@NullMarked
-package org.diameterjca.stack.peer.config;
-
-import org.jspecify.annotations.NullMarked;

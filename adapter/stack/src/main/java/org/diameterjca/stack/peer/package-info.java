@@ -1,5 +1,0 @@
-/** Peers and their connections (RFC 6733 section 5, RFC 3539). Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.peer;
-
-import org.jspecify.annotations.NullMarked;

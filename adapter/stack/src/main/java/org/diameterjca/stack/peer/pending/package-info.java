@@ -1,5 +1,0 @@
-/** The requests that await an answer from a peer (RFC 6733 section 6.2.1). */
-@NullMarked
-package org.diameterjca.stack.peer.pending;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The inbound transaction and its stages. {@code InboundPipeline} lists them in order. */
-@NullMarked
-package org.diameterjca.stack.pipeline;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Logging, queues, caches and other tools of the whole stack. Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.support;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Keys, certificates and the checks of TLS. Internal: it may change in any release. */
-@NullMarked
-package org.diameterjca.stack.tls;
-
-import org.jspecify.annotations.NullMarked;
