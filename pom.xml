@@ -41,6 +41,10 @@
     <jcache.version>1.1.1</jcache.version>
     <netty.version>4.2.21.Final</netty.version>
     <payara.version>6.2025.10</payara.version>
+    <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+    <surefire.printSummary>false</surefire.printSummary>
+    <failsafe.printSummary>false</failsafe.printSummary>
+    <excludedGroups>slow</excludedGroups>
     <postgresql.version>42.7.15</postgresql.version>
   </properties>
 
@@ -238,6 +242,13 @@
   </build>
 
   <profiles>
+    <!-- Adds the tests that are tagged "slow", and the suite on WildFly. -->
+    <profile>
+      <id>all-tests</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- The formatter and the linter on all code, the type checks on the source. -->
     <profile>
       <id>lint</id>

@@ -12,11 +12,11 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <!-- Payara Micro 6 gets every test, and WildFly the suite. A profile runs only the suite, on its own server. -->
+    <!-- Payara Micro 6 gets every test. A server's profile runs only the suite, on that server. -->
     <payara.tests>*IT,!EarIT,!*LongIT</payara.tests>
     <payara.skip>false</payara.skip>
     <server.tests>StandaloneIT,EarIT</server.tests>
-    <server.skip>false</server.skip>
+    <server.skip>true</server.skip>
     <server>wildfly</server>
     <server.group>org.wildfly</server.group>
     <server.artifact>wildfly-dist</server.artifact>
@@ -232,7 +232,6 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <forkedProcessTimeoutInSeconds>${tests.timeout}</forkedProcessTimeoutInSeconds>
           <systemPropertyVariables>
             <project>${maven.multiModuleProjectDirectory}</project>
@@ -273,12 +272,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>all-tests</id>
+      <properties>
+        <server.skip>false</server.skip>
+      </properties>
+    </profile>
     <!-- The faults, the redeploys and the soak of docs/reliability.md, in place of the other tests in servers. -->
     <profile>
       <id>long</id>
       <properties>
         <payara.tests>*LongIT</payara.tests>
-        <server.skip>true</server.skip>
         <tests.timeout>0</tests.timeout>
       </properties>
     </profile>
@@ -286,6 +290,7 @@
       <id>payara-micro</id>
       <properties>
         <payara.skip>true</payara.skip>
+        <server.skip>false</server.skip>
         <server>payara-micro</server>
         <server.group>fish.payara.extras</server.group>
         <server.artifact>payara-micro</server.artifact>
@@ -299,6 +304,7 @@
       <id>payara-micro-7</id>
       <properties>
         <payara.skip>true</payara.skip>
+        <server.skip>false</server.skip>
         <server>payara-micro</server>
         <server.group>fish.payara.extras</server.group>
         <server.artifact>payara-micro</server.artifact>
@@ -311,6 +317,7 @@
       <id>payara-server</id>
       <properties>
         <payara.skip>true</payara.skip>
+        <server.skip>false</server.skip>
         <server>payara-server</server>
         <server.group>fish.payara.distributions</server.group>
         <server.artifact>payara</server.artifact>
@@ -321,12 +328,14 @@
       <id>wildfly</id>
       <properties>
         <payara.skip>true</payara.skip>
+        <server.skip>false</server.skip>
       </properties>
     </profile>
     <profile>
       <id>open-liberty</id>
       <properties>
         <payara.skip>true</payara.skip>
+        <server.skip>false</server.skip>
         <server>open-liberty</server>
         <server.group>io.openliberty</server.group>
         <server.artifact>openliberty-runtime</server.artifact>

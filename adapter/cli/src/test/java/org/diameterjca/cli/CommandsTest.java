@@ -29,7 +29,7 @@ import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.value.Application;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.pipeline.InboundTransaction;
-import org.diameterjca.core.testing.TestNodes;
+import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.runtime.StandardPlugins;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,6 +50,7 @@ class CommandsTest {
 
     private final Queue<Request> received = new ConcurrentLinkedQueue<>();
     private final Queue<InboundTransaction> held = new ConcurrentLinkedQueue<>();
+    private NodeRuntime runtime;
     private Node node;
     private String uri;
     private String out;
@@ -65,7 +66,8 @@ class CommandsTest {
                 .addFile(Files.writeString(folder.resolve("node.properties"), NODE))
                 .set("shutdownTimeout", "1ms", "test")
                 .parse();
-        node = TestNodes.start(config, DiameterCli.daemonThreads(), List.of(logins));
+        runtime = NodeRuntime.start(config, DiameterCli.daemonThreads(), NodeRuntime.Host.AGENT_TOOL, List.of(logins));
+        node = runtime.node();
         uri = "127.0.0.1:" + node.listening().get(0).port();
     }
 
@@ -86,7 +88,7 @@ class CommandsTest {
 
     @AfterEach
     void stop() {
-        node.close();
+        runtime.close();
     }
 
     private int run(Object... arguments) {

@@ -1,4 +1,4 @@
-/** A Diameter node that needs no container. Internal: it may change in any release. */
+/** A Diameter node that needs no container. */
 @NullMarked
 package org.diameterjca.core;
 

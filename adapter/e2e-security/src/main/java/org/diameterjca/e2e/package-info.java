@@ -1,4 +1,4 @@
-/** Secure proxying: signatures and encryption from end to end. Internal: it may change in any release. */
+/** Secure proxying: signatures and encryption from end to end. */
 @NullMarked
 package org.diameterjca.e2e;
 

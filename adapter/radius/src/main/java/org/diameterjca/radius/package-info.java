@@ -1,4 +1,4 @@
-/** The RADIUS gateway. Internal: it may change in any release. */
+/** The RADIUS gateway. */
 @NullMarked
 package org.diameterjca.radius;
 

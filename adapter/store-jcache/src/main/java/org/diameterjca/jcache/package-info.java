@@ -1,4 +1,4 @@
-/** A cluster's grid through JCache. Internal: it may change in any release. */
+/** A cluster's grid through JCache. */
 @NullMarked
 package org.diameterjca.jcache;
 

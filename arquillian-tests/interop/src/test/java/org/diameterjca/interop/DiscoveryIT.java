@@ -22,6 +22,7 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.RequestTimeoutException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 6733 section 5.2 and RFC 6408, against dnsmasq. */
+@Tag("slow")
 class DiscoveryIT {
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private final NodeLog log = new NodeLog();

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.diameterjca.api.NoRouteException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** TLS with Erlang/OTP, and the certificates that our node must refuse. */
+@Tag("slow")
 class ErlangTlsIT {
     private static final Map<String, String> REASONS = Map.of(
             "wrong-name", "the certificate names [other.example.net], not nas.example.net",

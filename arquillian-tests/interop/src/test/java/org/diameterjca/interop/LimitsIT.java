@@ -26,12 +26,14 @@ import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.draft14.DraftPacket;
 import org.diameterjca.draft14.DraftPeer;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The limits of docs/limits.md, against a node with a heap of 256 MiB. A well-behaved peer is served meanwhile. */
 @Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("slow")
 class LimitsIT {
     private static final int LARGE = 1_000_000;
     private static final int BATCH = 500;

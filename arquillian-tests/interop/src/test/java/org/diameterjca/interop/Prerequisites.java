@@ -1,6 +1,11 @@
 package org.diameterjca.interop;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -18,7 +23,8 @@ public final class Prerequisites {
         if (System.getenv("DIAMETER_REQUIRE_ALL") != null) {
             throw new AssertionError("DIAMETER_REQUIRE_ALL is set, but this test " + lack);
         }
-        System.out.println("Skipped: this test " + lack);
+        // The build sends System.out and System.err to a file, and this line is for the console.
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8).println("Skipped: this test " + lack);
         Assumptions.abort("This test " + lack);
     }
 

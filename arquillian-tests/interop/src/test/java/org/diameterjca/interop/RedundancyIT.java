@@ -21,9 +21,11 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A client, two proxies and two home servers (draft-calhoun-diameter-impl-guide-04 section 2.4), killed under load. */
+@Tag("slow")
 class RedundancyIT {
     private static final int IN_FLIGHT = 64;
     private static final String COMMON =

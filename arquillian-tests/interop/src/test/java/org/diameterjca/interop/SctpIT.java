@@ -6,11 +6,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.Timeout;
 import org.opentest4j.TestAbortedException;
 
 /** Every test of this package that needs SCTP. The property {@code sctp.only} names a single class instead. */
+@Tag("slow")
 class SctpIT {
     @TestFactory
     @Timeout(value = 11, unit = TimeUnit.MINUTES)

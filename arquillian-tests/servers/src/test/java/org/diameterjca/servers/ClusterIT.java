@@ -30,10 +30,12 @@ import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.core.config.source.ConfigSource;
 import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.servers.ClusterMember.End;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Two Payara Micro instances with the sample, on one Hazelcast and one PostgreSQL. */
+@Tag("slow")
 class ClusterIT {
     private static final String ALICE = "alice@example.com";
     private static final int SENDERS = 16;

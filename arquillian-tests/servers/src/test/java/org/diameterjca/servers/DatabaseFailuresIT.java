@@ -14,9 +14,11 @@ import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.interop.Prerequisites;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The sample with a database that hangs, is down at the start, or can't write. */
+@Tag("slow")
 class DatabaseFailuresIT {
     private static final String USERS = """
         alice@example.com Cleartext-Password := "wonderland"

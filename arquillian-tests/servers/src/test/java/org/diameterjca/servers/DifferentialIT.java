@@ -19,11 +19,13 @@ import org.diameterjca.api.radius.RadiusAttribute;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.api.radius.RadiusType;
 import org.diameterjca.interop.Prerequisites;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The gateway with the sample's logic replies as FreeRADIUS does, to the same packets and with the same files. */
+@Tag("slow")
 class DifferentialIT {
     private static final Path DICTIONARIES = Path.of("/usr/share/freeradius");
 

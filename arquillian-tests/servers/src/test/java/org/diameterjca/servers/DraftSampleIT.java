@@ -20,9 +20,11 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The sample's beans behind the demo's draft port, with a client that knows only the draft. */
+@Tag("slow")
 class DraftSampleIT {
     private static final String ALICE = "alice@example.com";
     private static Launched demo;

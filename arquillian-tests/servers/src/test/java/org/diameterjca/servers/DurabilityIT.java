@@ -14,9 +14,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowingConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** No acknowledged record is lost or doubled, whatever is killed. */
+@Tag("slow")
 class DurabilityIT {
     private static final int SESSIONS = 8;
     private static final int BEFORE_THE_KILL = 1500;

@@ -21,9 +21,11 @@ import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.servers.beans.AdminServlet;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Behind our relay with a spare server, no login fails while the first server is redeployed and restarted. */
+@Tag("slow")
 class FailoverIT {
     private final Path folder = Folders.create("failover");
     private final int firstPort = FreePorts.next();

@@ -27,9 +27,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.diameterjca.interop.Authority;
 import org.diameterjca.runtime.StandardPlugins;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A server's threads outlive the adapter, and must not keep its classes. {@link RedeployLongIT} has a real server. */
+@Tag("slow")
 class UnloadingIT {
     private final Queue<String> askedTooLate = new ConcurrentLinkedQueue<>();
 

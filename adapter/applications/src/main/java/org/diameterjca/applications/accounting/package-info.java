@@ -1,4 +1,4 @@
-/** A client's accounting records, and their spool (RFC 6733 section 9.4). Internal: it may change in any release. */
+/** A client's accounting records, and their spool (RFC 6733 section 9.4). */
 @NullMarked
 package org.diameterjca.applications.accounting;
 

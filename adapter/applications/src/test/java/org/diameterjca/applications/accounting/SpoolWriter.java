@@ -16,7 +16,7 @@ final class SpoolWriter {
         for (int number = 0; ; number++) {
             spool.add(
                     "example",
-                    RecorderTest.record("example", number)
+                    AccountingClientTest.record("example", number)
                             .withDefaults(origin)
                             .withIds(0, number)
                             .asRetransmitted());

@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.diameterjca.api.SessionEnd;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,7 +39,7 @@ class FaultSimulationTest {
     }
 
     /** Every fourth has a spool, which is a real file. */
-    private SimulatedNetwork world(long seed) throws IOException {
+    private SimulatedNetwork network(long seed) throws IOException {
         Path spool = folder.resolve("spool");
         if (Files.exists(spool)) {
             try (Stream<Path> files = Files.list(spool)) {
@@ -53,18 +56,24 @@ class FaultSimulationTest {
 
     @Test
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
-    void noFaultBreaksAPromise() throws IOException {
+    void noFaultViolatesAnInvariant() throws IOException {
         long first = Long.getLong("seed", Long.getLong("firstSeed", 1));
         long count = Long.getLong("seeds", Long.getLong("seed") == null ? 400 : 1);
         long records = 0;
+        Set<SessionEnd.Cause> ends = new HashSet<>();
         for (long seed = first; seed < first + count; seed++) {
-            SimulatedNetwork world = world(seed);
-            FaultScenario storm = new FaultScenario(world);
-            assertThatCode(storm::run).as("-Dseed=%d", seed).doesNotThrowAnyException();
-            assertThat(world.brokenPromises()).as("-Dseed=%d", seed).isEmpty();
-            records += storm.acknowledged();
+            SimulatedNetwork network = network(seed);
+            FaultScenario scenario = new FaultScenario(network);
+            assertThatCode(scenario::run).as("-Dseed=%d", seed).doesNotThrowAnyException();
+            assertThat(network.violations()).as("-Dseed=%d", seed).isEmpty();
+            records += scenario.acknowledged();
+            ends.addAll(network.sessionEnds);
         }
         assertThat(records).as("acknowledged records").isGreaterThan(10 * (count - 1));
+        if (count >= 100) {
+            assertThat(ends)
+                    .contains(SessionEnd.Cause.TERMINATED, SessionEnd.Cause.SESSION_TIMEOUT, SessionEnd.Cause.ABORTED);
+        }
     }
 
     @Test
@@ -76,8 +85,8 @@ class FaultSimulationTest {
     }
 
     private long historyOf(long seed) throws IOException {
-        SimulatedNetwork world = world(seed);
-        new FaultScenario(world).run();
-        return world.history();
+        SimulatedNetwork network = network(seed);
+        new FaultScenario(network).run();
+        return network.history();
     }
 }

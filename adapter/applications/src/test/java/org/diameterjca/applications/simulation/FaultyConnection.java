@@ -14,14 +14,14 @@ import org.diameterjca.core.testing.HexMessages;
 import org.diameterjca.core.testing.VirtualLink;
 import org.diameterjca.core.transport.Link;
 
-/** One connection between two sites, with what a network can do to it. It checks what crosses it. */
+/** One connection between two hosts, with what a network can do to it. It checks what crosses it. */
 final class FaultyConnection {
-    private final SimulatedNetwork world;
+    private final SimulatedNetwork network;
     private final End caller;
     private final End called;
 
-    FaultyConnection(SimulatedNetwork world, NodeHost from, VirtualLink fromLink, NodeHost to, VirtualLink toLink) {
-        this.world = world;
+    FaultyConnection(SimulatedNetwork network, NodeHost from, VirtualLink fromLink, NodeHost to, VirtualLink toLink) {
+        this.network = network;
         this.caller = new End(from, fromLink);
         this.called = new End(to, toLink);
     }
@@ -52,39 +52,39 @@ final class FaultyConnection {
 
     void stall(Duration time) {
         End end = anyEnd();
-        end.lastArrival = Math.max(end.lastArrival, world.loop.nanoTime() + time.toNanos());
+        end.lastArrival = Math.max(end.lastArrival, network.loop.nanoTime() + time.toNanos());
     }
 
-    /** The site's process is gone without a word. */
-    void forget(NodeHost site) {
+    /** The host's process is gone without a word. */
+    void forget(NodeHost host) {
         for (End end : List.of(caller, called)) {
-            if (end.site == site) {
+            if (end.host == host) {
                 blackOut();
                 end.hangUp();
             }
         }
     }
 
-    boolean isOpenAt(NodeHost site, NodeHost peer) {
-        return Stream.of(caller, called).anyMatch(end -> end.open && end.site == site && end.other().site == peer);
+    boolean isOpenAt(NodeHost host, NodeHost peer) {
+        return Stream.of(caller, called).anyMatch(end -> end.open && end.host == host && end.other().host == peer);
     }
 
     boolean isOver() {
         return caller.ended && called.ended;
     }
 
-    /** Requests that a site has got on a connection which it still has, and not answered. */
+    /** Requests that a host has got on a connection which it still has, and not answered. */
     int unanswered() {
         return caller.unanswered.size() + called.unanswered.size();
     }
 
     private End anyEnd() {
-        return world.random.nextBoolean() ? caller : called;
+        return network.random.nextBoolean() ? caller : called;
     }
 
-    /** Where the cable meets a site. */
+    /** Where the connection meets a host. */
     private final class End implements Link.Listener {
-        final NodeHost site;
+        final NodeHost host;
         final VirtualLink link;
         final Set<Integer> unanswered = new HashSet<>();
         boolean deaf;
@@ -92,8 +92,8 @@ final class FaultyConnection {
         boolean ended;
         long lastArrival;
 
-        End(NodeHost site, VirtualLink link) {
-            this.site = site;
+        End(NodeHost host, VirtualLink link) {
+            this.host = host;
             this.link = link;
             link.setListener(this);
         }
@@ -104,16 +104,16 @@ final class FaultyConnection {
 
         @Override
         public void onMessage(Message message) {
-            world.note(
-                    () -> site + " > " + other().site + " "
+            network.note(
+                    () -> host + " > " + other().host + " "
                             + message.toString().lines().findFirst().orElseThrow() + " "
                             + message.find(Avps.RESULT_CODE)
                                     .map(String::valueOf)
                                     .orElse(""),
                     message.endToEndId());
             if (message instanceof Answer) {
-                world.check(
-                        unanswered.remove(message.hopByHopId()), site + " answers only what it was asked, and once");
+                network.check(
+                        unanswered.remove(message.hopByHopId()), host + " answers only what it was asked, and once");
             }
             noteOpening(message);
             other().later(() -> other().deliver(message));
@@ -122,9 +122,9 @@ final class FaultyConnection {
         private void deliver(Message message) {
             if (message instanceof Request
                     && message.isProxiable()
-                    && world.isStormy()
-                    && world.random.nextInt(40) == 0) {
-                return; // as if the site ignored it
+                    && network.hasFaults()
+                    && network.random.nextInt(40) == 0) {
+                return; // as if the host ignored it
             }
             if (message instanceof Request) {
                 unanswered.add(message.hopByHopId());
@@ -136,15 +136,15 @@ final class FaultyConnection {
         private void noteOpening(Message message) {
             if (message.commandCode() == HexMessages.CER && message instanceof Answer cea && cea.isSuccess()) {
                 open = true;
-                world.loop.schedule(Duration.ofNanos(1), () -> world.checkOneConnection(site, other().site));
+                network.loop.schedule(Duration.ofNanos(1), () -> network.checkOneConnection(host, other().host));
             }
         }
 
         /** In order, as on TCP. */
         private void later(Runnable arrival) {
-            long now = world.loop.nanoTime();
-            lastArrival = Math.max(lastArrival, now + world.latency().toNanos());
-            world.loop.schedule(Duration.ofNanos(lastArrival - now), () -> {
+            long now = network.loop.nanoTime();
+            lastArrival = Math.max(lastArrival, now + network.latency().toNanos());
+            network.loop.schedule(Duration.ofNanos(lastArrival - now), () -> {
                 if (!deaf && !ended) {
                     arrival.run();
                 }
@@ -164,14 +164,14 @@ final class FaultyConnection {
 
         @Override
         public void onClosed(String reason) {
-            world.note(() -> site + " closes its connection with " + other().site, 0);
+            network.note(() -> host + " closes its connection with " + other().host, 0);
             end();
             other().later(other()::hangUp);
         }
 
         @Override
         public void onMalformed(InvalidMessageException fault) {
-            throw new AssertionError(site + " sent a malformed message", fault);
+            throw new AssertionError(host + " sent a malformed message", fault);
         }
     }
 }

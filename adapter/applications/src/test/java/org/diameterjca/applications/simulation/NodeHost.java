@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -16,13 +17,17 @@ import org.diameterjca.api.Group;
 import org.diameterjca.api.value.OcReportType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.applications.accounting.AccountingClient;
+import org.diameterjca.applications.auth.AuthSessionMachine;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.value.Application;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.core.support.TaskExecutor;
+import org.diameterjca.core.testing.HexMessages;
 import org.diameterjca.core.testing.SimulatedNode;
+import org.diameterjca.core.testing.Simulation;
 
 /** A place for a node, which may be reconfigured, stopped or killed, and started again. */
 final class NodeHost {
@@ -30,11 +35,13 @@ final class NodeHost {
     static final int MAX_PENDING = 12;
 
     private static final String LIMITS = " maxPendingRequests=" + MAX_PENDING
-            + " duplicateCacheSize=256KiB maxSessions=100 watchdogInterval=6s reconnectInterval=4s"
+            + " duplicateCacheSize=256KiB maxSessions=1000 watchdogInterval=6s reconnectInterval=4s"
             + " capabilitiesTimeout=3s requestTimeout=8s shutdownTimeout=2s ";
 
     private static final List<ResultCode> PASSING_FAILURES =
             List.of(ResultCode.TOO_BUSY, ResultCode.OUT_OF_SPACE, ResultCode.UNABLE_TO_COMPLY);
+
+    private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(20);
 
     enum Role {
         CLIENT,
@@ -45,23 +52,24 @@ final class NodeHost {
     final int number;
     final Role role;
     final List<NodeHost> neighbours = new ArrayList<>();
-    private final SimulatedNetwork world;
+    private final SimulatedNetwork network;
     private final boolean clientThrottles;
     private Node node;
     private AccountingClient accountingClient;
+    private Set<String> openSessions = Set.of();
     private boolean up;
     private List<HandlerBinding> bindings = List.of();
     private boolean deployed;
     private long overloadedUntil = Long.MIN_VALUE;
 
-    /** Counts the starts and the kills. What an earlier life has begun doesn't go on. */
-    private int life;
+    /** Counts the starts and the kills. What an earlier incarnation has begun doesn't go on. */
+    private int incarnation;
 
-    NodeHost(SimulatedNetwork world, int number, Role role) {
-        this.world = world;
+    NodeHost(SimulatedNetwork network, int number, Role role) {
+        this.network = network;
         this.number = number;
         this.role = role;
-        this.clientThrottles = world.random.nextBoolean();
+        this.clientThrottles = network.random.nextBoolean();
     }
 
     Node node() {
@@ -72,12 +80,27 @@ final class NodeHost {
         return accountingClient;
     }
 
+    AuthSessionMachine sessions() {
+        return node.sessions().machine(AuthSessionMachine.class).orElseThrow();
+    }
+
+    /** Those that the bean has admitted, and whose end it has not heard. */
+    Set<String> openSessions() {
+        return openSessions;
+    }
+
+    void abortNewestSession() {
+        openSessions.stream()
+                .reduce((older, newer) -> newer)
+                .ifPresent(id -> sessions().server().abort(id));
+    }
+
     boolean isUp() {
         return up;
     }
 
-    int life() {
-        return life;
+    int incarnation() {
+        return incarnation;
     }
 
     String host() {
@@ -92,7 +115,7 @@ final class NodeHost {
         return 100 + number;
     }
 
-    /** Each way between two sites has its own port, by which a cable knows its ends. */
+    /** Each way between two hosts has its own port, by which a connection knows its ends. */
     int portFrom(NodeHost caller) {
         return 1000 + 10 * caller.number + number;
     }
@@ -104,7 +127,7 @@ final class NodeHost {
         for (NodeHost peer : peers) {
             text.append(" peer.%1$s.host=%2$s peer.%1$s.uri=aaa://127.0.0.1:%3$d"
                     .formatted(peer, peer.host(), peer.portFrom(this)));
-            if (shuffled && world.random.nextInt(3) == 0) {
+            if (shuffled && network.random.nextInt(3) == 0) {
                 text.append(" peer.%s.window=2".formatted(peer));
             }
             if (peer.role.compareTo(role) > 0) {
@@ -112,7 +135,7 @@ final class NodeHost {
             }
         }
         if (shuffled) {
-            Collections.shuffle(onward, world.random);
+            Collections.shuffle(onward, network.random);
         }
         if (!onward.isEmpty()) {
             text.append(" route.home.realm=home route.home.peers=").append(String.join(" ", onward));
@@ -121,21 +144,32 @@ final class NodeHost {
         if (role == Role.CLIENT) {
             // Without overload control in the client, the relays throttle for it.
             text.append(" overloadControl=").append(clientThrottles);
-            world.spoolFolder.ifPresent(folder -> text.append(" spoolFolder=").append(folder));
+            network.spoolFolder.ifPresent(folder -> text.append(" spoolFolder=").append(folder));
         }
         return SimulatedNode.config(text.toString());
     }
 
     void start() {
-        int thisLife = ++life;
+        int thisIncarnation = ++incarnation;
         try {
-            node = world.simulation.start(config(neighbours, false), new Random(world.random.nextLong()));
+            node = network.simulation.startAt(
+                    Simulation.START,
+                    config(neighbours, false),
+                    new Random(network.random.nextLong()),
+                    role == Role.RELAY ? SessionLayer::none : SessionLayer::inMemory);
             accountingClient =
-                    AccountingClient.start(node, TaskExecutor.on(task -> later(thisLife, Duration.ZERO, task)));
+                    AccountingClient.start(node, TaskExecutor.on(task -> later(thisIncarnation, Duration.ZERO, task)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         Set<String> served = new HashSet<>();
+        Set<String> open = new LinkedHashSet<>();
+        openSessions = open;
+        node.sessions().table().listeners().add(end -> {
+            network.check(
+                    open.remove(end.session().id()), this + " ends " + end.session() + " once, and only if it is open");
+            network.sessionEnds.add(end.cause());
+        });
         bindings = role != Role.SERVER
                 ? List.of()
                 : List.of(new HandlerBinding(
@@ -143,7 +177,11 @@ final class NodeHost {
                         HandlerBinding.ANY_COMMAND,
                         null,
                         "bean",
-                        transaction -> later(thisLife, world.latency(), () -> serve(transaction, served))));
+                        false,
+                        transaction -> later(
+                                thisIncarnation,
+                                network.latency(),
+                                () -> transaction.deliverTo(same -> serve(transaction, served)))));
         deployed = true;
         node.handlers().bind(bindings);
         up = true;
@@ -154,7 +192,7 @@ final class NodeHost {
         if (deployed) {
             deployed = false;
             node.handlers().unbind(bindings);
-            later(life, Duration.ofMillis(world.random.nextInt(5000)), () -> {
+            later(incarnation, Duration.ofMillis(network.random.nextInt(5000)), () -> {
                 deployed = true;
                 node.handlers().bind(bindings);
             });
@@ -163,12 +201,12 @@ final class NodeHost {
 
     /** For a few seconds, the bean's answers ask for less traffic (RFC 7683). */
     void overload() {
-        overloadedUntil = world.loop.nanoTime() + Duration.ofSeconds(5).toNanos();
+        overloadedUntil = network.loop.nanoTime() + Duration.ofSeconds(5).toNanos();
     }
 
-    private void later(int ofLife, Duration delay, Runnable task) {
-        world.loop.schedule(delay, () -> {
-            if (life == ofLife) {
+    private void later(int ofIncarnation, Duration delay, Runnable task) {
+        network.loop.schedule(delay, () -> {
+            if (incarnation == ofIncarnation) {
                 task.run();
             }
         });
@@ -176,16 +214,21 @@ final class NodeHost {
 
     private void serve(InboundTransaction transaction, Set<String> served) {
         String id = transaction.request().get(Avps.SESSION_ID);
-        if (world.isStormy() && world.random.nextInt(10) == 0) {
-            transaction.refuse(PASSING_FAILURES.get(world.random.nextInt(PASSING_FAILURES.size())), "Not now");
+        if (network.hasFaults() && network.random.nextInt(10) == 0) {
+            transaction.refuse(PASSING_FAILURES.get(network.random.nextInt(PASSING_FAILURES.size())), "Not now");
             return;
         }
-        world.check(served.add(id), this + " runs the bean once for " + id);
-        world.database.add(id);
+        int command = transaction.request().commandCode();
+        network.check(served.add(id + " " + command), this + " runs the bean once for " + id);
+        network.database.add(id);
         Answer.Builder answer = transaction.request().answer(ResultCode.SUCCESS);
-        if (world.loop.nanoTime() < overloadedUntil) {
+        if (command == HexMessages.AAR) {
+            answer.add(Avps.SESSION_TIMEOUT, SESSION_TIMEOUT);
+            openSessions.add(id);
+        }
+        if (network.loop.nanoTime() < overloadedUntil) {
             answer.add(Avps.OC_OLR.of(Group.of(
-                    Avps.OC_SEQUENCE_NUMBER.of(world.loop.nanoTime()),
+                    Avps.OC_SEQUENCE_NUMBER.of(network.loop.nanoTime()),
                     Avps.OC_REPORT_TYPE.of(OcReportType.REALM_REPORT),
                     Avps.OC_REDUCTION_PERCENTAGE.of(70L),
                     Avps.OC_VALIDITY_DURATION.of(Duration.ofSeconds(5)))));
@@ -196,8 +239,8 @@ final class NodeHost {
     /** One peer may be left out, some get a small window, and the route has a new order. */
     void reload() {
         List<NodeHost> peers = new ArrayList<>(neighbours);
-        if (world.random.nextBoolean()) {
-            peers.remove(world.random.nextInt(peers.size()));
+        if (network.random.nextBoolean()) {
+            peers.remove(network.random.nextInt(peers.size()));
         }
         node.reconfigure(config(peers, true));
     }
@@ -208,15 +251,16 @@ final class NodeHost {
 
     CompletableFuture<?> stop() {
         up = false;
-        // The disk's tasks of the last moment run first, as Recorder.stop lets them.
-        return node.disconnect().thenRun(() -> later(life, Duration.ofMillis(1), this::kill));
+        // The disk's tasks of the last moment run first, as AccountingClient.stop lets them.
+        return node.disconnect().thenRun(() -> later(incarnation, Duration.ofMillis(1), this::kill));
     }
 
     void kill() {
         up = false;
-        life++;
-        world.cables.forEach(cable -> cable.forget(this));
+        incarnation++;
+        network.connections.forEach(connection -> connection.forget(this));
         node.disconnect();
+        node.sessions().stop();
         accountingClient.stop();
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -11,41 +12,45 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.diameterjca.api.SessionEnd;
 import org.diameterjca.core.testing.DialAttempt;
 import org.diameterjca.core.testing.Simulation;
 import org.diameterjca.core.testing.VirtualLink;
 import org.diameterjca.core.testing.VirtualLoop;
 
-/** A client, two relays and two servers that all dial each other, and the cables between them. */
+/** A client, two relays and two servers that all dial each other, and the connections between them. */
 final class SimulatedNetwork {
     final Simulation simulation = new Simulation();
     final VirtualLoop loop = simulation.loop();
     final Random random;
     final Optional<Path> spoolFolder;
-    final List<NodeHost> sites = new ArrayList<>();
-    final List<FaultyConnection> cables = new ArrayList<>();
+    final List<NodeHost> hosts = new ArrayList<>();
+    final List<FaultyConnection> connections = new ArrayList<>();
 
     /** The Session-Ids of what the servers have served. */
     final Set<String> database = new HashSet<>();
 
-    private final List<String> broken = new ArrayList<>();
+    final Set<SessionEnd.Cause> sessionEnds = EnumSet.noneOf(SessionEnd.Cause.class);
+
+    private final List<String> violations = new ArrayList<>();
     private final boolean verbose;
-    private boolean stormy = true;
+    private boolean faulty = true;
     private long history;
 
     SimulatedNetwork(Random random, Optional<Path> spoolFolder, boolean verbose) throws IOException {
         this.random = random;
         this.spoolFolder = spoolFolder;
         this.verbose = verbose;
+        simulation.useLoops(1 + random.nextInt(3), random);
         Stream.of(
                         NodeHost.Role.CLIENT,
                         NodeHost.Role.RELAY,
                         NodeHost.Role.RELAY,
                         NodeHost.Role.SERVER,
                         NodeHost.Role.SERVER)
-                .forEach(role -> sites.add(new NodeHost(this, sites.size(), role)));
-        for (NodeHost from : sites) {
-            for (NodeHost to : sites) {
+                .forEach(role -> hosts.add(new NodeHost(this, hosts.size(), role)));
+        for (NodeHost from : hosts) {
+            for (NodeHost to : hosts) {
                 if (Math.abs(from.role.ordinal() - to.role.ordinal()) == 1) {
                     from.neighbours.add(to);
                     simulation.listen(
@@ -56,52 +61,55 @@ final class SimulatedNetwork {
     }
 
     private void connect(NodeHost from, NodeHost to, DialAttempt attempt) {
-        if (attempt.isCancelled() || (stormy && random.nextInt(20) == 0)) {
+        if (attempt.isCancelled() || (faulty && random.nextInt(20) == 0)) {
             return;
         }
         VirtualLink far = simulation.plugInto(to.port());
         if (far == null) {
             attempt.refuse();
         } else {
-            cables.removeIf(FaultyConnection::isOver);
-            cables.add(new FaultyConnection(this, from, attempt.accept(1 << 20), to, far));
+            connections.removeIf(FaultyConnection::isOver);
+            connections.add(new FaultyConnection(this, from, attempt.accept(1 << 20), to, far));
         }
     }
 
     /** Often the same, so that things happen at the same moment. */
     Duration latency() {
         return Duration.ofMillis(
-                switch (stormy ? random.nextInt(12) : 0) {
+                switch (faulty ? random.nextInt(12) : 0) {
                     case 0, 1, 2, 3, 4, 5 -> 1;
                     case 6 -> random.nextInt(1500);
                     default -> random.nextInt(60);
                 });
     }
 
-    boolean isStormy() {
-        return stormy;
+    boolean hasFaults() {
+        return faulty;
     }
 
-    void calmDown() {
-        stormy = false;
+    void endFaults() {
+        faulty = false;
     }
 
-    void checkOneConnection(NodeHost site, NodeHost peer) {
+    void checkOneConnection(NodeHost host, NodeHost peer) {
         check(
-                cables.stream().filter(cable -> cable.isOpenAt(site, peer)).count() <= 1,
-                site + " has at most one open connection with " + peer);
+                connections.stream()
+                                .filter(connection -> connection.isOpenAt(host, peer))
+                                .count()
+                        <= 1,
+                host + " has at most one open connection with " + peer);
     }
 
     /** It doesn't throw, since the node might swallow that. */
-    void check(boolean holds, String promise) {
+    void check(boolean holds, String invariant) {
         if (!holds) {
-            broken.add(promise);
-            note(() -> "BROKEN: " + promise, 0);
+            violations.add(invariant);
+            note(() -> "BROKEN: " + invariant, 0);
         }
     }
 
-    List<String> brokenPromises() {
-        return broken;
+    List<String> violations() {
+        return violations;
     }
 
     void note(Supplier<String> event, int detail) {

@@ -1,4 +1,4 @@
-/** Finds Diameter messages in packet captures. Internal: it may change in any release. */
+/** Finds Diameter messages in packet captures. */
 @NullMarked
 package org.diameterjca.cli.capture;
 

@@ -1,4 +1,4 @@
-/** Messages as people read and write them: text, JSON and hex. Internal: it may change in any release. */
+/** Messages as people read and write them: text, JSON and hex. */
 @NullMarked
 package org.diameterjca.cli.notation;
 

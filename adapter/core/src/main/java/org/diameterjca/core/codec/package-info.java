@@ -1,4 +1,4 @@
-/** Cuts a stream of octets into messages. Internal: it may change in any release. */
+/** Cuts a stream of octets into messages. */
 @NullMarked
 package org.diameterjca.core.codec;
 

@@ -1,4 +1,4 @@
-/** Reads and checks a node's settings. Internal: it may change in any release. */
+/** Reads and checks a node's settings. */
 @NullMarked
 package org.diameterjca.core.config;
 

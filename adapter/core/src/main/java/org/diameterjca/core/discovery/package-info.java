@@ -1,4 +1,4 @@
-/** Finding a realm's servers in DNS (RFC 6733 section 5.2, RFC 6408). Internal: it may change in any release. */
+/** Finding a realm's servers in DNS (RFC 6733 section 5.2, RFC 6408). */
 @NullMarked
 package org.diameterjca.core.discovery;
 

@@ -1,4 +1,4 @@
-/** Duplicate detection: a repeated request gets the first one's answer. Internal: it may change in any release. */
+/** Duplicate detection: a repeated request gets the first one's answer. */
 @NullMarked
 package org.diameterjca.core.duplicate;
 

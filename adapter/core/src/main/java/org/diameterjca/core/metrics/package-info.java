@@ -1,4 +1,4 @@
-/** Counters, peer events and traces. Internal: it may change in any release. */
+/** Counters, peer events and traces. */
 @NullMarked
 package org.diameterjca.core.metrics;
 

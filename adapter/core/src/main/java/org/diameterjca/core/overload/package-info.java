@@ -1,6 +1,5 @@
 /**
- * Overload control: DOIC with the loss algorithm (RFC 7683), and DRMP priorities (RFC 7944). Internal: it may change in
- * any release.
+ * Overload control: DOIC with the loss algorithm (RFC 7683), and DRMP priorities (RFC 7944).
  */
 @NullMarked
 package org.diameterjca.core.overload;

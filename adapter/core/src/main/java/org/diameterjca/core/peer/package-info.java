@@ -1,4 +1,4 @@
-/** Peers and their connections (RFC 6733 section 5, RFC 3539). Internal: it may change in any release. */
+/** Peers and their connections (RFC 6733 section 5, RFC 3539). */
 @NullMarked
 package org.diameterjca.core.peer;
 

@@ -1,4 +1,4 @@
-/** Authorization sessions, as server and as client (RFC 6733 section 8). Internal: it may change in any release. */
+/** The session stage, the session table and its expiry, and the seam for session machines (RFC 6733 section 8). */
 @NullMarked
 package org.diameterjca.core.session;
 

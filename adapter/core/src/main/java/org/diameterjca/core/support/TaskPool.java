@@ -1,12 +1,13 @@
 package org.diameterjca.core.support;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A bounded thread pool on the host's threads. The JDK's pools can't be one, since they make their own threads. */
 public final class TaskPool implements TaskExecutor {
@@ -15,12 +16,15 @@ public final class TaskPool implements TaskExecutor {
     /** Spare workers end once they have not been needed for this long. */
     private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(60);
 
-    private final int capacity;
+    /** Follows the last task. Each worker that takes it puts it back for the next. */
+    private static final Runnable END = () -> {};
+
     private final WorkerThreads workers;
-    private final Queue<Runnable> tasks = new ArrayDeque<>();
-    private int idle;
-    private long lastAllBusy = System.nanoTime();
-    private boolean stopped;
+    private final int capacity;
+    private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
+    private final AtomicInteger idle = new AtomicInteger();
+    private volatile long lastAllBusy = System.nanoTime();
+    private volatile boolean stopped;
 
     private TaskPool(Executor host, int maxWorkers, int capacity) {
         this.capacity = capacity;
@@ -36,12 +40,7 @@ public final class TaskPool implements TaskExecutor {
 
     @Override
     public synchronized boolean offer(Runnable task) {
-        if (stopped || tasks.size() >= capacity) {
-            return false;
-        }
-        tasks.add(task);
-        notify();
-        return true;
+        return !stopped && tasks.size() < capacity && tasks.offer(task);
     }
 
     @Override
@@ -53,20 +52,23 @@ public final class TaskPool implements TaskExecutor {
     public List<Runnable> stopAndDrain(Duration patience) {
         synchronized (this) {
             stopped = true;
-            notifyAll();
+            tasks.add(END);
         }
         return workers.stop(patience, this::drain);
     }
 
-    private synchronized List<Runnable> drain() {
-        List<Runnable> left = List.copyOf(tasks);
-        tasks.clear();
+    private List<Runnable> drain() {
+        List<Runnable> left = new ArrayList<>();
+        tasks.drainTo(left);
+        left.removeIf(END::equals);
+        tasks.add(END);
         return left;
     }
 
     private void work() {
-        for (Runnable task = take(); task != null; task = take()) {
-            if (needsSpare()) {
+        for (Runnable task = take(); !END.equals(task); task = take()) {
+            if (idle.get() == 0 && !stopped) {
+                lastAllBusy = System.nanoTime();
                 workers.addSpare();
             }
             try {
@@ -77,30 +79,24 @@ public final class TaskPool implements TaskExecutor {
         }
     }
 
-    private synchronized boolean needsSpare() {
-        if (idle == 0) {
-            lastAllBusy = System.nanoTime();
-        }
-        return idle == 0 && !stopped;
-    }
-
-    /** Null when this worker should end. The last idle one stays, because only a worker starts another. */
-    private synchronized @Nullable Runnable take() {
-        while (tasks.isEmpty()) {
-            if (stopped || (idle > 1 && System.nanoTime() - lastAllBusy > IDLE_NANOS)) {
-                return null;
-            }
-            idle++;
+    /** {@link #END} when this worker should end. Two idle ones stay, because only a worker starts another. */
+    private Runnable take() {
+        while (idle.get() < 2 || System.nanoTime() - lastAllBusy < IDLE_NANOS || !tasks.isEmpty()) {
+            idle.incrementAndGet();
             try {
-                TimeUnit.NANOSECONDS.timedWait(this, IDLE_NANOS);
+                Runnable task = tasks.poll(IDLE_NANOS, TimeUnit.NANOSECONDS);
+                if (END.equals(task)) {
+                    tasks.add(END);
+                }
+                if (task != null) {
+                    return task;
+                }
             } catch (InterruptedException e) {
                 LOG.debug("An idle worker was interrupted; only stop() ends the last one");
             } finally {
-                idle--;
+                idle.decrementAndGet();
             }
         }
-        // An earlier task may have left the flag set. A stop empties the queue before it interrupts.
-        Thread.interrupted();
-        return tasks.remove();
+        return END;
     }
 }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +21,7 @@ final class WorkerThreads {
     private final int maxWorkers;
     private final Runnable work;
     private final Set<Thread> running = new HashSet<>();
+    private final CountDownLatch allEnded = new CountDownLatch(1);
 
     /** Those that run, and the one that is starting. */
     private volatile int count;
@@ -85,7 +87,9 @@ final class WorkerThreads {
 
     private synchronized void onEnded() {
         count = count - 1;
-        notifyAll();
+        if (count == 0) {
+            allEnded.countDown();
+        }
     }
 
     /** Waits for the workers to end. Then it takes what they have not begun, interrupts them and waits once more. */
@@ -99,11 +103,10 @@ final class WorkerThreads {
         return left;
     }
 
-    private synchronized void await(long nanos) {
-        long deadline = System.nanoTime() + nanos;
+    private void await(long nanos) {
         try {
-            for (long left = nanos; count > 0 && left > 0; left = deadline - System.nanoTime()) {
-                TimeUnit.NANOSECONDS.timedWait(this, left);
+            if (count > 0 && !allEnded.await(nanos, TimeUnit.NANOSECONDS)) {
+                LOG.debug(count + " workers are still busy");
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

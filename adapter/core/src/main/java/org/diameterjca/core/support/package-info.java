@@ -1,4 +1,4 @@
-/** Logging, queues, caches and other tools of the whole stack. Internal: it may change in any release. */
+/** Logging, queues, caches and other tools of the whole stack. */
 @NullMarked
 package org.diameterjca.core.support;
 

@@ -1,4 +1,4 @@
-/** Keys, certificates and the checks of TLS. Internal: it may change in any release. */
+/** Keys, certificates and the checks of TLS. */
 @NullMarked
 package org.diameterjca.core.tls;
 

@@ -1,4 +1,4 @@
-/** Event loops and connections, over TCP and SCTP. Internal: it may change in any release. */
+/** Event loops and connections, over TCP and SCTP. */
 @NullMarked
 package org.diameterjca.core.transport;
 

@@ -1,5 +1,6 @@
 package org.diameterjca.core.testing;
 
+import org.diameterjca.core.transport.EventLoop;
 import org.diameterjca.core.transport.Network;
 
 /** A connection request that waits until whoever has the port decides on it. */
@@ -17,9 +18,13 @@ public final class DialAttempt {
 
     /** Returns the listening side's end. */
     public VirtualLink accept(int maxMessageSize) {
-        VirtualLink far = new VirtualLink(loop, maxMessageSize);
+        return accept(loop, maxMessageSize);
+    }
+
+    VirtualLink accept(EventLoop listening, int maxMessageSize) {
+        VirtualLink far = new VirtualLink(listening, maxMessageSize);
         near.join(far);
-        loop.execute(() -> {
+        near.loop().execute(() -> {
             if (cancelled) {
                 near.close();
             } else {
@@ -30,7 +35,7 @@ public final class DialAttempt {
     }
 
     public void refuse() {
-        loop.execute(() -> {
+        near.loop().execute(() -> {
             if (!cancelled) {
                 listener.onFailed("Connection refused");
             }

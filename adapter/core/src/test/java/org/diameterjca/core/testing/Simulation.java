@@ -9,9 +9,12 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.extension.NodeContext;
@@ -36,6 +39,19 @@ public final class Simulation {
     private final VirtualLoop loop = new VirtualLoop();
     private final VirtualDatagrams datagrams = new VirtualDatagrams(loop);
     private final Map<Integer, Consumer<DialAttempt>> ports = new HashMap<>();
+
+    private Supplier<List<VirtualLoop>> loopsOfNode = () -> List.of(loop);
+
+    /** From now on, each new node gets that many loops of its own. {@link #loop} then stands for all other threads. */
+    public void useLoops(int count, Random interleaving) {
+        loopsOfNode = () -> Stream.generate(() -> loop.newSibling(interleaving))
+                .limit(count)
+                .toList();
+    }
+
+    List<VirtualLoop> loopsOfNode() {
+        return loopsOfNode.get();
+    }
 
     public VirtualDatagrams datagrams() {
         return datagrams;

@@ -3,9 +3,11 @@ package org.diameterjca.core.testing;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.function.Consumer;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
@@ -23,16 +25,17 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
         ABORTED
     }
 
-    private final VirtualLoop loop;
+    private final Queue<Runnable> arrivals = new ArrayDeque<>();
     private final int maxMessageSize;
     private final FrameDecoder decoder;
+    private EventLoop loop;
     private VirtualLink other = this;
     private @Nullable Listener listener;
     private Ending ending = Ending.NONE;
     private boolean ended;
     private Consumer<Runnable> mover = Runnable::run;
 
-    public VirtualLink(VirtualLoop loop, int maxMessageSize) {
+    public VirtualLink(EventLoop loop, int maxMessageSize) {
         this.loop = loop;
         this.maxMessageSize = maxMessageSize;
         this.decoder = new FrameDecoder(maxMessageSize, this);
@@ -62,7 +65,21 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
 
     public void write(byte[] octets) {
         if (!ended) {
-            loop.execute(() -> other.read(ByteBuffer.wrap(octets)));
+            other.arrive(() -> other.read(ByteBuffer.wrap(octets)));
+        }
+    }
+
+    private void arrive(Runnable event) {
+        arrivals.add(event);
+        loop.execute(this::takeArrival);
+    }
+
+    /** The link may have moved since the event arrived. */
+    private void takeArrival() {
+        if (loop.isCurrent()) {
+            arrivals.remove().run();
+        } else {
+            loop.execute(this::takeArrival);
         }
     }
 
@@ -84,7 +101,12 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
 
     @Override
     public void moveTo(EventLoop target, Runnable arrived) {
-        mover.accept(arrived);
+        if (target == loop) {
+            mover.accept(arrived);
+        } else {
+            loop = target;
+            target.execute(arrived);
+        }
     }
 
     @Override
@@ -161,7 +183,7 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
         if (ending == Ending.NONE) {
             ending = how;
             ended = true;
-            loop.execute(() -> other.onOtherEnded(reason));
+            other.arrive(() -> other.onOtherEnded(reason));
         }
     }
 

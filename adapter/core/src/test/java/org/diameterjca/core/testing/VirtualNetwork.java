@@ -19,20 +19,23 @@ import org.jspecify.annotations.Nullable;
 /** One node's share of a {@link Simulation}. */
 final class VirtualNetwork implements Network {
     private final Simulation simulation;
+    private final List<? extends EventLoop> loops;
     private final int maxMessageSize;
     private final @Nullable String sctpProblem;
     private final List<Integer> ports = new ArrayList<>();
     private final List<VirtualLink> links = new ArrayList<>();
+    private int turn;
 
     VirtualNetwork(Simulation simulation, int maxMessageSize, @Nullable String sctpProblem) {
         this.simulation = simulation;
+        this.loops = simulation.loopsOfNode();
         this.maxMessageSize = maxMessageSize;
         this.sctpProblem = sctpProblem;
     }
 
     @Override
     public EventLoop nextLoop() {
-        return simulation.loop();
+        return loops.get(turn++ % loops.size());
     }
 
     @Override
@@ -52,14 +55,21 @@ final class VirtualNetwork implements Network {
 
     @Override
     public ListenAddress listen(ListenAddress address, Consumer<Link> acceptor) throws IOException {
-        simulation.listen(address.port(), attempt -> acceptor.accept(keep(attempt.accept(maxMessageSize))));
+        simulation.listen(address.port(), attempt -> {
+            VirtualLink link = keep(attempt.accept(nextLoop(), maxMessageSize));
+            if (link.loop().isCurrent()) {
+                acceptor.accept(link);
+            } else {
+                link.loop().execute(() -> acceptor.accept(link));
+            }
+        });
         ports.add(address.port());
         return address;
     }
 
     @Override
     public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
-        return simulation.dial(uri.port(), keep(new VirtualLink(simulation.loop(), maxMessageSize)), listener)::cancel;
+        return simulation.dial(uri.port(), keep(new VirtualLink(loop, maxMessageSize)), listener)::cancel;
     }
 
     @Override

@@ -18,6 +18,8 @@ import static org.diameterjca.core.testing.HexMessages.dwr;
 import static org.diameterjca.core.testing.HexMessages.hex;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.netty.util.concurrent.FastThreadLocal;
+import io.netty.util.internal.PlatformDependent;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -321,5 +323,16 @@ class NettyNetworkTest {
         for (Future<?> each : jobs) {
             each.get();
         }
+    }
+
+    @Test
+    void aNodeLeavesItsHostsPropertiesAndThreadLocalsAlone() throws IOException {
+        FastThreadLocal<String> hosts = new FastThreadLocal<>();
+        hosts.set("the host's");
+        TestNodes.start(SimulatedNode.config("listen=tcp://127.0.0.1:0"), task -> new Thread(task).start())
+                .close();
+        assertThat(hosts.getAndSet(null)).isEqualTo("the host's");
+        assertThat(System.getProperties().stringPropertyNames()).noneMatch(name -> name.startsWith("io.netty"));
+        assertThat(PlatformDependent.isJfrEnabled()).isFalse();
     }
 }

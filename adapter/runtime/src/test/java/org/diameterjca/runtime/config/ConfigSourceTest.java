@@ -440,4 +440,13 @@ class ConfigSourceTest {
     void aPatternAdmitsOnlyHostsBelowItsDomain(String pattern, String host, boolean admitted) {
         assertThat(HostPattern.parse(pattern).matches(host)).isEqualTo(admitted);
     }
+
+    @Test
+    void theTestsRunWithTheStandardPlugins() {
+        assertThat(TestPlugins.ALL)
+                .map(plugin -> plugin.getClass().getName())
+                .isEqualTo(StandardPlugins.ALL.stream()
+                        .map(plugin -> plugin.getClass().getName())
+                        .toList());
+    }
 }

@@ -47,7 +47,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sqlite.JDBC;
 
 /** The spool, and the rows for buffered records in RFC 6733 section 8.2. */
-class RecorderTest {
+class AccountingClientTest {
     @TempDir
     Path folder;
 
@@ -351,7 +351,7 @@ class RecorderTest {
     @Test
     void aSpoolOfFormat1IsSent() throws IOException {
         fixture.accountingClient.stop();
-        try (InputStream saved = RecorderTest.class.getResourceAsStream("format-1.db")) {
+        try (InputStream saved = AccountingClientTest.class.getResourceAsStream("format-1.db")) {
             Files.copy(saved, folder.resolve("accounting.db"), StandardCopyOption.REPLACE_EXISTING);
         }
         start();
