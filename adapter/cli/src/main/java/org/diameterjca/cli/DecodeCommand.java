@@ -60,7 +60,7 @@ final class DecodeCommand implements Callable<Integer> {
                     decoding.read(new Input(file));
                 }
             }
-        } catch (Decoding.NobodyReads e) {
+        } catch (Decoding.OutputClosed e) {
             return Exit.OK;
         }
         if (decoding.messages() == 0 && decoding.problems() == 0) {

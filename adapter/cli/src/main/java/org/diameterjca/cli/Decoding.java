@@ -26,7 +26,7 @@ import org.diameterjca.core.support.TextFile;
 /** One run of {@code decode}: tells each input's form by its first octets, and prints what it holds. */
 final class Decoding implements Findings {
     /** Standard output is closed. */
-    static final class NobodyReads extends RuntimeException {
+    static final class OutputClosed extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
 
@@ -160,7 +160,7 @@ final class Decoding implements Findings {
             return json;
         });
         if (!read) {
-            throw new NobodyReads();
+            throw new OutputClosed();
         }
     }
 }

@@ -52,7 +52,7 @@ final class DraftAnswerRouter {
     }
 
     void remove(DraftConnection hop) {
-        if (hop.isGreeted()) {
+        if (hop.hasPeerDri()) {
             open.remove(hop.peer().name().host(), hop);
         }
     }

@@ -30,7 +30,7 @@ final class DraftConnection {
         this.protection = new HopSecurity(shared.protection, keys, accepted);
     }
 
-    boolean isGreeted() {
+    boolean hasPeerDri() {
         return peer != null;
     }
 
@@ -38,8 +38,8 @@ final class DraftConnection {
         return Objects.requireNonNull(peer);
     }
 
-    void greetedBy(DeviceRebootInd greeting) {
-        peer = greeting;
+    void greetedBy(DeviceRebootInd peerDri) {
+        peer = peerDri;
     }
 
     boolean hasEnded() {
@@ -79,7 +79,7 @@ final class DraftConnection {
 
     @Override
     public String toString() {
-        DeviceRebootInd greeting = peer;
-        return greeting == null ? link.toString() : greeting.name().host();
+        DeviceRebootInd peerDri = peer;
+        return peerDri == null ? link.toString() : peerDri.name().host();
     }
 }

@@ -78,11 +78,11 @@ public final class DraftDialect implements Extension, WireDialect {
                 && link.remoteAddresses().stream().allMatch(policy::allowsAddress)
                 && peers.configured().stream()
                         .noneMatch(peer -> peer.policy().dialect().required().isPresent())) {
-            Runnable greet = () -> translated.greet(peers.ownCapabilities(translated, policy));
+            Runnable sendDri = () -> translated.sendDri(peers.ownCapabilities(translated, policy));
             if (address.tls() && link.security() != Link.Security.TLS) {
-                hop.later(greet); // by then the handshake has begun, and holds it back
+                hop.later(sendDri); // by then the handshake has begun, and holds it back
             } else {
-                greet.run();
+                sendDri.run();
             }
         }
     }

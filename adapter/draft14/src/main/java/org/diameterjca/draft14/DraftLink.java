@@ -77,7 +77,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     }
 
     /** Sends our DRI, unless that is done. */
-    void greet(Message capabilities) {
+    void sendDri(Message capabilities) {
         if (ownDri == null) {
             NodeConfig config = shared.local.config();
             ownDri = DeviceRebootInd.write(
@@ -111,7 +111,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
 
     private void receive(DraftMessage sealed, byte[] frame) throws BadMessageException {
         boolean isAnswer = DraftCommand.isAnswer(sealed.commandCode());
-        if (dialled == null && !hop.isGreeted() && sealed.commandCode() == DraftCommand.DEVICE_REBOOT) {
+        if (dialled == null && !hop.hasPeerDri() && sealed.commandCode() == DraftCommand.DEVICE_REBOOT) {
             useKeysOf(sealed);
         }
         try {
@@ -146,7 +146,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
             closeBecause("it rejected our DRI with result " + sealed.result() + ". " + sealed.resultText());
         } else if (sealed.commandCode() == DraftCommand.DEVICE_REBOOT) {
             onDri(sealed);
-        } else if (!hop.isGreeted()) {
+        } else if (!hop.hasPeerDri()) {
             closeBecause("its first message is command " + sealed.commandCode() + ", not a DRI");
         } else if (isAnswer) {
             onAnswer(sealed);
@@ -183,7 +183,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
             sent = !driWasSentAgain && hop.protection.adoptTimeOf(timeout) && hop.send(Objects.requireNonNull(ownDri));
             driWasSentAgain = true;
         } else {
-            DraftClientTransactions.Awaited awaited = hop.isGreeted() ? shared.answerRouter.find(timeout, hop) : null;
+            DraftClientTransactions.Awaited awaited = hop.hasPeerDri() ? shared.answerRouter.find(timeout, hop) : null;
             sent = awaited != null
                     && awaited.asker().equals(clientTransactions)
                     && clientTransactions.sendAgain(awaited, timeout);
@@ -195,16 +195,16 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
     }
 
     private void onDri(DraftMessage sealed) {
-        if (hop.isGreeted()) {
+        if (hop.hasPeerDri()) {
             closeBecause("it sent another DRI, so it has rebooted");
             return;
         }
         DraftMessage dri = sealed;
         try {
             dri = hop.protection.unseal(sealed);
-            DeviceRebootInd greeting = DeviceRebootInd.read(shared.names::origin, dri, link.remoteAddress());
-            checkName(greeting.name().host());
-            hop.greetedBy(greeting);
+            DeviceRebootInd peerDri = DeviceRebootInd.read(shared.names::origin, dri, link.remoteAddress());
+            checkName(peerDri.name().host());
+            hop.greetedBy(peerDri);
         } catch (MessageRejectException fault) {
             hop.reject(dri, fault);
             closeBecause("its DRI is faulty. " + fault.getMessage());
@@ -313,7 +313,7 @@ final class DraftLink extends TranslatedLink implements Link.Listener {
                 && !hasKeysOf(hop.peer().name().host())) {
             closeBecause("a reload has changed its keys");
         } else if (message.commandCode() == CAPABILITIES_EXCHANGE) {
-            greet(message);
+            sendDri(message);
             if (message instanceof Answer) {
                 shared.answerRouter.add(hop);
             }

@@ -30,7 +30,7 @@ final class CerHandler implements Link.Listener {
     private static final Duration MAX_DELAY = Duration.ofSeconds(3);
 
     /** A connection with a CER that this policy has no objection to. */
-    record Caller(Link link, Request cer, Capabilities capabilities, PeerPolicy policy) {}
+    record Initiator(Link link, Request cer, Capabilities capabilities, PeerPolicy policy) {}
 
     private final Link link;
     private final PeerContext context;
@@ -109,7 +109,7 @@ final class CerHandler implements Link.Listener {
             refuse(cer, early ? notDeployed() : fault);
             return;
         }
-        peers.onCaller(new Caller(link, cer, theirs, policy));
+        peers.onInitiator(new Initiator(link, cer, theirs, policy));
     }
 
     /** An SCTP peer can list any address as its own, so one allowed address among them proves nothing. */

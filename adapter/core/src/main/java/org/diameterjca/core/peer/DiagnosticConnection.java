@@ -132,13 +132,13 @@ public final class DiagnosticConnection implements AutoCloseable {
         List<DiameterException> failures = new ArrayList<>();
         for (DiameterUri candidate : peer.uris()) {
             uri = candidate;
-            CompletableFuture<Runnable> hangUp =
+            CompletableFuture<Runnable> cancelConnect =
                     CompletableFuture.supplyAsync(() -> network.dial(loop, candidate, List.of(), new Events()), loop);
             try {
                 awaitReady("connection");
                 return;
             } catch (NoRouteException | RequestTimeoutException failure) {
-                hangUp.thenAcceptAsync(Runnable::run, loop);
+                cancelConnect.thenAcceptAsync(Runnable::run, loop);
                 failures.add(failure);
             }
         }

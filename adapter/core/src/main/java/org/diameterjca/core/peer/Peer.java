@@ -12,7 +12,7 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.DisconnectCause;
 import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.core.metrics.DropCause;
-import org.diameterjca.core.peer.CerHandler.Caller;
+import org.diameterjca.core.peer.CerHandler.Initiator;
 import org.diameterjca.core.peer.PeerStateMachine.Action;
 import org.diameterjca.core.peer.PeerStateMachine.Event;
 import org.diameterjca.core.peer.PeerStateMachine.State;
@@ -73,7 +73,7 @@ public final class Peer {
     private @Nullable DisconnectCause stopping;
 
     // What came with the event in hand
-    private @Nullable Caller newCaller;
+    private @Nullable Initiator newCaller;
     private @Nullable Request disconnectRequest;
     private String reason = "";
 
@@ -84,7 +84,7 @@ public final class Peer {
         this.context = context;
         this.table = table;
         this.links = new PeerLinks(config, context, events);
-        this.second = new SecondConnection(loop, links, this::onCaller);
+        this.second = new SecondConnection(loop, links, this::onInitiator);
         this.connector = new PeerConnector(config, loop, context, () -> fire(Event.START), links);
         this.lease = new DynamicPeerLease(loop, this::onLeaseEnd);
         this.window = new SendWindow(config.window(), table.shareOfWindows());
@@ -252,7 +252,7 @@ public final class Peer {
         }
     }
 
-    void onCaller(Caller caller) {
+    void onInitiator(Initiator caller) {
         if (!caller.policy().equals(policy())) {
             LOG.info("Closed the connection from " + caller.link() + ": a reload has overtaken its CER");
             caller.link().close();
@@ -271,7 +271,7 @@ public final class Peer {
         if ((stopping != null && !retired.isDone()) || record.isDisabled()) {
             caller.link().close();
         } else if (retired.isDone()) {
-            table.onCaller(caller);
+            table.onInitiator(caller);
         } else {
             newCaller = caller;
             fire(Event.R_CONN_CER);
@@ -321,7 +321,7 @@ public final class Peer {
     }
 
     /** Only a DWR can tell that the old connection is dead. A dialect may have none, and a congested link delays it. */
-    private void reject(Caller caller) {
+    private void reject(Initiator caller) {
         if (state.isOpen()
                 && !securing
                 && !connection().link().isTranslated()

@@ -107,7 +107,7 @@ final class PeerConnector {
 
         void start() {
             cancel();
-            Runnable hangUp = context.network().dial(loop, uri, config.localAddresses(), this);
+            Runnable cancelConnect = context.network().dial(loop, uri, config.localAddresses(), this);
             if (left > 0) {
                 Duration share = context.local()
                         .config()
@@ -116,7 +116,7 @@ final class PeerConnector {
                 patience = loop.schedule(share, () -> onFailed("no connection within " + ValueParsers.format(share)));
             }
             cancelPlan = () -> {
-                hangUp.run();
+                cancelConnect.run();
                 patience.cancel();
                 if (handshaking != null) {
                     handshaking.abort();

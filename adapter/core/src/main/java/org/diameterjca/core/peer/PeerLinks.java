@@ -36,7 +36,7 @@ final class PeerLinks implements Network.DialListener {
     private final Owner owner;
     private final Traces traces;
     private @Nullable Link initiated;
-    private CerHandler.@Nullable Caller responded;
+    private CerHandler.@Nullable Initiator responded;
     private @Nullable Opened opened;
     private List<Application> inOurCer = List.of();
 
@@ -59,12 +59,12 @@ final class PeerLinks implements Network.DialListener {
         link.send(cer);
     }
 
-    void accept(CerHandler.Caller caller) {
+    void accept(CerHandler.Initiator caller) {
         responded = caller;
         caller.link().setListener(new LinkEvents(caller.link()));
     }
 
-    void reject(CerHandler.Caller caller) {
+    void reject(CerHandler.Initiator caller) {
         exchange.refuse(
                 caller.link(),
                 caller.cer(),
@@ -72,7 +72,7 @@ final class PeerLinks implements Network.DialListener {
     }
 
     void sendCea() {
-        CerHandler.Caller caller = Objects.requireNonNull(responded);
+        CerHandler.Initiator caller = Objects.requireNonNull(responded);
         boolean startsTls = CapabilitiesExchange.offersUsableTls(caller.cer(), caller.link());
         List<Application> inOurCea = exchange.applications();
         exchange.accept(caller.link(), caller.cer(), startsTls);

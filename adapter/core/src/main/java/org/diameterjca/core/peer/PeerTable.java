@@ -225,16 +225,16 @@ public final class PeerTable {
         return configured.containsKey(peer.host());
     }
 
-    void onCaller(CerHandler.Caller caller) {
+    void onInitiator(CerHandler.Initiator caller) {
         Peer peer = peerFor(caller);
         if (peer == null) {
             caller.link().close();
         } else {
-            caller.link().moveTo(peer.loop(), () -> peer.onCaller(caller));
+            caller.link().moveTo(peer.loop(), () -> peer.onInitiator(caller));
         }
     }
 
-    private synchronized @Nullable Peer peerFor(CerHandler.Caller caller) {
+    private synchronized @Nullable Peer peerFor(CerHandler.Initiator caller) {
         if (stopped || !admits(caller.capabilities().host())) {
             return null;
         }

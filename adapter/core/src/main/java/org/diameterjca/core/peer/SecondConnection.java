@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Message;
-import org.diameterjca.core.peer.CerHandler.Caller;
+import org.diameterjca.core.peer.CerHandler.Initiator;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.core.transport.EventLoop;
 import org.diameterjca.core.transport.Link;
@@ -23,19 +23,19 @@ final class SecondConnection {
 
     private final EventLoop loop;
     private final PeerLinks links;
-    private final Consumer<Caller> admit;
-    private @Nullable Caller held;
+    private final Consumer<Initiator> admit;
+    private @Nullable Initiator held;
     private EventLoop.@Nullable Timer probe;
 
     /** {@code admit} gets the caller once the old connection has ended. */
-    SecondConnection(EventLoop loop, PeerLinks links, Consumer<Caller> admit) {
+    SecondConnection(EventLoop loop, PeerLinks links, Consumer<Initiator> admit) {
         this.loop = loop;
         this.links = links;
         this.admit = admit;
     }
 
     /** A later caller takes an earlier one's place, because the peer has probably given that one up. */
-    void hold(Caller caller, Connection old) {
+    void hold(Initiator caller, Connection old) {
         rejectHeld();
         held = caller;
         caller.link().setListener(new Waiting(caller));
@@ -51,7 +51,7 @@ final class SecondConnection {
         }
     }
 
-    void reject(Caller caller) {
+    void reject(Initiator caller) {
         LOG.warning("Refused a second connection of " + caller.capabilities().host() + ", from " + caller.link());
         links.reject(caller);
     }
@@ -62,7 +62,7 @@ final class SecondConnection {
         if (held != null) {
             // Later, because the state machine is in the middle of a row.
             loop.execute(() -> {
-                Caller caller = held;
+                Initiator caller = held;
                 held = null;
                 if (caller != null) {
                     admit.accept(caller);
@@ -87,9 +87,9 @@ final class SecondConnection {
 
     /** Nothing may come on the new connection before its CEA. */
     private final class Waiting implements Link.Listener {
-        private final Caller caller;
+        private final Initiator caller;
 
-        Waiting(Caller caller) {
+        Waiting(Initiator caller) {
             this.caller = caller;
         }
 

@@ -17,7 +17,10 @@ public interface SessionCluster {
     interface EndNotifier {
         /** False if the session has changed meanwhile. {@code remains} is what is remembered of it. */
         boolean end(
-                StoredSession session, StoredSession remains, SessionEnd.Cause cause, @Nullable TerminationCause said);
+                StoredSession session,
+                StoredSession remains,
+                SessionEnd.Cause cause,
+                @Nullable TerminationCause terminationCause);
 
         /** What is remembered of a session that ends now. */
         StoredSession remainsOf(StoredSession session);

@@ -15,24 +15,24 @@ import org.jspecify.annotations.Nullable;
 public final class SessionEndEvent implements SessionEnd {
     private final Session session;
     private final Cause cause;
-    private final @Nullable TerminationCause said;
+    private final @Nullable TerminationCause terminationCause;
     private final boolean repeat;
-    private final Consumer<Boolean> whenThrough;
+    private final Consumer<Boolean> onDelivered;
     private int holders = 1;
     private boolean toldToAll = true;
 
-    /** The maker holds it. {@code whenThrough} learns whether every listener was told. */
+    /** The maker holds it. {@code onDelivered} learns whether every listener was told. */
     public SessionEndEvent(
             StoredSession session,
             Cause cause,
-            @Nullable TerminationCause said,
+            @Nullable TerminationCause terminationCause,
             boolean repeat,
-            Consumer<Boolean> whenThrough) {
+            Consumer<Boolean> onDelivered) {
         this.session = SessionView.of(session);
         this.cause = cause;
-        this.said = said;
+        this.terminationCause = terminationCause;
         this.repeat = repeat;
-        this.whenThrough = whenThrough;
+        this.onDelivered = onDelivered;
     }
 
     @Override
@@ -47,7 +47,7 @@ public final class SessionEndEvent implements SessionEnd {
 
     @Override
     public Optional<TerminationCause> terminationCause() {
-        return Optional.ofNullable(said);
+        return Optional.ofNullable(terminationCause);
     }
 
     @Override
@@ -69,6 +69,6 @@ public final class SessionEndEvent implements SessionEnd {
                 return;
             }
         }
-        whenThrough.accept(all);
+        onDelivered.accept(all);
     }
 }

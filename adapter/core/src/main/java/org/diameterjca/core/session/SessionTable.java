@@ -162,8 +162,11 @@ public final class SessionTable {
 
     /** Ends the session if it is there and meets the condition. */
     public void end(
-            String id, Predicate<StoredSession> condition, SessionEnd.Cause cause, @Nullable TerminationCause said) {
-        end(get(id), condition, cause, said);
+            String id,
+            Predicate<StoredSession> condition,
+            SessionEnd.Cause cause,
+            @Nullable TerminationCause terminationCause) {
+        end(get(id), condition, cause, terminationCause);
     }
 
     /** Likewise, for one that has just been read. */
@@ -171,18 +174,22 @@ public final class SessionTable {
             @Nullable StoredSession read,
             Predicate<StoredSession> condition,
             SessionEnd.Cause cause,
-            @Nullable TerminationCause said) {
+            @Nullable TerminationCause terminationCause) {
         StoredSession session = read;
-        while (session != null && condition.test(session) && !remove(session, cause, said)) {
+        while (session != null && condition.test(session) && !remove(session, cause, terminationCause)) {
             session = get(session.id());
         }
     }
 
-    private boolean remove(StoredSession session, SessionEnd.Cause cause, @Nullable TerminationCause said) {
+    private boolean remove(StoredSession session, SessionEnd.Cause cause, @Nullable TerminationCause terminationCause) {
         StoredSession remains =
                 endNotifier == null || session.phase() == Phase.LOGGING_IN ? null : endNotifier.remainsOf(session);
         return session.isAuthorized()
-                ? close(session, remains, session.phase() == Phase.ABORTING ? SessionEnd.Cause.ABORTED : cause, said)
+                ? close(
+                        session,
+                        remains,
+                        session.phase() == Phase.ABORTING ? SessionEnd.Cause.ABORTED : cause,
+                        terminationCause)
                 : replace(session, remains);
     }
 
@@ -191,13 +198,13 @@ public final class SessionTable {
             StoredSession session,
             @Nullable StoredSession remains,
             SessionEnd.Cause cause,
-            @Nullable TerminationCause said) {
+            @Nullable TerminationCause terminationCause) {
         if (endNotifier != null && remains != null) {
-            return endNotifier.end(session, remains, cause, said);
+            return endNotifier.end(session, remains, cause, terminationCause);
         }
         boolean closed = replace(session, remains);
         if (closed && !listeners.isEmpty()) {
-            SessionEndEvent end = new SessionEndEvent(session, cause, said, false, told -> {});
+            SessionEndEvent end = new SessionEndEvent(session, cause, terminationCause, false, told -> {});
             listeners.forEach(listener -> listener.accept(end));
         }
         return closed;

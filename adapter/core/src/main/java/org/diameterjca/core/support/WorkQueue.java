@@ -44,7 +44,7 @@ public final class WorkQueue<T> {
 
     private final ReentrantLock lock = new ReentrantLock();
     private final SheddingQueue<T> items = new SheddingQueue<>();
-    private final Deque<Runner> idle = new ArrayDeque<>();
+    private final Deque<WorkerLoop> idle = new ArrayDeque<>();
     private boolean waking;
     private boolean spinning;
     private boolean quick;
@@ -54,7 +54,7 @@ public final class WorkQueue<T> {
     private boolean stopped;
 
     public WorkQueue(Executor host, int maxWorkers, int capacity, Supplier<Worker<T>> workers) {
-        this.threads = new WorkerThreads(host, maxWorkers, () -> new Runner().run());
+        this.threads = new WorkerThreads(host, maxWorkers, () -> new WorkerLoop().run());
         this.capacity = capacity;
         this.workers = workers;
     }
@@ -172,13 +172,13 @@ public final class WorkQueue<T> {
         boolean coveredByQuickWorker = quick && watching && threads.count() > idle.size() && items.size() < 4 * BATCH;
         if (!items.isEmpty() && !waking && !idle.isEmpty() && !coveredByQuickWorker) {
             waking = true;
-            Runner runner = idle.pop();
+            WorkerLoop runner = idle.pop();
             runner.woken = true;
             runner.wakeUp.signal();
         }
     }
 
-    private final class Runner {
+    private final class WorkerLoop {
         private final Condition wakeUp = lock.newCondition();
         private boolean woken;
         private boolean needsSpare;

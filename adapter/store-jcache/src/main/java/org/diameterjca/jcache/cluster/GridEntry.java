@@ -43,7 +43,7 @@ record GridEntry(
     private static final int DIGEST_OCTETS = 16;
 
     /** An item of an index, in the list under the key. */
-    record Filing(String key, String item) {}
+    record IndexItem(String key, String item) {}
 
     /** Keys and items have one length, whatever a peer sends. */
     static String digestOf(String text) {
@@ -71,28 +71,28 @@ record GridEntry(
         return "due/" + second + "/";
     }
 
-    List<Filing> listings() {
+    List<IndexItem> listings() {
         if (listed.isEmpty()) {
             return List.of();
         }
-        Filing byClient = filing(clientIndex(session.client().host()), CLIENT_LANES, listed);
+        IndexItem byClient = indexItem(clientIndex(session.client().host()), CLIENT_LANES, listed);
         return session.user().isEmpty()
                 ? List.of(byClient)
-                : List.of(filing(userIndex(session.user()), USER_LANES, listed), byClient);
+                : List.of(indexItem(userIndex(session.user()), USER_LANES, listed), byClient);
     }
 
-    Filing timer() {
-        return filing(timerIndex(second), TIMER_LANES, timed);
+    IndexItem timer() {
+        return indexItem(timerIndex(second), TIMER_LANES, timed);
     }
 
-    List<Filing> filings() {
+    List<IndexItem> indexItems() {
         return timed.isEmpty()
                 ? listings()
                 : Stream.concat(listings().stream(), Stream.of(timer())).toList();
     }
 
-    private Filing filing(String index, int lanes, String filedBy) {
-        return new Filing(index + Math.floorMod(digest.hashCode(), lanes), digest + "." + filedBy);
+    private IndexItem indexItem(String index, int lanes, String filedBy) {
+        return new IndexItem(index + Math.floorMod(digest.hashCode(), lanes), digest + "." + filedBy);
     }
 
     GridEntry timedAt(long otherSecond) {
@@ -127,8 +127,10 @@ record GridEntry(
                         : List.of(
                                 1,
                                 ending.cause(),
-                                ending.said() == null ? "" : ending.said().code(),
-                                ending.teller(),
+                                ending.terminationCause() == null
+                                        ? ""
+                                        : ending.terminationCause().code(),
+                                ending.notifier(),
                                 ending.number()));
         new TreeMap<>(session.attributes()).forEach((name, value) -> fields.addAll(List.of(name, value)));
         return GridValueFormat.write(fields);
@@ -164,10 +166,10 @@ record GridEntry(
 
     private static Ending readEnding(GridValueFormat fields) {
         SessionEnd.Cause cause = SessionEnd.Cause.valueOf(fields.text());
-        String said = fields.text();
+        String terminationCause = fields.text();
         return new Ending(
                 cause,
-                said.isEmpty() ? null : TerminationCause.of(Integer.parseInt(said)),
+                terminationCause.isEmpty() ? null : TerminationCause.of(Integer.parseInt(terminationCause)),
                 fields.text(),
                 fields.number());
     }

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.core.session.store.StoredSession;
 import org.diameterjca.core.support.Log;
-import org.diameterjca.jcache.cluster.GridEntry.Filing;
+import org.diameterjca.jcache.cluster.GridEntry.IndexItem;
 import org.diameterjca.jcache.grid.FailureDetector;
 import org.diameterjca.jcache.grid.Grid;
 import org.diameterjca.jcache.grid.GridLists;
@@ -47,14 +47,14 @@ final class GridIndex {
     }
 
     /** False if the list is full. */
-    boolean add(Filing filing) {
-        return lists.add(filing.key(), filing.item());
+    boolean add(IndexItem indexItem) {
+        return lists.add(indexItem.key(), indexItem.item());
     }
 
     /** What a failure leaves behind is stale, and goes when it is next read. */
-    void tidy(Stream<Filing> stale) {
+    void tidy(Stream<IndexItem> stale) {
         try {
-            stale.forEach(filing -> lists.remove(filing.key(), Set.of(filing.item())));
+            stale.forEach(indexItem -> lists.remove(indexItem.key(), Set.of(indexItem.item())));
         } catch (SessionStoreException e) {
             LOG.debug("An index keeps a stale item. " + e.getMessage());
         }
@@ -64,11 +64,11 @@ final class GridIndex {
     void visit(String index, IntStream lanes, Predicate<StoredSession> visitor) {
         Iterator<String> keys = lanes.mapToObj(lane -> index + lane).iterator();
         while (keys.hasNext()) {
-            Iterator<Filing> filings = lists.getAll(batchOf(keys)).entrySet().stream()
-                    .flatMap(list -> list.getValue().stream().map(item -> new Filing(list.getKey(), item)))
+            Iterator<IndexItem> indexItems = lists.getAll(batchOf(keys)).entrySet().stream()
+                    .flatMap(list -> list.getValue().stream().map(item -> new IndexItem(list.getKey(), item)))
                     .iterator();
-            while (filings.hasNext()) {
-                if (!sessionsOf(batchOf(filings)).stream().allMatch(visitor)) {
+            while (indexItems.hasNext()) {
+                if (!sessionsOf(batchOf(indexItems)).stream().allMatch(visitor)) {
                     return;
                 }
             }
@@ -83,25 +83,25 @@ final class GridIndex {
         return batch;
     }
 
-    private List<StoredSession> sessionsOf(Set<Filing> filings) {
-        Map<String, String> values = grid.getAll(filings.stream()
-                .map(filing -> GridEntry.keyOf(partOf(filing, 0)))
+    private List<StoredSession> sessionsOf(Set<IndexItem> indexItems) {
+        Map<String, String> values = grid.getAll(indexItems.stream()
+                .map(indexItem -> GridEntry.keyOf(partOf(indexItem, 0)))
                 .collect(Collectors.toSet()));
         List<StoredSession> sessions = new ArrayList<>();
-        List<Filing> stale = new ArrayList<>();
-        for (Filing filing : filings) {
+        List<IndexItem> stale = new ArrayList<>();
+        for (IndexItem indexItem : indexItems) {
             try {
-                String digest = partOf(filing, 0);
+                String digest = partOf(indexItem, 0);
                 String value = values.get(GridEntry.keyOf(digest));
                 GridEntry entry = value == null ? null : GridEntry.parse(digest, value);
-                if (entry != null && entry.filings().contains(filing)) {
+                if (entry != null && entry.indexItems().contains(indexItem)) {
                     sessions.add(entry.session());
-                } else if (Long.parseLong(partOf(filing, 1), Character.MAX_RADIX) + SETTLING_SECONDS
+                } else if (Long.parseLong(partOf(indexItem, 1), Character.MAX_RADIX) + SETTLING_SECONDS
                         <= members.now() / 1000) {
-                    stale.add(filing);
+                    stale.add(indexItem);
                 }
             } catch (SessionStoreException | NumberFormatException unreadable) {
-                LOG.warning("An item of " + filing.key() + " is passed over. " + unreadable.getMessage());
+                LOG.warning("An item of " + indexItem.key() + " is passed over. " + unreadable.getMessage());
             }
         }
         tidy(stale.stream());
@@ -109,8 +109,8 @@ final class GridIndex {
     }
 
     /** An item is the digest, the stamp's second and the stamp's number, with dots between. */
-    private static String partOf(Filing filing, int part) {
-        String[] parts = filing.item().split("\\.", -1);
+    private static String partOf(IndexItem indexItem, int part) {
+        String[] parts = indexItem.item().split("\\.", -1);
         return part < parts.length ? parts[part] : "";
     }
 }

@@ -14,7 +14,7 @@ import org.diameterjca.core.session.store.SessionSettings;
 import org.diameterjca.core.session.store.SessionStore;
 import org.diameterjca.core.session.store.StoredSession;
 import org.diameterjca.core.session.store.StoredSession.Phase;
-import org.diameterjca.jcache.cluster.GridEntry.Filing;
+import org.diameterjca.jcache.cluster.GridEntry.IndexItem;
 import org.diameterjca.jcache.grid.FailureDetector;
 import org.diameterjca.jcache.grid.Grid;
 import org.diameterjca.jcache.grid.GridValueFormat;
@@ -102,9 +102,9 @@ final class GridStore implements SessionStore {
         if (done) {
             members.count(moreSessions, moreLogins);
         }
-        List<Filing> valid = filingsOf(current);
-        index.tidy(Stream.concat(filingsOf(old).stream(), filingsOf(entry).stream())
-                .filter(filing -> !valid.contains(filing)));
+        List<IndexItem> valid = indexItemsOf(current);
+        index.tidy(Stream.concat(indexItemsOf(old).stream(), indexItemsOf(entry).stream())
+                .filter(indexItem -> !valid.contains(indexItem)));
         return done ? Outcome.DONE : Outcome.CONFLICT;
     }
 
@@ -116,8 +116,8 @@ final class GridStore implements SessionStore {
         return session != null && session.phase() == Phase.LOGGING_IN ? 1 : 0;
     }
 
-    private static List<Filing> filingsOf(@Nullable GridEntry entry) {
-        return entry == null ? List.of() : entry.filings();
+    private static List<IndexItem> indexItemsOf(@Nullable GridEntry entry) {
+        return entry == null ? List.of() : entry.indexItems();
     }
 
     /** It keeps the old entry's items where they still fit. */
@@ -152,7 +152,7 @@ final class GridStore implements SessionStore {
 
     /** Adds the entry's new items, and returns it as it is filed. Null if an index is full. */
     private @Nullable GridEntry file(GridEntry entry) {
-        List<Filing> listings = entry.listed().equals(entry.stamp()) ? entry.listings() : List.of();
+        List<IndexItem> listings = entry.listed().equals(entry.stamp()) ? entry.listings() : List.of();
         if (listings.stream().allMatch(index::add)) {
             GridEntry filed = entry;
             for (int step = 1; step <= LONGEST_STEP_SECONDS; step *= 2) {

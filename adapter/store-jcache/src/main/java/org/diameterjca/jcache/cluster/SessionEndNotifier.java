@@ -32,7 +32,7 @@ public final class SessionEndNotifier implements SessionCluster.EndNotifier {
     private final SessionStore store;
     private final FailureDetector members;
     private final List<Consumer<? super SessionEndEvent>> listeners;
-    private final NavigableSet<Long> telling = new TreeSet<>();
+    private final NavigableSet<Long> notifying = new TreeSet<>();
     private long nextNumber;
 
     SessionEndNotifier(
@@ -48,23 +48,27 @@ public final class SessionEndNotifier implements SessionCluster.EndNotifier {
 
     /** This member is through with every end that has a lower number. */
     synchronized long settled() {
-        return telling.isEmpty() ? nextNumber : telling.first();
+        return notifying.isEmpty() ? nextNumber : notifying.first();
     }
 
     private synchronized long begin() {
-        telling.add(nextNumber);
+        notifying.add(nextNumber);
         return nextNumber++;
     }
 
     private synchronized void finish(long number) {
-        telling.remove(number);
+        notifying.remove(number);
     }
 
     @Override
     public boolean end(
-            StoredSession session, StoredSession next, SessionEnd.Cause cause, @Nullable TerminationCause said) {
+            StoredSession session,
+            StoredSession next,
+            SessionEnd.Cause cause,
+            @Nullable TerminationCause terminationCause) {
         boolean listens = !listeners.isEmpty();
-        Ending ending = new Ending(cause, said, listens || members.doesAnotherListen() ? members.id() : "", begin());
+        Ending ending = new Ending(
+                cause, terminationCause, listens || members.doesAnotherListen() ? members.id() : "", begin());
         boolean done = false;
         try {
             done = replace(session, next.with(ending));
@@ -77,9 +81,9 @@ public final class SessionEndNotifier implements SessionCluster.EndNotifier {
             SessionEndEvent end = new SessionEndEvent(
                     session.isAuthorized() ? session : session.in(Phase.OPEN, session.due()),
                     cause,
-                    said,
+                    terminationCause,
                     session.ending() != null,
-                    told -> onThrough(session.id(), ending, told));
+                    told -> onDelivered(session.id(), ending, told));
             List<Consumer<? super SessionEndEvent>> present = List.copyOf(listeners);
             present.forEach(listener -> listener.accept(end));
             end.release(!present.isEmpty());
@@ -97,12 +101,12 @@ public final class SessionEndNotifier implements SessionCluster.EndNotifier {
         if (ending.isTold()) {
             return replace(session, null);
         }
-        return members.isTelling(ending.teller(), ending.number())
+        return members.isNotifying(ending.notifier(), ending.number())
                 ? replace(session, remainsOf(session))
-                : end(session, remainsOf(session), ending.cause(), ending.said());
+                : end(session, remainsOf(session), ending.cause(), ending.terminationCause());
     }
 
-    private void onThrough(String id, Ending ending, boolean told) {
+    private void onDelivered(String id, Ending ending, boolean told) {
         try {
             StoredSession session = told ? store.get(id) : null;
             while (session != null
@@ -112,7 +116,7 @@ public final class SessionEndNotifier implements SessionCluster.EndNotifier {
             }
             finish(ending.number());
         } catch (SessionStoreException e) {
-            context.later(RETRY_INTERVAL, () -> onThrough(id, ending, true));
+            context.later(RETRY_INTERVAL, () -> onDelivered(id, ending, true));
         }
     }
 

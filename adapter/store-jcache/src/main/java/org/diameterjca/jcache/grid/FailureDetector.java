@@ -161,7 +161,7 @@ public final class FailureDetector {
     }
 
     /** Whether the member is alive, and may still be telling the end with this number. */
-    public boolean isTelling(String member, long number) {
+    public boolean isNotifying(String member, long number) {
         return membership.row(member).filter(row -> row.settled() <= number).isPresent();
     }
 

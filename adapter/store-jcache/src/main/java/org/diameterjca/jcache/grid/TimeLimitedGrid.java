@@ -23,9 +23,9 @@ public final class TimeLimitedGrid implements Grid {
     private final Grid grid;
     private final Predicate<Runnable> threads;
     private final Duration timeout;
-    private volatile @Nullable Late late;
+    private volatile @Nullable OverdueCall late;
 
-    private record Late(Future<?> call, long refuseUntil) {}
+    private record OverdueCall(Future<?> call, long refuseUntil) {}
 
     /** {@code threads} takes a task, or returns false. */
     public TimeLimitedGrid(Grid grid, Predicate<Runnable> threads, Duration timeout) {
@@ -50,7 +50,7 @@ public final class TimeLimitedGrid implements Grid {
     }
 
     private <T> T call(Callable<T> operation) {
-        Late last = late;
+        OverdueCall last = late;
         if (last != null && !last.call().isDone() && System.nanoTime() - last.refuseUntil() < 0) {
             throw tooSlow();
         }
@@ -67,7 +67,7 @@ public final class TimeLimitedGrid implements Grid {
         try {
             return call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
         } catch (TimeoutException e) {
-            late = new Late(call, System.nanoTime() + timeout.toNanos());
+            late = new OverdueCall(call, System.nanoTime() + timeout.toNanos());
             throw tooSlow();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -195,7 +195,7 @@ public final class NextHopResolver {
 
     private @Nullable Peer choose(Readiness readiness, Predicate<Peer> allowed) {
         return router.selector.choose(
-                new PeerSelector.Wish(destination, route, discovered == null ? List.of() : discovered, session),
+                new PeerSelector.Criteria(destination, route, discovered == null ? List.of() : discovered, session),
                 readiness,
                 allowed);
     }

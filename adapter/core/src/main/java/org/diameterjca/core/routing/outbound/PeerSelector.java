@@ -26,18 +26,18 @@ record PeerSelector(PeerTable peers) {
      * @param discovered what DNS adds to the route's peers
      * @param session spreads the load, and keeps a session's requests together
      */
-    record Wish(Destination destination, @Nullable RouteConfig route, List<List<Share>> discovered, long session) {}
+    record Criteria(Destination destination, @Nullable RouteConfig route, List<List<Share>> discovered, long session) {}
 
     @Nullable
-    Peer choose(Wish wish, Readiness readiness, Predicate<Peer> allowed) {
-        Destination destination = wish.destination();
+    Peer choose(Criteria criteria, Readiness readiness, Predicate<Peer> allowed) {
+        Destination destination = criteria.destination();
         Predicate<Peer> usable = peer ->
                 peer.readiness() == readiness && supports(peer, destination.applicationId()) && allowed.test(peer);
         Peer named = destination.host().isEmpty() ? null : peers.byHost(destination.host());
         if (named != null && usable.test(named)) {
             return named;
         }
-        RouteConfig route = wish.route();
+        RouteConfig route = criteria.route();
         if (route == null || (route.peers().isEmpty() && !route.discovery())) {
             return inRealm(destination, usable, route == null);
         }
@@ -46,8 +46,8 @@ record PeerSelector(PeerTable peers) {
                 ? usable
                 : usable.and(peer ->
                         has(peer, theirs -> theirs.isRelay() || !theirs.realm().equals(destination.realm())));
-        Peer peer = byPriority(route.peers(), wish.session(), suitable);
-        return peer != null ? peer : byPriority(wish.discovered(), wish.session(), suitable);
+        Peer peer = byPriority(route.peers(), criteria.session(), suitable);
+        return peer != null ? peer : byPriority(criteria.discovered(), criteria.session(), suitable);
     }
 
     static boolean supports(Peer peer, long applicationId) {

@@ -22,12 +22,12 @@ public final class MemoryStore implements SessionStore {
 
     private final List<MemoryStoreShard> shards =
             Stream.generate(MemoryStoreShard::new).limit(1 << SHARD_BITS).toList();
-    private final Room sessions;
-    private final Room unfinishedLogins;
+    private final Quota sessions;
+    private final Quota unfinishedLogins;
 
     /** Bounded in number, and in octets for a heap that is too small for that number. */
-    private record Room(int places, AtomicInteger count, MemoryBudget memory) {
-        Room(int places, long octets) {
+    private record Quota(int places, AtomicInteger count, MemoryBudget memory) {
+        Quota(int places, long octets) {
             this(places, new AtomicInteger(), new MemoryBudget(octets));
         }
 
@@ -48,8 +48,8 @@ public final class MemoryStore implements SessionStore {
     /** Unfinished logins have their own bound, so that a flood of them takes no authorized session's place. */
     public MemoryStore(int maxSessions, int maxUnfinishedLogins) {
         long heap = MemoryBudget.heap();
-        this.sessions = new Room(maxSessions, Math.max(heap / 8, (heap - OCTETS_FOR_THE_REST) / 2));
-        this.unfinishedLogins = new Room(maxUnfinishedLogins, heap / 16);
+        this.sessions = new Quota(maxSessions, Math.max(heap / 8, (heap - OCTETS_FOR_THE_REST) / 2));
+        this.unfinishedLogins = new Quota(maxUnfinishedLogins, heap / 16);
     }
 
     /** By the high bits of a mixed hash: a shard's own table uses the low ones. */
@@ -64,8 +64,8 @@ public final class MemoryStore implements SessionStore {
 
     @Override
     public Outcome replace(String id, @Nullable StoredSession expected, @Nullable StoredSession next) {
-        Room leaves = roomOf(expected);
-        Room joins = roomOf(next);
+        Quota leaves = quotaOf(expected);
+        Quota joins = quotaOf(next);
         boolean stays = joins != null && joins.equals(leaves);
         int places = stays ? 0 : 1;
         long kept = stays ? Math.min(octetsOf(expected), octetsOf(next)) : 0;
@@ -74,7 +74,7 @@ public final class MemoryStore implements SessionStore {
             return Outcome.FULL;
         }
         boolean done = shardOf(id).replace(id, expected, next);
-        Room freed = done ? leaves : joins;
+        Quota freed = done ? leaves : joins;
         if (freed != null) {
             freed.giveBack(places, done ? octetsOf(expected) - kept : needed);
         }
@@ -102,7 +102,7 @@ public final class MemoryStore implements SessionStore {
                 : octets + 2L * OCTETS_PER_ATTRIBUTE + challenge.state().length();
     }
 
-    private @Nullable Room roomOf(@Nullable StoredSession session) {
+    private @Nullable Quota quotaOf(@Nullable StoredSession session) {
         if (session == null) {
             return null;
         }

@@ -51,16 +51,17 @@ public record StoredSession(
     /**
      * Why a session ended.
      *
-     * @param teller the member that is to tell the beans, or empty once they know
+     * @param notifier the member that is to tell the beans, or empty once they know
      * @param number of this end at that member
      */
-    public record Ending(SessionEnd.Cause cause, @Nullable TerminationCause said, String teller, long number) {
+    public record Ending(
+            SessionEnd.Cause cause, @Nullable TerminationCause terminationCause, String notifier, long number) {
         public boolean isTold() {
-            return teller.isEmpty();
+            return notifier.isEmpty();
         }
 
         public Ending told() {
-            return new Ending(cause, said, "", number);
+            return new Ending(cause, terminationCause, "", number);
         }
     }
 
