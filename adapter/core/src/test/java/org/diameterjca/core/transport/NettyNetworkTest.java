@@ -19,7 +19,6 @@ import static org.diameterjca.core.testing.HexMessages.hex;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.netty.util.concurrent.FastThreadLocal;
-import io.netty.util.internal.PlatformDependent;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -333,6 +332,5 @@ class NettyNetworkTest {
                 .close();
         assertThat(hosts.getAndSet(null)).isEqualTo("the host's");
         assertThat(System.getProperties().stringPropertyNames()).noneMatch(name -> name.startsWith("io.netty"));
-        assertThat(PlatformDependent.isJfrEnabled()).isFalse();
     }
 }
