@@ -50,7 +50,7 @@ class ArchitectureTest {
         "jcache, api core jcache",
         "runtime, api core applications radius draft14 e2e jcache runtime",
         "connector, api core runtime connector",
-        "cli, api core runtime e2e cli sample.users",
+        "cli, api core runtime radius e2e cli sample.users",
         "sample, api sample",
         "demo, api core runtime radius draft14 demo sample.users"
     })
