@@ -36,6 +36,13 @@
       <artifactId>diameter-connector-codegen</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
+      <!-- The connector brings the same ones. By this path they would not be optional, and would be copied. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

@@ -107,7 +107,7 @@ class LifeCycleIT {
             CompletableFuture<Answer> answer = nas.send(TestNas.record("s", 0).build());
             await().until(() -> admin("threads").contains("Lingerer.linger"));
             CompletableFuture<String> undeployed = CompletableFuture.supplyAsync(() -> admin("undeploy", "stranded"));
-            await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("Activation.stop"));
+            await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("HandlerDeployment.stop"));
             admin("release");
             assertThat(answer.join().resultCode().code()).isEqualTo(3004);
             assertThat(undeployed.join()).startsWith("SUCCESS");
@@ -142,7 +142,7 @@ class LifeCycleIT {
                     == 2);
 
             CompletableFuture<String> undeployed = CompletableFuture.supplyAsync(() -> admin("undeploy", "versioned"));
-            await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("Activation.stop"));
+            await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("HandlerDeployment.stop"));
             admin("release");
             // Payara rolls back the record's transaction, so the NAS must try elsewhere.
             assertThat(Stream.of(nas.read(), nas.read()).map(HexMessages::bytes).map(Message::decode))
