@@ -29,6 +29,11 @@
       <type>test-jar</type>
     </dependency>
     <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-sample-users</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>javax.cache</groupId>
       <artifactId>cache-api</artifactId>
       <version>${jcache.version}</version>

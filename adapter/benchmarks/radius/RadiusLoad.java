@@ -18,12 +18,15 @@ import javax.crypto.spec.SecretKeySpec;
  * shares no code with the gateway. A lost, rejected or wrongly signed reply ends it with an exception.
  *
  * <p>Arguments: TURNS LOGINS USERS WINDOW PORT... User N is {@code userN@example.com}, with the password {@code
- * passwordN}.
+ * passwordN}. With {@code -Drecords=true} it sends Accounting-Starts in place of logins.
  */
 public final class RadiusLoad {
     private static final byte[] SECRET = "testing123".getBytes(UTF_8);
     private static final int HEADER = 20;
-    private static final int ACCESS_ACCEPT = 2;
+    private static final boolean RECORDS = Boolean.getBoolean("records");
+
+    /** Accounting-Response or Access-Accept. */
+    private static final int GOOD_REPLY = RECORDS ? 5 : 2;
 
     private final MessageDigest md5 = MessageDigest.getInstance("MD5");
     private final Mac hmac = Mac.getInstance("HmacMD5");
@@ -39,7 +42,8 @@ public final class RadiusLoad {
         int logins = numbers[1];
         int[] ports = Arrays.copyOfRange(numbers, 4, numbers.length);
         // A timeout for each reply would cost more system calls than the reply, on cores that the server needs.
-        CompletableFuture.delayedExecutor(20_000 + (long) turns * logins * ports.length / 4, TimeUnit.MILLISECONDS)
+        long patience = 20_000 + (long) turns * logins * ports.length * (RECORDS ? 8 : 1) / 4;
+        CompletableFuture.delayedExecutor(patience, TimeUnit.MILLISECONDS)
                 .execute(Thread.currentThread()::interrupt);
         RadiusLoad load = new RadiusLoad();
         long[] nanos = new long[ports.length];
@@ -54,7 +58,7 @@ public final class RadiusLoad {
     /** Each identifier has its own queue of requests, all made before the clock starts. */
     private long time(int port, int logins, int users, int window) throws Exception {
         byte[][] requests = new byte[logins][];
-        Arrays.setAll(requests, i -> request(i % window, i % users));
+        Arrays.setAll(requests, i -> RECORDS ? record(i % window, i % users) : request(i % window, i % users));
         int[] current = new int[window];
         Arrays.setAll(current, identifier -> identifier);
         try (DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET)) {
@@ -99,6 +103,20 @@ public final class RadiusLoad {
         return octets;
     }
 
+    private byte[] record(int identifier, int user) {
+        ByteBuffer packet = ByteBuffer.allocate(128);
+        packet.put((byte) 4).put((byte) identifier).position(HEADER);
+        put(packet, 40, new byte[] {0, 0, 0, 1});
+        put(packet, 44, Long.toHexString(random.nextLong()).getBytes(UTF_8));
+        put(packet, 1, ("user" + user + "@example.com").getBytes(UTF_8));
+        put(packet, 4, new byte[] {127, 0, 0, 1});
+        byte[] octets =
+                Arrays.copyOf(packet.putShort(2, (short) packet.position()).array(), packet.position());
+        md5.update(octets);
+        System.arraycopy(md5.digest(SECRET), 0, octets, 4, 16);
+        return octets;
+    }
+
     private static void put(ByteBuffer packet, int type, byte[] value) {
         packet.put((byte) type).put((byte) (value.length + 2)).put(value);
     }
@@ -107,8 +125,8 @@ public final class RadiusLoad {
         md5.update(octets, 0, 4);
         md5.update(request, 4, 16);
         md5.update(octets, HEADER, octets.length - HEADER);
-        if (octets[0] != ACCESS_ACCEPT || !Arrays.equals(md5.digest(SECRET), 0, 16, octets, 4, HEADER)) {
-            throw new IllegalStateException("A reply with code " + octets[0] + " is no valid Access-Accept");
+        if (octets[0] != GOOD_REPLY || !Arrays.equals(md5.digest(SECRET), 0, 16, octets, 4, HEADER)) {
+            throw new IllegalStateException("A reply with code " + octets[0] + " is not the valid one expected");
         }
     }
 }

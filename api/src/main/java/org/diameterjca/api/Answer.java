@@ -1,14 +1,14 @@
 package org.diameterjca.api;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.diameterjca.api.value.ResultCode;
+import org.jspecify.annotations.Nullable;
 
 /** An answer of any application. {@link Request#answer} starts one. */
 public class Answer extends Message {
-    Answer(byte[] bytes, int[] offsets) {
-        super(bytes, offsets);
+    Answer(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults) {
+        super(bytes, offsets, answerDefaults);
     }
 
     /** Internal: only the generated commands may call it. */
@@ -25,8 +25,14 @@ public class Answer extends Message {
         super(original, bytes);
     }
 
-    private Answer(byte[] bytes) {
-        super(bytes, Wire.index(bytes, Wire.HEADER, bytes.length));
+    private Answer withOctets(byte[] other) {
+        return new Answer(other, Wire.index(other, Wire.HEADER, other.length), answerDefaults);
+    }
+
+    /** Whether this answer's AVP of that kind is only a default, which the given one replaces. */
+    private boolean yieldsTo(Avp avp) {
+        int at = offsetOf(avp.key());
+        return answerDefaults != null && at >= 0 && answerDefaults.includes(new Avp(bytes, at));
     }
 
     /**
@@ -61,7 +67,8 @@ public class Answer extends Message {
 
     /** Whether the Result-Code, or else the experimental one, is 2xxx. */
     public final boolean isSuccess() {
-        return has(Avps.RESULT_CODE) ? resultCode().isSuccess() : resultNumber() / 1000 == 2;
+        int number = resultNumber();
+        return (number == 0 && has(Avps.RESULT_CODE)) ? resultCode().isSuccess() : number / 1000 == 2;
     }
 
     /** The E bit: the answer follows the error grammar of RFC 6733 section 7.2, not its command's. */
@@ -81,7 +88,15 @@ public class Answer extends Message {
      * the adapter would, before it uses a {@link Validator}.
      */
     public final Answer withDefaults(List<Avp> defaults) {
-        return new Answer(encodeWithDefaults(defaults));
+        Answer answer = this;
+        if (answerDefaults != null
+                && !defaults.equals(answerDefaults.ofSuccess())
+                && !defaults.equals(answerDefaults.ofOthers())) {
+            for (Avp avp : defaults) {
+                answer = yieldsTo(avp) ? answer.with(avp) : answer;
+            }
+        }
+        return answer.lacksNoneOf(defaults) ? answer : withOctets(answer.encodeWithDefaults(defaults));
     }
 
     /** A copy with these identifiers. A built answer has those of its request already. */
@@ -91,12 +106,12 @@ public class Answer extends Message {
 
     /** An answer with this header and other AVPs. */
     public final Answer withAvps(List<Avp> avps) {
-        return new Answer(encodeWithAvps(avps));
+        return withOctets(encodeWithAvps(avps));
     }
 
     /** A copy with this AVP in place of any with its code and vendor, or else at the end. */
     public final Answer with(Avp avp) {
-        return new Answer(encodeWith(avp));
+        return withOctets(encodeWith(avp));
     }
 
     /** A copy that reports these {@link #signatures}, as a test of a bean may need. It signs nothing. */
@@ -104,9 +119,9 @@ public class Answer extends Message {
         return new Answer(this, signatures);
     }
 
-    /** A copy with this AVP at the end, besides any of its kind. */
+    /** A copy with this AVP at the end, besides any of its kind. It replaces one of the {@link AnswerDefaults}. */
     public final Answer plus(Avp avp) {
-        return new Answer(encodePlus(avp));
+        return withOctets(yieldsTo(avp) ? encodeWith(avp) : encodePlus(avp));
     }
 
     /** A copy without any AVP of this kind. Members of groups stay. */
@@ -116,19 +131,17 @@ public class Answer extends Message {
 
     /** Builds one {@link Answer}. The adapter adds Origin-Host and Origin-Realm. */
     public static class Builder extends AvpBuilder {
-        /** A known command's answer repeats those of these that its grammar names. */
-        private static final List<AvpDefinition<?>> REPEATED = List.of(
-                Avps.AUTH_REQUEST_TYPE,
-                Avps.ACCOUNTING_RECORD_TYPE,
-                Avps.ACCOUNTING_RECORD_NUMBER,
-                Avps.ACCOUNTING_SUB_SESSION_ID);
+        private static final Avp SUCCESS = Avps.RESULT_CODE.of(ResultCode.SUCCESS);
 
         private final Request request;
         private final boolean error;
 
         /** Internal: only the generated commands may call it. */
         protected Builder(Request request, ResultCode result) {
-            this(request, Avps.RESULT_CODE.of(result), result.isProtocolError());
+            this(
+                    request,
+                    result.equals(ResultCode.SUCCESS) ? SUCCESS : Avps.RESULT_CODE.of(result),
+                    result.isProtocolError());
         }
 
         Builder(Request request, Avp result, boolean error) {
@@ -172,45 +185,19 @@ public class Answer extends Message {
          * else a known command repeats: the application id, Auth-Request-Type, and a record's type and numbers.
          */
         public Answer build() {
-            List<Avp> all = new ArrayList<>(avps.size() + 4);
-            repeat(Avps.SESSION_ID, all);
-            Command command = Dictionary.standard()
-                    .command(request.applicationId(), request.commandCode())
-                    .orElse(null);
-            if (command != null && command.isProxiable() && !error) {
-                addApplicationId(Avps.AUTH_APPLICATION_ID, command, all);
-                addApplicationId(Avps.ACCT_APPLICATION_ID, command, all);
-                for (AvpDefinition<?> definition : REPEATED) {
-                    if (command.answer.names(definition)) {
-                        repeat(definition, all);
-                    }
-                }
-            }
-            all.addAll(avps);
-            if (!has(Avps.PROXY_INFO)) {
-                all.addAll(request.all(Avps.PROXY_INFO));
-            }
-            return new Answer(encode(
-                    (request.flags() & Wire.PROXIABLE) | (error ? Wire.ERROR : 0),
-                    request.commandCode(),
-                    request.applicationId(),
-                    request.hopByHopId(),
-                    request.endToEndId(),
-                    sessionIdFirst(all)));
+            AnswerDefaults defaults = request.answerDefaults;
+            return AnswerEncoder.encode(
+                    request,
+                    this,
+                    defaults == null ? List.of() : isSuccess() ? defaults.ofSuccess() : defaults.ofOthers(),
+                    error);
         }
 
-        private void addApplicationId(AvpDefinition<Long> definition, Command command, List<Avp> all) {
-            if (command.answer.names(definition) && !has(definition)) {
-                all.add(definition.of(request.applicationId()));
-            }
-        }
-
-        /** With our own flags: a lenient setting may have let the request's wrong ones in. */
-        private void repeat(AvpDefinition<?> definition, List<Avp> all) {
-            Avp avp = request.first(definition);
-            if (avp != null && !has(definition)) {
-                all.add(avp.flags() == Wire.MANDATORY ? avp : definition.ofData(avp.data()));
-            }
+        /** By Result-Code alone. The adapter completes a vendor's success afterwards. */
+        private boolean isSuccess() {
+            int index = indexOf(Avps.RESULT_CODE.key());
+            Avp result = index < 0 ? null : avps.get(index);
+            return result != null && result.dataLength() == Integer.BYTES && Formats.readInt(result) / 1000 == 2;
         }
     }
 }

@@ -6,7 +6,7 @@ import java.util.Objects;
 
 /** Collects the AVPs of a message or group, in the order given. */
 public abstract class AvpBuilder {
-    final List<Avp> avps = new ArrayList<>(16);
+    final List<Avp> avps = new ArrayList<>(6);
 
     AvpBuilder() {}
 
@@ -45,6 +45,16 @@ public abstract class AvpBuilder {
                 avps.remove(i);
             }
         }
+    }
+
+    /** Of the first AVP with that code and vendor, or -1. */
+    final int indexOf(long key) {
+        for (int i = 0; i < avps.size(); i++) {
+            if (avps.get(i).key() == key) {
+                return i;
+            }
+        }
+        return -1;
     }
 
     final boolean has(AvpDefinition<?> definition) {

@@ -2,6 +2,7 @@ package org.diameterjca.api;
 
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
     }
 
     private static final Set<Check> ALL_CHECKS = Set.of(Check.values());
+    static final IntConsumer NO_VISITOR = offset -> {};
     private static final Grammar ANY_MEMBERS = new Grammar(true);
 
     AvpChecker ignoring(Check check) {
@@ -26,12 +28,13 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
         return !ignored.contains(check);
     }
 
-    void check(AvpContainer container, Grammar grammar, int depth) {
-        check(container, grammar, depth, true);
+    /** The visitor gets the offset of each AVP that has passed. */
+    void check(Message message, Grammar grammar, IntConsumer visitor) {
+        check(message, grammar, 0, true, visitor);
     }
 
-    void checkNamedOnly(AvpContainer container, Grammar grammar) {
-        check(container, grammar, 0, false);
+    void checkNamedOnly(AvpContainer container, Grammar grammar, IntConsumer visitor) {
+        check(container, grammar, 0, false, visitor);
     }
 
     /** For a command with no known grammar. Whether an unknown AVP matters there is for the application to say. */
@@ -48,17 +51,19 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
         }
     }
 
-    private void check(AvpContainer container, Grammar grammar, int depth, boolean unnamedToo) {
-        long[] seen = new long[grammar.rules.length / Long.SIZE + 1];
+    private void check(AvpContainer container, Grammar grammar, int depth, boolean unnamedToo, IntConsumer visitor) {
+        // A bit for each of the first 64 rules. The AVPs of later rules are looked up.
+        long seen = 0;
         for (int offset : container.offsets) {
             int index = grammar.indexOf(Wire.avpKey(container.bytes, offset));
             if (index >= 0) {
                 Grammar.Rule rule = grammar.rules[index];
-                boolean repeated = isSet(seen, index);
-                seen[index / Long.SIZE] |= 1L << index;
-                if ((repeated && rule.max() < container.offsets.length)
-                        || rule.max() == 0
-                        || (rule.fixed() && offset != container.offsets[0])) {
+                boolean repeated = rule.max() < container.offsets.length
+                        && (index < Long.SIZE
+                                ? isSet(seen, index)
+                                : container.offsetOf(rule.avp().key()) != offset);
+                seen |= index < Long.SIZE ? 1L << index : 0;
+                if (repeated || rule.max() == 0 || (rule.fixed() && offset != container.offsets[0])) {
                     checkOccurrence(container, offset, rule);
                 }
                 if (!rule.avp().isPlainlyValid(container.bytes, offset)) {
@@ -75,18 +80,19 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
                 }
                 check(avp, definition, depth);
             }
+            visitor.accept(offset);
         }
         for (int index : grammar.required) {
             Grammar.Rule rule = grammar.rules[index];
-            if (!isSet(seen, index)
+            if (!(index < Long.SIZE ? isSet(seen, index) : container.has(rule.avp()))
                     || (rule.min() > 1 && container.all(rule.avp()).size() < rule.min())) {
                 throw Faults.missing(rule.avp(), "is missing");
             }
         }
     }
 
-    private static boolean isSet(long[] bits, int index) {
-        return (bits[index / Long.SIZE] & (1L << index)) != 0;
+    private static boolean isSet(long bits, int index) {
+        return (bits & (1L << index)) != 0;
     }
 
     private void checkOccurrence(AvpContainer container, int offset, Grammar.Rule rule) {
@@ -148,7 +154,7 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
         }
         Group members = Group.inside(avp);
         try {
-            check(members, definition.grammar == null ? ANY_MEMBERS : definition.grammar, depth);
+            check(members, definition.grammar == null ? ANY_MEMBERS : definition.grammar, depth, true, NO_VISITOR);
             if (avp.is(Avps.VENDOR_SPECIFIC_APPLICATION_ID)) {
                 CrossRules.checkOneApplicationId(members);
             }

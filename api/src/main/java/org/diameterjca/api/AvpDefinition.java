@@ -260,6 +260,9 @@ public final class AvpDefinition<T> {
         if (type == AvpType.UTF8_STRING) {
             return Text.isAscii(bytes, start, start + length);
         }
+        if (type.checker instanceof AvpType.KnownValues known) {
+            return known.include(Wire.getInt(bytes, start));
+        }
         return type == AvpType.DIAMETER_IDENTITY ? Text.isIdentity(bytes, start, start + length) : type.checker == null;
     }
 

@@ -221,16 +221,21 @@ public final class AvpType<T> {
     }
 
     static <E extends Enumerated> AvpType<E> enumerated(IntFunction<E> byCode, List<E> values, boolean closed) {
-        return named("Enumerated", byCode, values)
-                .checkedBy(
-                        !closed
-                                ? null
-                                : avp -> {
-                                    if (!byCode.apply(Formats.readInt(avp)).isKnown()) {
-                                        throw new IllegalArgumentException(
-                                                Formats.readInt(avp) + " is not one of " + values);
-                                    }
-                                });
+        return named("Enumerated", byCode, values).checkedBy(closed ? new KnownValues(byCode, values) : null);
+    }
+
+    /** The check of an enumeration that has no other values. */
+    record KnownValues(IntFunction<? extends Enumerated> byCode, List<?> values) implements Consumer<Avp> {
+        boolean include(int code) {
+            return byCode.apply(code).isKnown();
+        }
+
+        @Override
+        public void accept(Avp avp) {
+            if (!include(Formats.readInt(avp))) {
+                throw new IllegalArgumentException(Formats.readInt(avp) + " is not one of " + values);
+            }
+        }
     }
 
     static <T> AvpType<T> ofRadius(

@@ -1,5 +1,6 @@
 package org.diameterjca.api;
 
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A pair of request and answer in one application, such as NASREQ's AA. */
@@ -8,6 +9,10 @@ public final class Command {
     final Grammar answer;
     final String requestAbbreviation;
     final String answerAbbreviation;
+
+    /** What a built answer takes from its request. */
+    final List<AvpDefinition<?>> echoedInAnswer;
+
     private final String name;
     private final int code;
     private final long applicationId;
@@ -30,6 +35,10 @@ public final class Command {
         this.request = request;
         this.answerAbbreviation = answerAbbreviation;
         this.answer = answer;
+        this.echoedInAnswer = Stream.concat(
+                        Stream.of(Avps.AUTH_APPLICATION_ID, Avps.ACCT_APPLICATION_ID), AnswerEncoder.REPEATED.stream())
+                .filter(avp -> proxiable && answer.names(avp))
+                .toList();
     }
 
     /** Of a dictionary file, which has no grammars. It is abbreviated by its initials, as most are: CCR, ULR. */

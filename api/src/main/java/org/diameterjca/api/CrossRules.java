@@ -39,8 +39,11 @@ final class CrossRules {
     }
 
     private static void checkApplicationId(AvpContainer container, AvpDefinition<Long> definition, long applicationId) {
-        Avp avp = container.first(definition);
-        if (avp != null && definition.read(avp) != applicationId) {
+        int at = container.offsetOf(definition.key());
+        // The grammar has checked its length.
+        if (at >= 0
+                && Wire.getUnsigned(container.bytes, at + Wire.avpHeaderLength(container.bytes, at)) != applicationId) {
+            Avp avp = new Avp(container.bytes, at);
             throw new InvalidMessageException(
                     ResultCode.INVALID_AVP_VALUE,
                     definition + " is " + definition.read(avp) + ", but the header says " + applicationId,

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,16 @@ public final class Dictionary {
 
     /** Null stands for the built-in attributes, so that they are read only when needed. */
     private final @Nullable RadiusAvps radiusFromFiles;
+
+    /** The commands with a grammar, by the low bits of their code. */
+    private static final class Known {
+        static final int MASK = 63;
+        static final Command[][] BY_LOW_BITS = IntStream.rangeClosed(0, MASK)
+                .mapToObj(bits -> Commands.ALL.stream()
+                        .filter(command -> (command.code() & MASK) == bits)
+                        .toArray(Command[]::new))
+                .toArray(Command[][]::new);
+    }
 
     private static final class BuiltIn {
         static final RadiusAvps RADIUS = new RadiusAvps(RadiusDictionary.standard());
@@ -170,12 +181,17 @@ public final class Dictionary {
 
     /** A command whose grammar is known: one of the base protocol, NASREQ or EAP. */
     public Optional<Command> command(long applicationId, int code) {
-        for (Command command : commands) {
+        return Optional.ofNullable(known(applicationId, code));
+    }
+
+    @Nullable
+    Command known(long applicationId, int code) {
+        for (Command command : Known.BY_LOW_BITS[code & Known.MASK]) {
             if (command.code() == code && command.applicationId() == applicationId) {
-                return Optional.of(command);
+                return command;
             }
         }
-        return Optional.empty();
+        return null;
     }
 
     /**

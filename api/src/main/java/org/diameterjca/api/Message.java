@@ -12,26 +12,37 @@ import org.jspecify.annotations.Nullable;
  * A Diameter message (RFC 6733 section 3): a {@link Request} or an {@link Answer}. It keeps its octets as they came.
  */
 public abstract class Message extends AvpContainer {
+    /** Of a request, what its answers get. Of an answer, what it has got that way. */
+    final @Nullable AnswerDefaults answerDefaults;
+
     private final @Nullable Signatures signatures;
 
-    Message(byte[] bytes, int[] offsets) {
+    Message(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults) {
         super(bytes, offsets);
         this.signatures = null;
+        this.answerDefaults = answerDefaults;
+    }
+
+    Message(Message message, byte[] bytes, @Nullable Signatures signatures, @Nullable AnswerDefaults answerDefaults) {
+        super(message, bytes);
+        this.signatures = signatures;
+        this.answerDefaults = answerDefaults;
     }
 
     Message(Message message, Signatures signatures) {
-        super(message, message.bytes);
-        this.signatures = signatures;
+        this(message, message.bytes, signatures, message.answerDefaults);
     }
 
     Message(Message message, byte[] bytes) {
-        super(message, bytes);
-        this.signatures = message.signatures;
+        this(message, bytes, message.signatures, message.answerDefaults);
+    }
+
+    Message(Message message, AnswerDefaults answerDefaults) {
+        this(message, message.bytes, message.signatures, answerDefaults);
     }
 
     Message(Message message, Command command) {
-        super(message, message.bytes);
-        this.signatures = message.signatures;
+        this(message, message.bytes);
         if (message.commandCode() != command.code()) {
             throw new IllegalArgumentException("command " + message.commandCode() + " is not " + command);
         }
@@ -66,7 +77,7 @@ public abstract class Message extends AvpContainer {
     }
 
     private static Message wrap(byte[] bytes, int[] offsets) {
-        return (bytes[Wire.FLAGS] & Wire.REQUEST) != 0 ? new Request(bytes, offsets) : new Answer(bytes, offsets);
+        return (bytes[Wire.FLAGS] & Wire.REQUEST) != 0 ? new Request(bytes, offsets) : new Answer(bytes, offsets, null);
     }
 
     static byte[] encode(
@@ -114,6 +125,15 @@ public abstract class Message extends AvpContainer {
         }
         int at = sessionId < 0 ? Wire.HEADER : sessionId + Wire.padded(Wire.avpLength(bytes, sessionId));
         return Wire.insert(bytes, at, sessionIdFirst(absent));
+    }
+
+    final boolean lacksNoneOf(List<Avp> defaults) {
+        for (int i = 0; i < defaults.size(); i++) {
+            if (offsetOf(defaults.get(i).key()) < 0) {
+                return false;
+            }
+        }
+        return signatures == null && offsetOf(Avps.SESSION_ID.key()) <= Wire.HEADER;
     }
 
     final byte[] encodeWithAvps(List<Avp> avps) {

@@ -14,6 +14,10 @@ import java.lang.annotation.Target;
  * of it. A handler of logins or terminations may have a {@link Session} as its second parameter. With a {@link
  * Transit} there, it is a proxy.
  *
+ * <p>A batch handler takes a {@code List} of requests, and perhaps a {@code List} of their sessions, and returns a
+ * {@code List} of their answers in the same order. It gets whatever is waiting, in one call and one transaction. If
+ * that call throws or is rolled back, each of its requests is delivered again, in a list of one.
+ *
  * <p>The answer leaves after the method's transaction has committed; if the method throws, the peer gets 5012, or
  * 4002 for an accounting record.
  */

@@ -8,7 +8,7 @@ import org.diameterjca.api.value.ResultCode;
 /** A request of any application. The classes in {@code org.diameterjca.api.nasreq} are typed views of it. */
 public class Request extends Message {
     Request(byte[] bytes, int[] offsets) {
-        super(bytes, offsets);
+        super(bytes, offsets, null);
     }
 
     Request(Request request, Command command) {
@@ -25,7 +25,11 @@ public class Request extends Message {
     }
 
     private Request(byte[] bytes) {
-        super(bytes, Wire.index(bytes, Wire.HEADER, bytes.length));
+        super(bytes, Wire.index(bytes, Wire.HEADER, bytes.length), null);
+    }
+
+    private Request(Request original, AnswerDefaults answerDefaults) {
+        super(original, answerDefaults);
     }
 
     /** Starts a request. The adapter adds Origin-Host, Origin-Realm, the identifiers, and Session-Id if absent. */
@@ -41,6 +45,11 @@ public class Request extends Message {
     /** Starts an answer with a vendor's result in place of Result-Code. */
     public final Answer.Builder answer(ExperimentalResult result) {
         return new Answer.Builder(this, Avps.EXPERIMENTAL_RESULT.of(result), false);
+    }
+
+    /** A copy whose {@link #answer}s get these AVPs when they are built. A copy with other AVPs has none. */
+    public final Request withAnswerDefaults(AnswerDefaults defaults) {
+        return new Request(this, defaults);
     }
 
     /** The T bit: the request may have been sent before. */

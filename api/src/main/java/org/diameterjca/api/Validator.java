@@ -1,6 +1,7 @@
 package org.diameterjca.api;
 
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
@@ -93,14 +94,16 @@ public final class Validator {
      * @throws InvalidMessageException for the first fault
      */
     public void validate(Message message) {
+        validate(message, AvpChecker.NO_VISITOR);
+    }
+
+    void validate(Message message, IntConsumer visitor) {
         try {
-            Command command = dictionary
-                    .command(message.applicationId(), message.commandCode())
-                    .orElse(null);
+            Command command = dictionary.known(message.applicationId(), message.commandCode());
             if (message instanceof Answer answer) {
-                validateAnswer(answer, command);
+                validateAnswer(answer, command, visitor);
             } else {
-                validateRequest(message, command);
+                validateRequest(message, command, visitor);
             }
         } catch (InvalidMessageException e) {
             throw e.in(message);
@@ -125,30 +128,30 @@ public final class Validator {
         checker.check(avp, dictionary.definition(avp.key()), 0);
     }
 
-    private void validateRequest(Message request, @Nullable Command command) {
+    private void validateRequest(Message request, @Nullable Command command, IntConsumer visitor) {
         if (request.hasFlag(Wire.ERROR)) {
             throw new InvalidMessageException(ResultCode.INVALID_HDR_BITS, "A request can't have the E bit");
         }
         if (command == null) {
-            checker.checkNamedOnly(request, ANY_REQUEST);
+            checker.checkNamedOnly(request, ANY_REQUEST, visitor);
             checker.checkThoseFromFiles(request);
             return;
         }
         if (request.isProxiable() && !command.isProxiable()) {
             throw new InvalidMessageException(ResultCode.INVALID_HDR_BITS, command + " can't have the P bit");
         }
-        checker.check(request, command.request, 0);
+        checker.check(request, command.request, visitor);
         CrossRules.check(request);
     }
 
-    private void validateAnswer(Answer answer, @Nullable Command command) {
+    private void validateAnswer(Answer answer, @Nullable Command command, IntConsumer visitor) {
         if (command == null || answer.isError()) {
-            checker.checkNamedOnly(answer, ANY_ANSWER);
+            checker.checkNamedOnly(answer, ANY_ANSWER, visitor);
             if (!answer.isError()) {
                 checker.checkThoseFromFiles(answer);
             }
         } else {
-            checker.check(answer, command.answer, 0);
+            checker.check(answer, command.answer, visitor);
             CrossRules.check(answer);
         }
         if (!answer.has(Avps.RESULT_CODE) && !answer.has(Avps.EXPERIMENTAL_RESULT)) {

@@ -16,9 +16,11 @@ import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
 
-/** Usage: {@code Load URI login|record SECONDS}. Keeps 64 requests in flight on one connection, over TCP or SCTP. */
+/**
+ * Usage: {@code Load URI login|record SECONDS WINDOW}. Keeps that many requests in flight on one connection, over TCP
+ * or SCTP.
+ */
 public final class Load {
-    private static final int WINDOW = 64;
 
     private Load() {}
 
@@ -42,7 +44,8 @@ public final class Load {
                         .accountingOutputOctets(1 << 24)
                         .build();
         try (Node node = TestNodes.start(config, Traffic::daemon)) {
-            ClosedLoop loop = new ClosedLoop(() -> node.send(request, config.get(Timers.REQUEST_TIMEOUT)), WINDOW);
+            ClosedLoop loop = new ClosedLoop(
+                    () -> node.send(request, config.get(Timers.REQUEST_TIMEOUT)), Integer.parseInt(args[3]));
             Duration time = Duration.ofSeconds(Long.parseLong(args[2]));
             loop.run(time);
             System.out.println(loop.run(time));

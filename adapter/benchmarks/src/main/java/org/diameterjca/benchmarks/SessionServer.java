@@ -19,7 +19,9 @@ import org.diameterjca.core.pipeline.AdmissionStage;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.pipeline.HandlerStage;
 import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.pipeline.RequestFingerprint;
 import org.diameterjca.core.pipeline.Stage;
+import org.diameterjca.core.pipeline.ValidationStage;
 import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.core.testing.VirtualLoop;
@@ -55,7 +57,11 @@ final class SessionServer implements RequestSource, AutoCloseable {
                                         context, own -> ClusterMembership.of(own, grid, Duration.ofSeconds(10))))
                 .start(List.of());
         sessions = node.sessions().machine(AuthSessionMachine.class).orElseThrow();
-        stages = List.of(new AdmissionStage(), node.sessions(), new HandlerStage());
+        stages = List.of(
+                new ValidationStage(node.local(), RequestFingerprint.secret(node.random())),
+                new AdmissionStage(),
+                node.sessions(),
+                new HandlerStage());
         this.timeout = timeout;
     }
 
@@ -78,7 +84,7 @@ final class SessionServer implements RequestSource, AutoCloseable {
         InboundTransaction transaction = new InboundTransaction(stages, node.local(), this, request, 0);
         transaction.markForThisNode();
         transaction.routeTo(binding);
-        transaction.run();
+        transaction.proceed();
     }
 
     private void answer(InboundTransaction transaction) {

@@ -20,6 +20,7 @@ public final class DiameterActivationSpec implements ActivationSpec {
     private String realm = "";
     private String concurrency = "16";
     private String queueSize = "4096";
+    private String batchSize = "128";
 
     @Override
     public void validate() throws InvalidPropertyException {
@@ -37,7 +38,8 @@ public final class DiameterActivationSpec implements ActivationSpec {
                         problems),
                 read("realm", () -> ValueParsers.list(realm, ValueParsers::name), List.of(), problems),
                 read("concurrency", () -> ValueParsers.integer(concurrency.strip(), 1, 10_000), 1, problems),
-                read("queueSize", () -> ValueParsers.integer(queueSize.strip(), 1, 10_000_000), 1, problems));
+                read("queueSize", () -> ValueParsers.integer(queueSize.strip(), 1, 10_000_000), 1, problems),
+                read("batchSize", () -> ValueParsers.integer(batchSize.strip(), 1, 10_000), 1, problems));
         if (!problems.isEmpty()) {
             throw new InvalidPropertyException("Wrong activation properties. " + String.join("; ", problems));
         }
@@ -112,5 +114,13 @@ public final class DiameterActivationSpec implements ActivationSpec {
 
     public void setQueueSize(String value) {
         queueSize = value;
+    }
+
+    public String getBatchSize() {
+        return batchSize;
+    }
+
+    public void setBatchSize(String value) {
+        batchSize = value;
     }
 }

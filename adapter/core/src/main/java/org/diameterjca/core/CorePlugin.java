@@ -5,6 +5,7 @@ import java.util.List;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.Plugin;
 import org.diameterjca.core.config.SettingReader;
+import org.diameterjca.core.delivery.DeliveryLimits;
 import org.diameterjca.core.discovery.DnsSettings;
 import org.diameterjca.core.duplicate.DuplicateDetector;
 import org.diameterjca.core.local.LocalNode;
@@ -33,6 +34,7 @@ public final class CorePlugin implements Plugin {
                 DnsSettings.class,
                 DuplicateDetector.class,
                 DrmpPriority.class,
+                DeliveryLimits.class,
                 SessionSettings.class);
     }
 

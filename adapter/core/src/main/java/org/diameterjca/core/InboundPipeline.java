@@ -12,6 +12,8 @@ import org.diameterjca.core.pipeline.AuthorizationStage;
 import org.diameterjca.core.pipeline.HandlerStage;
 import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.pipeline.LargeRequestStage;
+import org.diameterjca.core.pipeline.RateLimitStage;
+import org.diameterjca.core.pipeline.RequestFingerprint;
 import org.diameterjca.core.pipeline.Stage;
 import org.diameterjca.core.pipeline.ValidationStage;
 import org.diameterjca.core.routing.inbound.InboundRouter;
@@ -25,18 +27,20 @@ final class InboundPipeline {
 
     InboundPipeline(
             LocalNode local,
+            RequestFingerprint hashing,
             List<Stage> extensions,
             DoicReportingNode overloadReports,
             InboundRouter router,
             DuplicateDetector duplicates,
             SessionLayer sessions) {
         List<Stage> all = new ArrayList<>();
+        all.add(new RateLimitStage(local.monitor()));
         all.add(new AuthorizationStage());
         all.addAll(extensions);
         all.add(overloadReports);
         // A request that is relayed, redirected or undeliverable goes no further than this.
         all.add(router);
-        all.add(new ValidationStage(local));
+        all.add(new ValidationStage(local, hashing));
         all.add(new LargeRequestStage(MemoryBudget.forLargeMessages(), local.monitor()));
         all.add(duplicates);
         // The stages after this one run on the handler's thread, and those before it on the event loop.
@@ -49,6 +53,6 @@ final class InboundPipeline {
 
     /** Runs on the source's loop, by whose clock the arrival is. */
     void receive(RequestSource source, Request request, long arrival) {
-        new InboundTransaction(stages, local, source, request, arrival).run();
+        new InboundTransaction(stages, local, source, request, arrival).proceed();
     }
 }

@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
@@ -23,6 +25,9 @@ import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.Plugin;
 import org.diameterjca.core.config.source.LiveConfig;
 import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.delivery.DeliveryLimits;
+import org.diameterjca.core.delivery.DeliveryQueue;
+import org.diameterjca.core.delivery.LoadShedding;
 import org.diameterjca.core.duplicate.DuplicateDetector;
 import org.diameterjca.core.extension.Extension;
 import org.diameterjca.core.extension.NodeContext;
@@ -32,9 +37,7 @@ import org.diameterjca.core.local.LocalNode;
 import org.diameterjca.core.local.LocalRequestSource;
 import org.diameterjca.core.local.RequestSource;
 import org.diameterjca.core.metrics.NodeMonitor;
-import org.diameterjca.core.overload.AdmissionController;
 import org.diameterjca.core.overload.DoicReportingNode;
-import org.diameterjca.core.overload.DrmpPriority;
 import org.diameterjca.core.peer.CapabilitiesExtension;
 import org.diameterjca.core.peer.PeerAdmin;
 import org.diameterjca.core.peer.PeerContext;
@@ -43,6 +46,7 @@ import org.diameterjca.core.peer.PeerTable;
 import org.diameterjca.core.peer.WireDialect;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.pipeline.RequestFingerprint;
 import org.diameterjca.core.pipeline.Stage;
 import org.diameterjca.core.routing.inbound.HandlerRegistry;
 import org.diameterjca.core.routing.inbound.InboundRouter;
@@ -56,11 +60,9 @@ import org.diameterjca.core.routing.table.RouteSettings;
 import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.core.support.Futures;
 import org.diameterjca.core.support.Log;
-import org.diameterjca.core.support.WorkQueue;
 import org.diameterjca.core.transport.EventLoop;
 import org.diameterjca.core.transport.ListenAddress;
 import org.diameterjca.core.transport.Network;
-import org.diameterjca.core.transport.TransportSettings;
 
 /** A Diameter node: the core's parts, wired to each other and to the configuration's plugins. Any thread may use it. */
 public final class Node implements NodeContext, AutoCloseable {
@@ -99,7 +101,8 @@ public final class Node implements NodeContext, AutoCloseable {
         this.local = new LocalNode(
                 config,
                 new IdentifierGenerator(config.originHost(), clock.instant(), loop::nanoTime, random),
-                new NodeMonitor(clock, config));
+                new NodeMonitor(clock, config),
+                random);
         for (Extension.Factory factory : config.plugins(Extension.Factory.class)) {
             Optional.ofNullable(factory.newExtension(this)).ifPresent(extensions::add);
         }
@@ -114,12 +117,18 @@ public final class Node implements NodeContext, AutoCloseable {
         this.forwarder = new RequestForwarder(router, chain);
         this.handlers = new HandlerRegistry(router, this::translatedApplications);
         this.overloadReports = new DoicReportingNode(loop, clock.instant());
-        this.duplicates = new DuplicateDetector(local, loop::nanoTime, random);
+        this.duplicates = new DuplicateDetector(local, loop::nanoTime);
         this.sessions = sessionLayer.apply(this);
         InboundRouter inbound = new InboundRouter(
                 forwarder, handlers, sessions.fallbacks(), sessions::isClusterMember, this::isBehindGateway);
-        this.pipeline =
-                new InboundPipeline(local, extensions(Stage.class), overloadReports, inbound, duplicates, sessions);
+        this.pipeline = new InboundPipeline(
+                local,
+                RequestFingerprint.secret(random),
+                extensions(Stage.class),
+                overloadReports,
+                inbound,
+                duplicates,
+                sessions);
     }
 
     /** Makes a node that has yet to {@link #start}. It owns the network from here on, also if this fails. */
@@ -202,21 +211,20 @@ public final class Node implements NodeContext, AutoCloseable {
     }
 
     @Override
-    public CompletableFuture<Answer> inject(Request request, String source) {
-        LocalRequestSource gateway = new LocalRequestSource(
-                source,
-                network.nextLoop(),
-                config().get(TransportSettings.MAX_MESSAGE_SIZE),
-                new CompletableFuture<>());
+    public CompletableFuture<Answer> inject(Request request, LocalRequestSource source) {
         Request complete = originator.complete(request);
-        long arrival = gateway.loop().nanoTime();
+        EventLoop loop = source.loop();
         try {
-            gateway.loop().execute(() -> pipeline.receive(gateway, complete, arrival));
+            if (loop.isCurrent()) {
+                pipeline.receive(source, complete, loop.nanoTime());
+            } else {
+                loop.execute(() -> pipeline.receive(source, complete, loop.nanoTime()));
+            }
         } catch (RejectedExecutionException stopped) {
-            gateway.finish(local.errorAnswer(
-                    complete, gateway, ResultCode.TOO_BUSY, config().originHost() + " has stopped", List.of()));
+            source.finish(local.errorAnswer(
+                    complete, source, ResultCode.TOO_BUSY, config().originHost() + " has stopped", List.of()));
         }
-        return gateway.answer();
+        return source.answer();
     }
 
     /** The running extensions of one kind. */
@@ -255,10 +263,10 @@ public final class Node implements NodeContext, AutoCloseable {
         return new ProxyTransaction(transaction, forwarder, originator);
     }
 
-    /** What a handler offers requests to, in place of its queue, to take part in overload control. */
-    public <T> AdmissionController<T> admission(WorkQueue<T> queue, Function<T, InboundTransaction> transactionOf) {
-        return new AdmissionController<>(
-                queue, transactionOf, new DrmpPriority(config().get(DrmpPriority.DEFAULT_PRIORITY)), overloadReports);
+    /** The queue of a handler that may block. It takes part in overload control. */
+    public <H> DeliveryQueue<H> newDeliveryQueue(
+            Executor host, DeliveryLimits limits, Supplier<DeliveryQueue.Worker<H>> workers) {
+        return new DeliveryQueue<>(host, limits, network.nextLoop(), new LoadShedding(local, overloadReports), workers);
     }
 
     /** Takes on the changes to the configuration's files, until the node stops. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
@@ -35,8 +36,8 @@ import org.diameterjca.core.session.store.SessionSettings;
 import org.diameterjca.core.support.Futures;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.core.support.MemoryBudget;
+import org.diameterjca.core.transport.EventLoop;
 import org.diameterjca.core.transport.Network;
-import org.diameterjca.core.transport.TransportSettings;
 import org.diameterjca.core.transport.UdpSocket;
 import org.diameterjca.radius.codec.RadiusDropCause;
 import org.diameterjca.radius.config.RadiusConfig;
@@ -53,8 +54,10 @@ import org.diameterjca.radius.home.HomeServerTranslator;
 import org.diameterjca.radius.home.HomeSession;
 import org.diameterjca.radius.nas.AccessTranslator;
 import org.diameterjca.radius.nas.AccountingTranslator;
+import org.diameterjca.radius.nas.ClientRateLimits;
 import org.diameterjca.radius.nas.DynAuthClient;
 import org.diameterjca.radius.nas.NasRequestDispatcher;
+import org.diameterjca.radius.nas.NasRestarts;
 import org.diameterjca.radius.nas.NasSessions;
 import org.diameterjca.radius.nas.RadiusClientTable;
 import org.diameterjca.radius.nas.RecordSessionIds;
@@ -72,7 +75,14 @@ public final class RadiusGateway implements TranslationAgent {
     private final InFlightLimiter sent;
     private final RadiusRequestSender requester;
     private final HomeServerPool servers;
-    private final NasRequestDispatcher nasRequests;
+    private final NasRestarts restarts;
+    private final NasSessions nasSessions;
+    private final AccountingTranslator records;
+    private final ClientRateLimits rates = new ClientRateLimits();
+
+    /** Each loop has its own codecs and caches. */
+    private final Map<EventLoop, RadiusClientTable> clientsByLoop = new ConcurrentHashMap<>();
+
     private final DynAuthClient dynAuthClient;
     private final HomeServerTranslator homeRequests;
     private final DynAuthServer dynAuthServer;
@@ -84,20 +94,18 @@ public final class RadiusGateway implements TranslationAgent {
         this.context = new GatewayContext(
                 node, network.nextLoop(), new DropCounters(), node.monitor().repairCounters(RadiusRepair.class));
         node.monitor().showDrops("radius", context.drops()::counts);
-        this.clients = new RadiusClientTable(context);
+        this.restarts = new NasRestarts(node.clock());
+        this.clients = new RadiusClientTable(context, restarts);
+        clientsByLoop.put(context.loop(), clients);
         this.received = new InFlightLimiter(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
         this.sent = new InFlightLimiter(local.config().get(PeerSettings.MAX_PENDING_REQUESTS));
         this.requester = new RadiusRequestSender(context, network, sent);
-        NasSessions nasSessions = new NasSessions(context);
-        this.nasRequests = new NasRequestDispatcher(
+        this.nasSessions = new NasSessions(context);
+        this.records = new AccountingTranslator(
                 context,
                 clients,
-                new AccessTranslator(context, clients, nasSessions),
-                new AccountingTranslator(
-                        context,
-                        clients,
-                        nasSessions,
-                        new RecordSessionIds(local.config().get(SessionSettings.MAX_SESSIONS))));
+                nasSessions,
+                new RecordSessionIds(local.config().get(SessionSettings.MAX_SESSIONS)));
         this.dynAuthClient = new DynAuthClient(context, clients, requester, nasSessions);
         GatewaySessionTable<HomeSession> homeSessions = new GatewaySessionTable<>(context, MemoryBudget.heap() / 4);
         this.servers = new HomeServerPool(context, requester);
@@ -125,10 +133,22 @@ public final class RadiusGateway implements TranslationAgent {
     }
 
     private RadiusConfig.Port open(RadiusConfig.Port port) throws IOException {
-        RadiusListener.Service service = port.service() == RadiusConfig.Service.COA ? dynAuthServer : nasRequests;
         try {
-            UdpSocket socket = network.bind(
-                    context.loop(), port.address(), new RadiusListener(context, port.service(), service, received));
+            UdpSocket socket = switch (port.service()) {
+                case AUTH ->
+                    network.bindOnEachLoop(port.address(), this::newLoginListener)
+                            .get(0);
+                case ACCT ->
+                    network.bind(
+                            context.loop(),
+                            port.address(),
+                            new RadiusListener(context, port.service(), dispatcher(context, clients), received));
+                case COA ->
+                    network.bind(
+                            context.loop(),
+                            port.address(),
+                            new RadiusListener(context, port.service(), dynAuthServer, received));
+            };
             return new RadiusConfig.Port(
                     port.service(),
                     new InetSocketAddress(
@@ -136,6 +156,17 @@ public final class RadiusGateway implements TranslationAgent {
         } catch (IOException e) {
             throw new IOException("Can't listen on " + port + ": " + e.getMessage(), e);
         }
+    }
+
+    /** Logins are most of the work, and need no order. Records stay on one loop, so that a Stop follows its Start. */
+    private RadiusListener newLoginListener(EventLoop loop) {
+        GatewayContext own = context.on(loop);
+        RadiusClientTable table = clientsByLoop.computeIfAbsent(loop, first -> new RadiusClientTable(own, restarts));
+        return new RadiusListener(own, RadiusConfig.Service.AUTH, dispatcher(own, table), received);
+    }
+
+    private NasRequestDispatcher dispatcher(GatewayContext own, RadiusClientTable table) {
+        return new NasRequestDispatcher(own, table, rates, new AccessTranslator(own, table, nasSessions), records);
     }
 
     @Override
@@ -157,7 +188,7 @@ public final class RadiusGateway implements TranslationAgent {
 
     @Override
     public void reconfigure() {
-        context.loop().execute(clients::reconfigure);
+        clientsByLoop.forEach((loop, table) -> loop.execute(table::reconfigure));
         context.loop().execute(servers::forgetSecrets);
     }
 
@@ -209,11 +240,8 @@ public final class RadiusGateway implements TranslationAgent {
     /** What is wrong with the request gets an answer. Only the lack of a reply stays a failure. */
     private CompletableFuture<Answer> recover(Request request, @Nullable Throwable failure) {
         if (failure instanceof InvalidMessageException fault) {
-            LocalRequestSource gateway = new LocalRequestSource(
-                    "the RADIUS gateway",
-                    context.loop(),
-                    context.config().get(TransportSettings.MAX_MESSAGE_SIZE),
-                    new CompletableFuture<>());
+            LocalRequestSource gateway =
+                    LocalRequestSource.unlimited("the RADIUS gateway", context.loop(), context.config());
             return CompletableFuture.completedFuture(context.local().errorAnswer(request, gateway, fault));
         }
         if (failure instanceof DiameterException) {

@@ -223,4 +223,15 @@ class RadiusInTest extends RadiusClientFixture {
         assertThat(node.extensions(RadiusGateway.class).get(0).drops())
                 .containsEntry(RadiusDropCause.BAD_AUTHENTICATOR, 1L);
     }
+
+    @Test
+    void aClientIsHeldToItsRate() throws Exception {
+        Node node = start("radiusClient.c.maxRequestRate=1");
+        login(ALICE);
+        nas.send(AUTH, PacketCode.ACCESS_REQUEST, ALICE);
+        assertThat(node.status().drops()).containsEntry("radius_rate_limit", 1L);
+        simulation.loop().advance(Duration.ofSeconds(1));
+        login(ALICE);
+        assertThat(served).hasSize(2);
+    }
 }

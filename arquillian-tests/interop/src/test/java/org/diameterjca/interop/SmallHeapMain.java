@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
@@ -17,11 +19,11 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.applications.accounting.AccountingClient;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.value.Application;
-import org.diameterjca.core.overload.AdmissionController;
+import org.diameterjca.core.delivery.DeliveryLimits;
+import org.diameterjca.core.delivery.DeliveryQueue;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.session.SessionLayer;
-import org.diameterjca.core.support.WorkQueue;
 import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.runtime.StandardPlugins;
 
@@ -52,12 +54,15 @@ final class SmallHeapMain {
                         SessionLayer::inMemory)
                 .start(List.of());
         AccountingClient recorder = AccountingClient.start(node);
-        WorkQueue<InboundTransaction> queue = new WorkQueue<>(threads, 1, QUEUE_SIZE, () -> SmallHeapMain::answer);
-        AdmissionController<InboundTransaction> admission = node.admission(queue, transaction -> transaction);
+        DeliveryQueue<String> queue = node.newDeliveryQueue(
+                threads,
+                new DeliveryLimits(1, QUEUE_SIZE, 1, Duration.ofHours(1)),
+                () -> batch -> answer(batch.get(0).transaction()));
+        Consumer<InboundTransaction> admission = queue.admission("logins", false, false);
         node.handlers()
                 .bind(List.of(new HandlerBinding(Application.parse("1"), 265, null, "logins", false, transaction -> {
                     if (transaction.request().get(Avps.USER_NAME).equals(STUCK)) {
-                        admission.offer(transaction);
+                        admission.accept(transaction);
                     } else {
                         transaction.deliverTo(SmallHeapMain::answer);
                     }

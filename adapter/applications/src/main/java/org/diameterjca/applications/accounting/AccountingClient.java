@@ -6,13 +6,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.api.InvalidMessageException;
-import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
@@ -99,7 +97,7 @@ public final class AccountingClient {
         Request record = node.originator().complete(given);
         SpoolReplayer spool = mayStore ? replayer : null;
         if (spool != null && spool.isAhead(record)) {
-            return store(spool, record);
+            return spool.add(record);
         }
         return send(node, record)
                 .handle((answer, failure) -> {
@@ -108,19 +106,10 @@ public final class AccountingClient {
                         return CompletableFuture.completedFuture(RecordStatus.DELIVERED);
                     }
                     return spool != null && RESULT_POLICY.actionFor(failure).allowsRetry()
-                            ? store(spool, record)
+                            ? spool.add(record)
                             : CompletableFuture.<RecordStatus>failedFuture(failure);
                 })
                 .thenCompose(result -> result);
-    }
-
-    private CompletableFuture<RecordStatus> store(SpoolReplayer spool, Request record) {
-        try {
-            return CompletableFuture.supplyAsync(() -> spool.add(record), disk);
-        } catch (RejectedExecutionException e) {
-            return CompletableFuture.failedFuture(
-                    new OverloadException("The spool takes no more records: " + e.getMessage()));
-        }
     }
 
     /** Any answer but a success fails with an {@link ErrorAnswerException}. */

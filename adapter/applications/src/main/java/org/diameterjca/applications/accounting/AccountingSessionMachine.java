@@ -24,7 +24,7 @@ public record AccountingSessionMachine(SessionTable sessions) implements Session
     @Override
     public boolean onRequest(InboundTransaction transaction) {
         if (transaction.request().has(Avps.ORIGIN_STATE_ID)) {
-            sessions.clients().of(transaction.request());
+            sessions.clients().of(transaction);
         }
         return true;
     }

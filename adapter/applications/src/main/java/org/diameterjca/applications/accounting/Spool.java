@@ -9,6 +9,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.diameterjca.api.Message;
 import org.diameterjca.api.OverloadException;
@@ -112,12 +113,21 @@ public final class Spool implements AutoCloseable {
         counts = new NodeMonitor.Spooled(counts.waiting() + moreWaiting, counts.refused() + moreRefused);
     }
 
-    /** Throws an {@link OverloadException} if the spool or its disk is full, or fails. */
-    synchronized void add(String realm, Request record) {
+    /** A record to add, with its Destination-Realm in lower case. */
+    record Addition(String realm, Request record) {}
+
+    /**
+     * Adds all or none, with one sync. Throws an {@link OverloadException} if the spool or its disk is full, or fails.
+     */
+    synchronized void add(List<Addition> records) {
+        String rows = String.join(", ", Collections.nCopies(records.size(), "(?, ?)"));
         try (PreparedStatement insert =
-                database.prepareStatement("INSERT INTO record (realm, message) VALUES (?, ?)")) {
-            insert.setString(1, realm);
-            insert.setBytes(2, record.encode());
+                database.prepareStatement("INSERT INTO record (realm, message) VALUES " + rows)) {
+            int parameter = 0;
+            for (Addition each : records) {
+                insert.setString(++parameter, each.realm());
+                insert.setBytes(++parameter, each.record().encode());
+            }
             count(insert.executeUpdate(), 0);
         } catch (SQLException e) {
             boolean full = e.getErrorCode() == Sqlite.FULL;

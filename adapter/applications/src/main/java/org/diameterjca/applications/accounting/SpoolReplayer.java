@@ -3,10 +3,13 @@ package org.diameterjca.applications.accounting;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +17,8 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Dictionary;
+import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Validator;
@@ -26,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The spool's replayer: it resends spooled accounting records, in order for each Destination-Realm, so that one dead
- * realm holds up no other. Everything but {@link #isAhead} runs on the spool's thread.
+ * realm holds up no other. Everything but {@link #isAhead} and {@link #add} runs on the spool's thread.
  */
 final class SpoolReplayer {
     private static final Log LOG = new Log("accounting");
@@ -40,6 +45,11 @@ final class SpoolReplayer {
     /** It is small, because a server that answers 5012 may be overloaded. */
     private static final int DEFERRED_WINDOW = 8;
 
+    private static final int MAX_GROUP = 256;
+    private static final Validator VALIDATOR =
+            Validator.of(Dictionary.standard()).ignoringUnknownAvps().ignoringFlagRules();
+
+    private final Queue<Unwritten> unwrittenRecords = new ArrayDeque<>();
     private final NodeContext node;
     private final Spool spool;
     private final Executor disk;
@@ -80,15 +90,56 @@ final class SpoolReplayer {
         return waitingRealms.contains(realmOf(record));
     }
 
-    RecordStatus add(Request record) {
-        // It may not have been sent yet, and so not checked.
-        Validator.of(Dictionary.standard())
-                .ignoringUnknownAvps()
-                .ignoringFlagRules()
-                .validate(record);
-        spool.add(realmOf(record), record.asRetransmitted());
-        begin(realmOf(record));
-        return RecordStatus.SPOOLED;
+    /** Any thread may call it. The records that have gathered while the disk was busy are synced together. */
+    CompletableFuture<RecordStatus> add(Request record) {
+        Unwritten unwritten =
+                new Unwritten(new Spool.Addition(realmOf(record), record.asRetransmitted()), new CompletableFuture<>());
+        try {
+            // It may not have been sent yet, and so not checked.
+            VALIDATOR.validate(record);
+            synchronized (unwrittenRecords) {
+                // Each record has a task, so the disk's queue bounds them. Most tasks find their record written.
+                disk.execute(this::writeGathered);
+                unwrittenRecords.add(unwritten);
+            }
+        } catch (InvalidMessageException fault) {
+            unwritten.status().completeExceptionally(fault);
+        } catch (RejectedExecutionException e) {
+            unwritten
+                    .status()
+                    .completeExceptionally(new OverloadException("The spool takes no more records: " + e.getMessage()));
+        }
+        return unwritten.status();
+    }
+
+    private record Unwritten(Spool.Addition addition, CompletableFuture<RecordStatus> status) {}
+
+    private void writeGathered() {
+        List<Unwritten> group = new ArrayList<>();
+        synchronized (unwrittenRecords) {
+            while (group.size() < MAX_GROUP && !unwrittenRecords.isEmpty()) {
+                group.add(unwrittenRecords.remove());
+            }
+        }
+        if (!group.isEmpty()) {
+            write(group);
+        }
+    }
+
+    /** If the spool has no room for all, as many as fit are written singly. */
+    private void write(List<Unwritten> group) {
+        try {
+            spool.add(group.stream().map(Unwritten::addition).toList());
+        } catch (RuntimeException failure) {
+            if (group.size() == 1) {
+                group.get(0).status().completeExceptionally(failure);
+            } else {
+                group.forEach(one -> write(List.of(one)));
+            }
+            return;
+        }
+        group.forEach(written -> begin(written.addition().realm()));
+        group.forEach(written -> written.status().complete(RecordStatus.SPOOLED));
     }
 
     private void begin(String realm) {

@@ -75,8 +75,7 @@ public final class AuthSessionMachine implements SessionMachine {
 
     @Override
     public Answer onAnswer(InboundTransaction transaction, Answer answer) {
-        ServerAuthTransaction login = transaction.attachment(ServerAuthTransaction.class);
-        return login == null ? answer : login.conclude(answer);
+        return transaction.session() instanceof ServerAuthTransaction login ? login.conclude(answer) : answer;
     }
 
     @Override

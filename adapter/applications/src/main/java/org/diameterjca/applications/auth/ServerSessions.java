@@ -6,17 +6,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.AnswerDefaults;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.UnknownSessionException;
+import org.diameterjca.api.WireAccess;
+import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.core.application.BaseCommands;
-import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.session.SessionContext;
@@ -38,16 +41,16 @@ public final class ServerSessions {
 
     private final SessionContext context;
     private final SessionTable table;
-    private final List<Avp> withoutState;
+    private final AnswerDefaults withoutState;
 
     ServerSessions(SessionContext context, SessionTable table) {
-        NodeConfig config = context.config();
         this.context = context;
         this.table = table;
-        this.withoutState = List.of(
-                Avps.ORIGIN_HOST.of(config.originHost()),
-                Avps.ORIGIN_REALM.of(config.originRealm()),
-                ServerAuthTransaction.NO_STATE);
+        List<Avp> origin = context.node().local().origin();
+        this.withoutState = new AnswerDefaults(
+                Stream.concat(origin.stream(), Stream.of(ServerAuthTransaction.NO_STATE))
+                        .toList(),
+                origin);
     }
 
     /** The listener must not block. */
@@ -66,26 +69,26 @@ public final class ServerSessions {
 
     /** False if the request has been answered. */
     boolean onLogin(InboundTransaction transaction) {
-        ClientIncarnation client = table.clients().of(transaction.request());
-        String id = transaction.request().get(Avps.SESSION_ID);
-        StoredSession before = table.get(id);
+        ClientIncarnation client = table.clients().of(transaction);
+        Request request = transaction.request();
+        boolean stateless = ServerAuthTransaction.saysNoState(request);
+        StoredSession before =
+                stateless && standsAlone(request, client) ? null : table.get(request.get(Avps.SESSION_ID));
         if (before != null
                 && (!isOwner(client, before) || before.phase() == Phase.ABORTING || before.phase() == Phase.ABORTED)) {
             refuseUnknown(transaction);
             return false;
         }
-        ServerAuthTransaction login = new ServerAuthTransaction(context, table, transaction, client, id, before);
-        transaction.attach(login);
-        if (login.asksForNoState()) {
-            transaction.completeSuccessWith(withoutState);
+        if (stateless) {
+            transaction.completeAnswerWith(withoutState);
         }
-        transaction.setSession(login.session());
+        transaction.setSession(new ServerAuthTransaction(table, transaction, client, before));
         return true;
     }
 
     /** The session ends whatever the handler makes of it (section 8.4). */
     boolean onTermination(InboundTransaction transaction) {
-        ClientIncarnation client = table.clients().of(transaction.request());
+        ClientIncarnation client = table.clients().of(transaction);
         String id = transaction.request().get(Avps.SESSION_ID);
         StoredSession session = table.get(id);
         // Another member may have ended it, and died before its answer left.
@@ -105,6 +108,13 @@ public final class ServerSessions {
                 transaction.request().get(Avps.TERMINATION_CAUSE));
         transaction.setSession(SessionView.of(session));
         return true;
+    }
+
+    /** Whether a login that asks for no state can't belong to a stored session, so that the store need not be asked. */
+    private boolean standsAlone(Request request, ClientIncarnation client) {
+        return !request.has(Avps.STATE)
+                && WireAccess.numberOf(request, Avps.AUTH_REQUEST_TYPE, 0) != AuthRequestType.AUTHORIZE_ONLY.code()
+                && !table.clients().hasHadSessions(client.host());
     }
 
     private static boolean isOwner(ClientIncarnation client, StoredSession session) {

@@ -14,12 +14,12 @@ final class SpoolWriter {
         Spool spool = Spool.open(Path.of(args[0]), 1 << 24);
         List<Avp> origin = List.of(Avps.ORIGIN_HOST.of("b.example"), Avps.ORIGIN_REALM.of("example"));
         for (int number = 0; ; number++) {
-            spool.add(
+            spool.add(List.of(new Spool.Addition(
                     "example",
                     AccountingClientTest.record("example", number)
                             .withDefaults(origin)
                             .withIds(0, number)
-                            .asRetransmitted());
+                            .asRetransmitted())));
             System.out.println(number);
         }
     }

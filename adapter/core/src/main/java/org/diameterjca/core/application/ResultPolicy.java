@@ -88,7 +88,8 @@ public record ResultPolicy(Set<ResultCode> finalResults, boolean mustBeDelivered
 
     /** Whether a duplicate of the request gets this answer too. If not, the handler runs again for it. */
     public boolean keepsForDuplicates(Answer answer) {
-        return !actionFor(answer).allowsRetry() && !has(answer, ResultCode.UNABLE_TO_COMPLY);
+        return answer.resultNumber() / 1000 == 2
+                || (!actionFor(answer).allowsRetry() && !has(answer, ResultCode.UNABLE_TO_COMPLY));
     }
 
     /**

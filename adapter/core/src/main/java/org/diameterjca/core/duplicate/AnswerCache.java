@@ -2,6 +2,8 @@ package org.diameterjca.core.duplicate;
 
 import java.nio.ByteBuffer;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.WireAccess;
+import org.diameterjca.core.pipeline.RequestHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,12 @@ final class AnswerCache {
 
     private long end;
 
+    /** The chunk that holds {@link #end}, and its offset there. They spare each answer a division. */
+    private @Nullable ByteBuffer endChunk;
+
+    private int endOffset;
+    private boolean begunChunk;
+
     /** The size covers the index too. */
     AnswerCache(long size) {
         this.newestInBucket = new long[(int) (size / OCTETS_PER_BUCKET)];
@@ -55,24 +63,28 @@ final class AnswerCache {
         if (length > chunkSize) {
             return;
         }
-        if (offset(end) + length > chunkSize) {
-            end += chunkSize - offset(end);
+        if (endOffset + length > chunkSize) {
+            end += chunkSize - endOffset;
+            endOffset = 0;
         }
         if (end - start >= (long) chunks.length * chunkSize) {
             start += chunkSize;
         }
-        int at = offset(end);
+        int at = endOffset;
         int bucket = bucket(neighbours, answer.endToEndId());
-        chunk(end)
-                .putLong(at + PREVIOUS, newestInBucket[bucket])
+        ByteBuffer chunk = endChunk == null || at == 0 ? chunk(end) : endChunk;
+        endChunk = chunk;
+        chunk.putLong(at + PREVIOUS, newestInBucket[bucket])
                 .putLong(at + FINGERPRINT, fingerprint)
                 .putLong(at + TIME, now)
                 .putInt(at + END_TO_END_ID, answer.endToEndId())
-                .putInt(at + LENGTH, answer.length())
-                .put(at + ANSWER, answer.asByteBuffer(), 0, answer.length());
+                .putInt(at + LENGTH, answer.length());
+        WireAccess.copy(answer, chunk, at + ANSWER);
         marks[bucket] = (char) ((newestInBucket[bucket] >= start ? marks[bucket] : 0) | mark(fingerprint));
         newestInBucket[bucket] = end;
         end += length;
+        endOffset += length;
+        begunChunk = at == 0;
     }
 
     byte @Nullable [] find(long neighbours, long fingerprint, int endToEndId, long notBefore) {
@@ -97,6 +109,11 @@ final class AnswerCache {
         return null;
     }
 
+    /** Whether the last answer began a chunk, which is the only time that older ones are dropped. */
+    boolean hasBegunChunk() {
+        return begunChunk;
+    }
+
     /** How far back it reaches; without end until it has dropped something. */
     long reachNanos(long now) {
         return start == chunkSize ? Long.MAX_VALUE : now - chunk(start).getLong(TIME);
@@ -104,7 +121,8 @@ final class AnswerCache {
 
     private int bucket(long neighbours, int endToEndId) {
         int first = (int) (((neighbours & 0xffffffffL) * newestInBucket.length) >>> 32);
-        return (first + (endToEndId & ((1 << RequestFingerprint.NEIGHBOUR_BITS) - 1))) % newestInBucket.length;
+        int bucket = first + (endToEndId & ((1 << RequestHeader.NEIGHBOUR_BITS) - 1));
+        return bucket < newestInBucket.length ? bucket : bucket - newestInBucket.length;
     }
 
     private static int mark(long fingerprint) {

@@ -4,14 +4,11 @@ import static org.diameterjca.core.config.value.ValueParsers.durationFrom;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
-import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
@@ -24,8 +21,11 @@ import org.diameterjca.core.config.Setting;
 import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.core.local.LocalNode;
 import org.diameterjca.core.pipeline.InboundTransaction;
+import org.diameterjca.core.pipeline.RequestHeader;
 import org.diameterjca.core.pipeline.Stage;
+import org.diameterjca.core.support.IntrusiveHashTable;
 import org.diameterjca.core.support.Log;
+import org.diameterjca.core.support.SpinLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,20 +47,15 @@ public final class DuplicateDetector implements Stage {
     private static final int MAX_WAITING_COPIES = 16;
     private static final long NANOS_BETWEEN_WARNINGS = TimeUnit.MINUTES.toNanos(10);
 
-    /** Where a request's answer is to be kept. */
-    private record Place(Stripe stripe, long neighbours, long key) {}
-
     private final Applications rules;
-    private final RequestFingerprint fingerprint;
     private final LongSupplier nanoTime;
     private final long windowNanos;
     private final List<Stripe> stripes;
     private final AtomicLong nextWarning;
 
-    public DuplicateDetector(LocalNode local, LongSupplier nanoTime, RandomGenerator random) {
+    public DuplicateDetector(LocalNode local, LongSupplier nanoTime) {
         NodeConfig config = local.config();
         this.rules = local.rules();
-        this.fingerprint = RequestFingerprint.secret(random);
         this.nanoTime = nanoTime;
         this.windowNanos = config.get(WINDOW).toNanos();
         this.nextWarning = new AtomicLong(nanoTime.getAsLong());
@@ -73,30 +68,52 @@ public final class DuplicateDetector implements Stage {
     /** A duplicate is answered from here. A gateway and a proxy's server detect their own duplicates. */
     @Override
     public boolean onRequest(InboundTransaction transaction) {
-        if (stripes.isEmpty() || !transaction.source().isPeer() || !transaction.isForThisNode()) {
+        if (!watches(transaction)) {
             return true;
         }
-        long key = fingerprint.of(transaction.request());
-        long neighbours = fingerprint.ofNeighbours(transaction.request());
-        Stripe stripe = stripes.get((int) (neighbours >>> 32) % stripes.size());
-        Runnable reaction = stripe.admit(neighbours, key, transaction);
+        long locality = transaction.header().locality();
+        Runnable reaction = stripeOf(locality).admit(locality, transaction);
         if (reaction != null) {
             reaction.run();
-            return false;
         }
-        transaction.attach(new Place(stripe, neighbours, key));
-        return true;
+        return reaction == null;
     }
 
     @Override
     public Answer onAnswer(InboundTransaction transaction, Answer answer) {
-        Place place = transaction.attachment(Place.class);
-        if (place != null) {
-            for (InboundTransaction copy : place.stripe.finish(place.neighbours, place.key, answer)) {
-                replay(answer, copy);
+        if (watches(transaction)) {
+            long locality = transaction.header().locality();
+            boolean keeps = rules.resultPolicy(answer).keepsForDuplicates(answer);
+            List<InboundTransaction> copies =
+                    stripeOf(locality).finish(locality, transaction.header(), keeps ? answer : null);
+            for (int i = 0; i < copies.size(); i++) {
+                if (transaction.isAbandoned()) {
+                    retry(copies.get(i), answer);
+                } else {
+                    replay(answer, copies.get(i));
+                }
             }
         }
         return answer;
+    }
+
+    private boolean watches(InboundTransaction transaction) {
+        return !stripes.isEmpty()
+                && transaction.isForThisNode()
+                && transaction.source().isPeer();
+    }
+
+    private Stripe stripeOf(long locality) {
+        return stripes.get((int) ((((locality >>> 32) & 0xffff) * stripes.size()) >>> 16));
+    }
+
+    /** After a failover the first copy's connection is gone, and this one takes its place. */
+    private static void retry(InboundTransaction copy, Answer refusal) {
+        try {
+            copy.loop().execute(copy::proceed);
+        } catch (RejectedExecutionException stopped) {
+            replay(refusal, copy);
+        }
     }
 
     /** How late a repeat can come and be known: {@code duplicateWindow}, or less if the cache fills sooner. */
@@ -124,48 +141,71 @@ public final class DuplicateDetector implements Stage {
 
     /** A share of the fingerprints, with its own lock. */
     private final class Stripe {
+        private final SpinLock lock = new SpinLock();
         private final AnswerCache answers;
 
-        /** The requests that are with a handler, each with the copies that wait for its answer. */
-        private final Map<Long, List<InboundTransaction>> running = new HashMap<>();
+        /** The requests that are with a handler. */
+        private final IntrusiveHashTable<RequestHeader> running = new IntrusiveHashTable<>();
 
         Stripe(long size) {
             this.answers = new AnswerCache(size);
         }
 
         /** What to do for a repeat, outside the lock; null for a new request. */
-        synchronized @Nullable Runnable admit(long neighbours, long key, InboundTransaction transaction) {
-            byte[] answer = answers.find(
-                    neighbours, key, transaction.request().endToEndId(), nanoTime.getAsLong() - windowNanos);
-            if (answer != null) {
-                return () -> replay((Answer) Message.decode(answer), transaction);
-            }
-            List<InboundTransaction> copies = running.putIfAbsent(key, List.of());
-            if (copies == null) {
-                return null;
-            }
-            if (copies.size() >= MAX_WAITING_COPIES) {
-                return () -> transaction.refuse(ResultCode.TOO_BUSY, "Too many copies of this request are waiting");
-            }
-            running.put(
-                    key, Stream.concat(copies.stream(), Stream.of(transaction)).toList());
-            return () -> {};
-        }
-
-        /** Returns the copies that have waited. */
-        synchronized List<InboundTransaction> finish(long neighbours, long key, Answer answer) {
-            if (rules.resultPolicy(answer).keepsForDuplicates(answer)) {
-                long now = nanoTime.getAsLong();
-                answers.add(neighbours, key, answer, now);
-                if (now - nextWarning.get() >= 0) {
-                    warnIfShort(answers.reachNanos(now), now);
+        @Nullable
+        Runnable admit(long locality, InboundTransaction transaction) {
+            RequestHeader header = transaction.header();
+            lock.lock();
+            try {
+                byte[] answer = answers.find(
+                        locality,
+                        header.key(),
+                        transaction.request().endToEndId(),
+                        transaction.arrival() - windowNanos);
+                if (answer != null) {
+                    return () -> replay((Answer) Message.decode(answer), transaction);
                 }
+                RequestHeader first = running.get(header.key());
+                if (first == null) {
+                    running.add(header);
+                    return null;
+                }
+                if (first.duplicates.size() >= MAX_WAITING_COPIES) {
+                    return () -> transaction.refuse(ResultCode.TOO_BUSY, "Too many copies of this request are waiting");
+                }
+                first.duplicates = Stream.concat(first.duplicates.stream(), Stream.of(transaction))
+                        .toList();
+                return () -> {};
+            } finally {
+                lock.unlock();
             }
-            return Objects.requireNonNull(running.remove(key));
         }
 
-        synchronized long reachNanos() {
-            return Math.min(windowNanos, answers.reachNanos(nanoTime.getAsLong()));
+        /** Keeps the answer if there is one, and returns the copies that have waited. */
+        List<InboundTransaction> finish(long locality, RequestHeader header, @Nullable Answer answer) {
+            long now = nanoTime.getAsLong();
+            long reach = Long.MAX_VALUE;
+            lock.lock();
+            try {
+                running.remove(header);
+                if (answer != null) {
+                    answers.add(locality, header.key(), answer, now);
+                    reach = now - nextWarning.get() >= 0 && answers.hasBegunChunk() ? answers.reachNanos(now) : reach;
+                }
+            } finally {
+                lock.unlock();
+            }
+            warnIfShort(reach, now);
+            return header.duplicates;
+        }
+
+        long reachNanos() {
+            lock.lock();
+            try {
+                return Math.min(windowNanos, answers.reachNanos(nanoTime.getAsLong()));
+            } finally {
+                lock.unlock();
+            }
         }
     }
 }

@@ -8,6 +8,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.local.LocalNode;
+import org.diameterjca.core.local.LocalRequestSource;
 import org.diameterjca.core.metrics.NodeMonitor;
 import org.diameterjca.core.routing.inbound.HandlerRegistry;
 import org.diameterjca.core.routing.outbound.RequestOriginator;
@@ -37,10 +38,13 @@ public interface NodeContext {
     /**
      * Completes a request and routes it like a peer's: to a handler here, or else by any route. The result never fails,
      * since every failure is an answer. It completes on any thread. The caller bounds how many are under way.
-     *
-     * @param source names the request's source in the log
      */
-    CompletableFuture<Answer> inject(Request request, String source);
+    CompletableFuture<Answer> inject(Request request, LocalRequestSource source);
+
+    /** For a source with no limits, which the name stands for in the log. */
+    default CompletableFuture<Answer> inject(Request request, String name) {
+        return inject(request, LocalRequestSource.unlimited(name, network().nextLoop(), config()));
+    }
 
     default NodeConfig config() {
         return local().config();

@@ -5,7 +5,9 @@ import static org.diameterjca.core.config.value.ValueParsers.listOf;
 
 import java.util.List;
 import java.util.Set;
+import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.AnswerDefaults;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.InvalidMessageException;
@@ -23,6 +25,7 @@ import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.core.metrics.NodeMonitor;
 import org.diameterjca.core.metrics.Repair;
 import org.diameterjca.core.peer.config.PeerPolicy;
+import org.diameterjca.core.support.IdentityCache;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.core.transport.TransportSettings;
 
@@ -43,6 +46,8 @@ public final class LocalNode {
     private final NodeMonitor monitor;
     private final Applications rules;
     private final List<Avp> origin;
+    private final AnswerDefaults answerDefaults;
+    private final IdentityCache identities;
 
     private final Validator forRequests;
     private final Validator forOwnMessages;
@@ -52,12 +57,14 @@ public final class LocalNode {
     private volatile Set<Application> applications = Set.of();
     private volatile boolean stopping;
 
-    public LocalNode(NodeConfig config, IdentifierGenerator identifiers, NodeMonitor monitor) {
+    public LocalNode(NodeConfig config, IdentifierGenerator identifiers, NodeMonitor monitor, RandomGenerator random) {
+        this.identities = new IdentityCache(random);
         this.monitor = monitor;
         this.config = config;
         this.identifiers = identifiers;
         this.rules = new Applications(config.plugins(ApplicationPlugin.class));
         this.origin = List.of(Avps.ORIGIN_HOST.of(config.originHost()), Avps.ORIGIN_REALM.of(config.originRealm()));
+        this.answerDefaults = new AnswerDefaults(origin, origin);
         Validator strict = Validator.of(config.dictionary()).withMaxGroupDepth(config.get(MAX_GROUP_DEPTH));
         this.forRequests = config.get(LocalNode.STRICT_AVP_FLAGS) ? strict : strict.ignoringFlagRules();
         this.forOwnMessages = forRequests.ignoringUnknownAvps();
@@ -98,6 +105,15 @@ public final class LocalNode {
     /** Origin-Host and Origin-Realm. */
     public List<Avp> origin() {
         return origin;
+    }
+
+    /** What every handler's answer gets: the origin. */
+    public AnswerDefaults answerDefaults() {
+        return answerDefaults;
+    }
+
+    public IdentityCache identities() {
+        return identities;
     }
 
     /** Our applications may send vendors' AVPs that only they and the receiver know. */

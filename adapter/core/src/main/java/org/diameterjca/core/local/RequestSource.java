@@ -12,6 +12,21 @@ public interface RequestSource {
     /** False for a source within this node, such as a gateway. */
     boolean isPeer();
 
+    /** Sources with one key have one share of a queue, and one limit on sessions. */
+    default String shareKey() {
+        return name();
+    }
+
+    /** Whether no answer can reach it any more. Any thread may ask. */
+    default boolean isGone() {
+        return false;
+    }
+
+    /** False if one more request, at that time of its loop, is over its rate limit. */
+    default boolean takeRateToken(long now) {
+        return true;
+    }
+
     PeerPolicy policy();
 
     EventLoop loop();

@@ -13,5 +13,10 @@ public enum DropCause {
     ANSWER_MALFORMED,
     /** An application's answer would have broken the protocol. */
     OWN_ANSWER_INVALID,
-    QUEUE_FULL
+    QUEUE_FULL,
+    /** It had waited too long for a worker. */
+    QUEUE_DELAY,
+    /** Its connection had ended, or requestTimeout had passed, before a worker was free for it. */
+    SENDER_GONE,
+    RATE_LIMIT
 }

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -24,7 +25,6 @@ import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.metrics.CounterSlots.Label;
 import org.diameterjca.core.support.Log;
-import org.diameterjca.core.support.WorkQueue;
 import org.diameterjca.core.transport.EventLoop;
 
 /** The node's monitoring: its counters, queues, traces and disabled peers. Any thread may use it. */
@@ -43,7 +43,7 @@ public final class NodeMonitor {
     private final Consumer<DropCause> ownDrops = dropCounters(DropCause.class);
     private final Consumer<Repair> ownRepairs = repairCounters(Repair.class);
     private final Map<String, Supplier<? extends Map<? extends Enum<?>, Long>>> moreDrops = new ConcurrentHashMap<>();
-    private final Map<WorkQueue<?>, String> queues = new ConcurrentHashMap<>();
+    private final List<Supplier<NodeStatus.BeanQueue>> queues = new CopyOnWriteArrayList<>();
     private final List<Consumer<PeerStatus>> peerListeners = new CopyOnWriteArrayList<>();
     private final Map<String, Instant> disabled = new ConcurrentHashMap<>();
     private final Traces traces;
@@ -96,12 +96,11 @@ public final class NodeMonitor {
         moreDrops.put(part, counts);
     }
 
-    public void showQueue(String name, WorkQueue<?> queue) {
-        queues.put(queue, name);
-    }
-
-    public void hideQueue(WorkQueue<?> queue) {
-        queues.remove(queue);
+    /** Running the result hides the queue again. */
+    public Runnable showQueue(String name, IntSupplier size, int capacity) {
+        Supplier<NodeStatus.BeanQueue> queue = () -> new NodeSnapshot.Waiting(name, size.getAsInt(), capacity);
+        queues.add(queue);
+        return () -> queues.remove(queue);
     }
 
     public void showSessions(LongSupplier count) {
@@ -184,9 +183,8 @@ public final class NodeMonitor {
     }
 
     private List<NodeStatus.BeanQueue> queues() {
-        return queues.entrySet().stream()
-                .<NodeStatus.BeanQueue>map(each -> new NodeSnapshot.Waiting(
-                        each.getValue(), each.getKey().size(), each.getKey().capacity()))
+        return queues.stream()
+                .map(Supplier::get)
                 .sorted(Comparator.comparing(NodeStatus.BeanQueue::bean))
                 .toList();
     }

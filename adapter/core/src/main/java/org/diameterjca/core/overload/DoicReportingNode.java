@@ -16,7 +16,8 @@ import org.diameterjca.core.support.Log;
 import org.diameterjca.core.transport.EventLoop;
 
 /**
- * The DOIC reporting node (RFC 7683 section 5.2.3). It asks peers for less traffic while a delivery queue is filling.
+ * The DOIC reporting node (RFC 7683 section 5.2.3). It asks a peer for less traffic while that peer's requests wait too
+ * long in a delivery queue, or fill it. Other peers get no report.
  */
 public final class DoicReportingNode implements Stage {
     /** Announces the loss algorithm, in a request or an answer. */
@@ -33,9 +34,11 @@ public final class DoicReportingNode implements Stage {
     /** Some requests must still come, because only their answers can tell that the overload is over. */
     private static final int MAX_REDUCTION = 90;
 
+    private record Key(String peer, long applicationId) {}
+
     private final EventLoop loop;
     private final AtomicLong sequenceNumber;
-    private final Map<Long, Overload> byApplication = new ConcurrentHashMap<>();
+    private final Map<Key, Overload> overloads = new ConcurrentHashMap<>();
 
     /** Sequence numbers count up from the time, and so rise across a restart (section 5.2.1.4). */
     public DoicReportingNode(EventLoop loop, Instant start) {
@@ -56,37 +59,43 @@ public final class DoicReportingNode implements Stage {
                 || !transaction.request().has(Avps.OC_SUPPORTED_FEATURES)) {
             return answer;
         }
-        return annotate(answer);
+        return annotate(transaction.source().name(), answer);
     }
 
-    Answer annotate(Answer answer) {
+    Answer annotate(String peer, Answer answer) {
         Answer announcing = answer.has(Avps.OC_SUPPORTED_FEATURES) ? answer : answer.plus(SUPPORTED_FEATURES);
-        Overload overload = byApplication.get(answer.applicationId());
+        Overload overload = overloads.isEmpty() ? null : overloads.get(new Key(peer, answer.applicationId()));
         return overload == null || answer.has(Avps.OC_OLR) ? announcing : announcing.plus(overload.report);
     }
 
-    void observe(long applicationId, double fill) {
-        Overload overload = fill >= HIGH_FILL
-                ? byApplication.computeIfAbsent(applicationId, Overload::new)
-                : byApplication.get(applicationId);
+    /** Whether {@link #observe} might do anything with this load. */
+    public boolean isInterestedIn(double fill) {
+        return fill >= HIGH_FILL || !overloads.isEmpty();
+    }
+
+    /** The fill is from 0 to 1: the peer's delay as a share of maxQueueDelay, or how full the queue is. */
+    public void observe(String peer, long applicationId, double fill) {
+        Key key = new Key(peer, applicationId);
+        Overload overload = fill >= HIGH_FILL ? overloads.computeIfAbsent(key, Overload::new) : overloads.get(key);
         if (overload != null) {
             overload.observe(fill);
         }
     }
 
-    /** One application's overload, until every report of it has expired. */
+    /** One peer's overload of one application, until every report of it has expired. */
     private final class Overload {
-        private final long applicationId;
+        private final Key key;
         private volatile Avp report;
         private int reduction = CUT_PERCENT;
         private double peak;
         private double lastPeak;
         private Duration calm = Duration.ZERO;
 
-        Overload(long applicationId) {
-            this.applicationId = applicationId;
+        Overload(Key key) {
+            this.key = key;
             this.report = report(CUT_PERCENT);
-            LOG.warning("Application " + applicationId + " is overloaded: its queue is filling");
+            LOG.warning("Application " + key.applicationId() + " is overloaded, so " + key.peer()
+                    + " is asked for less traffic");
             loop.schedule(STEP, this::adjust);
         }
 
@@ -106,8 +115,8 @@ public final class DoicReportingNode implements Stage {
             report = report(reduction);
             calm = reduction == 0 ? calm.plus(STEP) : Duration.ZERO;
             if (calm.compareTo(VALIDITY) > 0) {
-                byApplication.remove(applicationId);
-                LOG.info("Application " + applicationId + " is no longer overloaded");
+                overloads.remove(key);
+                LOG.info("Application " + key.applicationId() + " is no longer overloaded by " + key.peer());
             } else {
                 loop.schedule(STEP, this::adjust);
             }

@@ -27,6 +27,7 @@ import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.peer.pending.PendingRequest;
 import org.diameterjca.core.peer.pending.PendingRequestTable;
 import org.diameterjca.core.support.Log;
+import org.diameterjca.core.support.TokenBucket;
 import org.diameterjca.core.transport.EventLoop;
 import org.diameterjca.core.transport.Link;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +65,8 @@ final class Connection implements Watchdog.Actions, RequestSource {
     private final CapabilitiesUpdate update;
     private final AtomicInteger unanswered = new AtomicInteger();
     private final List<Runnable> onQuiet = new ArrayList<>(0);
+    private final @Nullable TokenBucket rate;
+    private volatile boolean ended;
     private volatile boolean awaitingQuiet;
     private boolean peerIsKnownOpen;
     private boolean sentDisconnect;
@@ -81,6 +84,8 @@ final class Connection implements Watchdog.Actions, RequestSource {
         this.local = context.local();
         this.traffic = context.traffic();
         this.owner = owner;
+        int maxRate = policy.limits().requestRate();
+        this.rate = maxRate == 0 ? null : new TokenBucket(maxRate, link.loop().nanoTime());
         this.meter = local.monitor().meterOf(link.loop());
         this.watchdog = new Watchdog(link.loop(), local.config().get(Timers.WATCHDOG_INTERVAL), context.random(), this);
         this.pending = new PendingRequestTable(
@@ -285,6 +290,16 @@ final class Connection implements Watchdog.Actions, RequestSource {
     }
 
     @Override
+    public boolean isGone() {
+        return ended;
+    }
+
+    @Override
+    public boolean takeRateToken(long now) {
+        return rate == null || rate.tryTake(now);
+    }
+
+    @Override
     public PeerPolicy policy() {
         return policy;
     }
@@ -346,6 +361,7 @@ final class Connection implements Watchdog.Actions, RequestSource {
 
     /** The link is gone. */
     void end(String reason) {
+        ended = true;
         watchdog.stop();
         update.stop();
         onQuiet.clear();

@@ -78,7 +78,8 @@ public final class DiagnosticConnection implements AutoCloseable {
         this.local = new LocalNode(
                 config,
                 new IdentifierGenerator(config.originHost(), Instant.now(), System::nanoTime, new SecureRandom()),
-                new NodeMonitor(Clock.systemUTC(), config));
+                new NodeMonitor(Clock.systemUTC(), config),
+                new SecureRandom());
         local.advertise(Set.of(advertised));
         if (uri.transport() == DiameterUri.Transport.SCTP
                 && network.sctpProblem().isPresent()) {

@@ -10,7 +10,7 @@ public final class HandlerStage implements Stage {
     @Override
     public boolean onRequest(InboundTransaction transaction) {
         try {
-            transaction.handler().accept(transaction);
+            transaction.callHandler();
         } catch (RuntimeException e) {
             LOG.warning(transaction.binding().name() + " failed", e);
             transaction.refuse(ResultCode.UNABLE_TO_COMPLY, "The application failed");

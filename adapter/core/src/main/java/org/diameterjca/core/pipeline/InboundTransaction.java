@@ -3,10 +3,10 @@ package org.diameterjca.core.pipeline;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.AnswerDefaults;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
@@ -25,8 +25,11 @@ import org.jspecify.annotations.Nullable;
  * An inbound transaction: it carries a request through the {@link Stage}s, and its answer back through them. One stage
  * has it at a time. Any thread may answer it, and only the first answer counts.
  */
-public final class InboundTransaction {
+public final class InboundTransaction implements Runnable {
     private static final Log LOG = new Log("delivery");
+
+    private static final AtomicIntegerFieldUpdater<InboundTransaction> ANSWERED =
+            AtomicIntegerFieldUpdater.newUpdater(InboundTransaction.class, "answered");
 
     private record Attachment(Object value, @Nullable Attachment next) {}
 
@@ -34,7 +37,7 @@ public final class InboundTransaction {
     private final RequestSource source;
     private final LocalNode local;
     private final long arrival;
-    private final AtomicBoolean answered = new AtomicBoolean();
+    private volatile int answered;
     private Request request;
 
     /** How many stages the request has passed, and the answer has yet to. */
@@ -45,8 +48,13 @@ public final class InboundTransaction {
     private @Nullable HandlerBinding binding;
     private @Nullable Session session;
     private @Nullable Consumer<InboundTransaction> handler;
-    private @Nullable List<Avp> successDefaults;
-    private BooleanSupplier moreFollow = () -> false;
+    private @Nullable RequestHeader header;
+    private AnswerDefaults defaults;
+    private boolean moreFollow;
+    private boolean abandoned;
+
+    /** The answer on its way to the loop. */
+    private @Nullable Answer returning;
 
     /** The arrival is by the clock of the source's loop. */
     public InboundTransaction(
@@ -56,6 +64,7 @@ public final class InboundTransaction {
         this.source = source;
         this.request = request;
         this.arrival = arrival;
+        this.defaults = local.answerDefaults();
     }
 
     public Request request() {
@@ -76,7 +85,21 @@ public final class InboundTransaction {
     }
 
     public boolean isAnswered() {
-        return answered.get();
+        return answered != 0;
+    }
+
+    /** By the loops' clock. */
+    public long arrival() {
+        return arrival;
+    }
+
+    /** Only for the stages after validation. */
+    public RequestHeader header() {
+        return Objects.requireNonNull(header);
+    }
+
+    void setHeader(RequestHeader scanned) {
+        header = scanned;
     }
 
     public void attach(Object state) {
@@ -119,18 +142,18 @@ public final class InboundTransaction {
         session = current;
     }
 
-    /** What a successful answer gets in place of the origin alone, so that no stage need copy it to add an AVP. */
-    public void completeSuccessWith(List<Avp> defaults) {
-        successDefaults = defaults;
+    /** What the handler's answer gets in place of the origin alone, so that no stage need copy it to add an AVP. */
+    public void completeAnswerWith(AnswerDefaults more) {
+        defaults = more;
     }
 
-    /** While the condition holds, more answers follow at once, so this one's write can wait for them. */
-    public void batchWhile(BooleanSupplier condition) {
-        moreFollow = condition;
+    /** True if more answers follow at once, so this one's write can wait for them. */
+    public void setMoreFollow(boolean follow) {
+        moreFollow = follow;
     }
 
     /** Runs the stages from the current one on, until one keeps the request. Call it first on the source's loop. */
-    public void run() {
+    public void proceed() {
         try {
             while (stages.get(position).onRequest(this)) {
                 position++;
@@ -147,7 +170,7 @@ public final class InboundTransaction {
     /** Passes the request on from the stage that has kept it. */
     public void resume() {
         position++;
-        run();
+        proceed();
     }
 
     /** Ends the admission stage: runs the remaining stages on this thread, with this handler as the last. */
@@ -156,8 +179,11 @@ public final class InboundTransaction {
         resume();
     }
 
-    Consumer<InboundTransaction> handler() {
-        return Objects.requireNonNull(handler);
+    void callHandler() {
+        if (forThisNode) {
+            request = request.withAnswerDefaults(defaults);
+        }
+        Objects.requireNonNull(handler).accept(this);
     }
 
     /** The node's own refusal, not sent. */
@@ -169,8 +195,7 @@ public final class InboundTransaction {
     public void answer(Answer answer, Object author) {
         Answer complete = local.rules()
                 .of(answer.commandCode())
-                .complete(answer.withDefaults(
-                        successDefaults != null && answer.isSuccess() ? successDefaults : local.origin()));
+                .complete(answer.withDefaults(answer.isSuccess() ? defaults.ofSuccess() : defaults.ofOthers()));
         String problem = problemOf(complete);
         if (problem == null) {
             send(complete);
@@ -212,10 +237,16 @@ public final class InboundTransaction {
         send(local.errorAnswer(request, source, fault));
     }
 
-    /** Refuses with 3004. */
-    public void shed() {
-        local.monitor().drop(DropCause.QUEUE_FULL);
-        refuse(ResultCode.TOO_BUSY, "The application's queue is full");
+    /** Refuses with 3004, and counts that. */
+    public void shed(DropCause cause, String text) {
+        abandoned = cause == DropCause.SENDER_GONE;
+        local.monitor().drop(cause);
+        refuse(ResultCode.TOO_BUSY, text);
+    }
+
+    /** Whether it was refused only because its sender no longer waits, so that a duplicate of it must be served. */
+    public boolean isAbandoned() {
+        return abandoned;
     }
 
     /** Answers with a protocol error that has more AVPs, and is no fault. */
@@ -224,7 +255,7 @@ public final class InboundTransaction {
     }
 
     private void send(Answer answer) {
-        if (answered.compareAndSet(false, true)) {
+        if (ANSWERED.compareAndSet(this, 0, 1)) {
             resume(answer);
         }
     }
@@ -235,20 +266,26 @@ public final class InboundTransaction {
         while (position > 0 && stages.get(position - 1).mayBlock()) {
             current = Objects.requireNonNull(stages.get(--position).onAnswer(this, current));
         }
-        Answer last = current;
         try {
             if (!loop().isCurrent()) {
-                if (moreFollow.getAsBoolean()) {
-                    loop().executeSoon(() -> finish(last));
+                returning = current;
+                if (moreFollow) {
+                    loop().executeSoon(this);
                 } else {
-                    loop().execute(() -> finish(last));
+                    loop().execute(this);
                 }
                 return;
             }
         } catch (RejectedExecutionException stopped) {
             LOG.debug("An answer to " + source.name() + " came after the node had stopped");
         }
-        finish(last);
+        finish(current);
+    }
+
+    /** The loop's task for an answer from another thread. */
+    @Override
+    public void run() {
+        finish(Objects.requireNonNull(returning));
     }
 
     private void finish(Answer answer) {

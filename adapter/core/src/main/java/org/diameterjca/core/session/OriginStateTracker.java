@@ -1,6 +1,5 @@
 package org.diameterjca.core.session;
 
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -8,8 +7,11 @@ import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.WireAccess;
+import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.session.store.ClientIncarnation;
 import org.diameterjca.core.session.store.StoredSession;
+import org.diameterjca.core.support.IdentityCache;
 
 /** The last Origin-State-Id of each NAS (RFC 6733 sections 8.6 and 8.16). */
 public final class OriginStateTracker {
@@ -20,25 +22,31 @@ public final class OriginStateTracker {
     private static final long CLOCK_SLACK_MILLIS = 5000;
 
     private final Map<String, Known> byHost = new ConcurrentHashMap<>();
+    private final IdentityCache identities;
     private final LongSupplier clock;
     private final Consumer<String> onNewState;
 
+    /** Set once the table has started anew, and so forgotten which hosts have had sessions. */
+    private volatile boolean hasForgotten;
+
     /** When its state was learnt, and whether from a connection. */
-    private record Known(ClientIncarnation client, long since, boolean connected) {}
+    private record Known(ClientIncarnation client, long since, boolean connected, boolean hadSessions) {}
 
     /** The listener gets each host that may have restarted. */
-    OriginStateTracker(LongSupplier clock, Consumer<String> onNewState) {
+    OriginStateTracker(IdentityCache identities, LongSupplier clock, Consumer<String> onNewState) {
+        this.identities = identities;
         this.clock = clock;
         this.onNewState = onNewState;
     }
 
     /** Only a higher id counts in a request, which may be an old one that was delayed or sent again. */
-    public ClientIncarnation of(Request request) {
-        String host = request.get(Avps.ORIGIN_HOST).toLowerCase(Locale.ROOT);
-        String realm = request.get(Avps.ORIGIN_REALM).toLowerCase(Locale.ROOT);
+    public ClientIncarnation of(InboundTransaction transaction) {
+        Request request = transaction.request();
+        String host = transaction.header().originHost();
+        String realm = identities.of(request, Avps.ORIGIN_REALM).name();
         long stateId = request.isRetransmitted()
                 ? 0
-                : request.find(Avps.ORIGIN_STATE_ID).orElse(0L);
+                : Integer.toUnsignedLong(WireAccess.numberOf(request, Avps.ORIGIN_STATE_ID, 0));
         Known known = byHost.get(host);
         if (known != null
                 && known.client().stateId() >= stateId
@@ -57,19 +65,37 @@ public final class OriginStateTracker {
 
     private synchronized ClientIncarnation update(
             String host, boolean connected, UnaryOperator<ClientIncarnation> change) {
-        Known old = byHost.getOrDefault(host, new Known(new ClientIncarnation(host, "", 0), 0, false));
+        Known old = byHost.getOrDefault(host, new Known(new ClientIncarnation(host, "", 0), 0, false, false));
         ClientIncarnation next = change.apply(old.client());
         boolean isNew = next.stateId() != old.client().stateId();
         if (byHost.size() >= MAX_HOSTS) {
+            hasForgotten = true;
             byHost.clear();
         }
         byHost.put(
                 host,
-                isNew ? new Known(next, clock.getAsLong(), connected) : new Known(next, old.since(), old.connected()));
+                isNew
+                        ? new Known(next, clock.getAsLong(), connected, old.hadSessions())
+                        : new Known(next, old.since(), old.connected(), old.hadSessions()));
         if (isNew) {
             onNewState.accept(host);
         }
         return next;
+    }
+
+    /** Whether this node may have stored a session of the host. If not, a stateless login needs no look-up. */
+    public boolean hasHadSessions(String host) {
+        Known known = byHost.get(host);
+        return hasForgotten || known == null || known.hadSessions();
+    }
+
+    void noteSessionOf(String host) {
+        if (!hasHadSessions(host)) {
+            synchronized (this) {
+                byHost.computeIfPresent(
+                        host, (same, old) -> new Known(old.client(), old.since(), old.connected(), true));
+            }
+        }
     }
 
     /** 0 if unknown. */

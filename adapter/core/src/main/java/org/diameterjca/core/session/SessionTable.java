@@ -14,6 +14,7 @@ import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.core.local.RequestSource;
 import org.diameterjca.core.session.store.SessionStore;
 import org.diameterjca.core.session.store.StoredSession;
 import org.diameterjca.core.session.store.StoredSession.Phase;
@@ -22,19 +23,21 @@ import org.jspecify.annotations.Nullable;
 /** The server's sessions that are still alive. Each authorized one ends exactly once, and its listeners hear of it. */
 public final class SessionTable {
     private static final Duration REVIEW_RETRY_INTERVAL = Duration.ofSeconds(5);
+    private static final int QUOTA_CHECKS = 8;
 
     private final SessionContext context;
     private final SessionStore store;
     private final OriginStateTracker clients;
     private final List<Consumer<? super SessionEndEvent>> listeners;
     private final @Nullable SessionCluster cluster;
+    private final SessionQuotas quotas = new SessionQuotas();
     private final Set<String> toReview = ConcurrentHashMap.newKeySet();
     private final SessionCluster.@Nullable EndNotifier endNotifier;
 
     SessionTable(SessionContext context, SessionStore store, @Nullable SessionCluster cluster) {
         this.context = context;
         this.store = store;
-        this.clients = new OriginStateTracker(context::now, this::onNewState);
+        this.clients = new OriginStateTracker(context.node().local().identities(), context::now, this::onNewState);
         this.cluster = cluster;
         this.listeners = cluster == null ? new CopyOnWriteArrayList<>() : cluster.listeners();
         this.endNotifier = cluster == null ? null : cluster.endNotifier();
@@ -64,6 +67,10 @@ public final class SessionTable {
 
     public boolean isShared() {
         return endNotifier != null;
+    }
+
+    public SessionContext context() {
+        return context;
     }
 
     /** With the unfinished logins. */
@@ -131,11 +138,43 @@ public final class SessionTable {
     }
 
     public boolean replace(StoredSession expected, @Nullable StoredSession next) {
-        return store.replace(expected.id(), expected, next) == SessionStore.Outcome.DONE;
+        boolean done = store.replace(expected.id(), expected, next) == SessionStore.Outcome.DONE;
+        if (done && next == null) {
+            quotas.remove(expected.id());
+        }
+        return done;
+    }
+
+    /** Counts a session that is about to be saved against its source's limit. False if that is reached. */
+    public boolean reserve(RequestSource source, String id) {
+        int limit = source.policy().limits().sessions();
+        if (limit == 0 || quotas.tryAdd(source.shareKey(), limit, id)) {
+            return true;
+        }
+        if (cluster != null) {
+            // Another member may have ended some.
+            quotas.nextToCheck(source.shareKey(), QUOTA_CHECKS).stream()
+                    .filter(other -> get(other) == null)
+                    .forEach(quotas::remove);
+        }
+        return quotas.tryAdd(source.shareKey(), limit, id);
     }
 
     /** Of two logins at once the later counts, but none brings back a session that has ended or is being aborted. */
     public SessionStore.Outcome save(@Nullable StoredSession before, StoredSession next) {
+        clients.noteSessionOf(next.client().host());
+        SessionStore.Outcome outcome = SessionStore.Outcome.FULL;
+        try {
+            outcome = saveOverConflicts(before, next);
+            return outcome;
+        } finally {
+            if (before == null && outcome == SessionStore.Outcome.FULL) {
+                quotas.remove(next.id());
+            }
+        }
+    }
+
+    private SessionStore.Outcome saveOverConflicts(@Nullable StoredSession before, StoredSession next) {
         SessionStore.Outcome outcome = store.replace(next.id(), before, next);
         while (outcome == SessionStore.Outcome.CONFLICT) {
             StoredSession current = get(next.id());
@@ -199,6 +238,7 @@ public final class SessionTable {
             @Nullable StoredSession remains,
             SessionEnd.Cause cause,
             @Nullable TerminationCause terminationCause) {
+        quotas.remove(session.id());
         if (endNotifier != null && remains != null) {
             return endNotifier.end(session, remains, cause, terminationCause);
         }

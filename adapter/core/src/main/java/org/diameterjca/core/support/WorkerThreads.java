@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * The threads of one queue, taken from the host. Asking a container for a thread may block, so whoever adds work never
  * does: each worker starts a spare one, ahead of need.
  */
-final class WorkerThreads {
+public final class WorkerThreads {
     private static final Log LOG = new Log("work");
 
     private final Executor host;
@@ -28,18 +28,14 @@ final class WorkerThreads {
 
     private volatile boolean starting;
 
-    WorkerThreads(Executor host, int maxWorkers, Runnable work) {
+    public WorkerThreads(Executor host, int maxWorkers, Runnable work) {
         this.host = host;
         this.maxWorkers = maxWorkers;
         this.work = work;
     }
 
-    int count() {
-        return count;
-    }
-
     /** Starts a worker unless one is starting or the limit is reached, and throws what the host throws. */
-    void add() {
+    public void add() {
         if (starting || count >= maxWorkers || !reserve()) {
             return;
         }
@@ -53,7 +49,7 @@ final class WorkerThreads {
     }
 
     /** For a worker that has left none idle. It goes on alone if the host has no thread. */
-    void addSpare() {
+    public void addSpare() {
         try {
             add();
         } catch (RejectedExecutionException e) {
@@ -93,7 +89,7 @@ final class WorkerThreads {
     }
 
     /** Waits for the workers to end. Then it takes what they have not begun, interrupts them and waits once more. */
-    <T> List<T> stop(Duration patience, Supplier<List<T>> drain) {
+    public <T> List<T> stop(Duration patience, Supplier<List<T>> drain) {
         await(patience.toNanos());
         List<T> left = drain.get();
         synchronized (this) {

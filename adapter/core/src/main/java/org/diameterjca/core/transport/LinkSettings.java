@@ -15,13 +15,15 @@ record LinkSettings(
         @Nullable TlsContext tls,
         MemoryBudget firstMessages,
         MemoryBudget laterMessages,
-        WriteBufferBudget writeBuffers) {
-    LinkSettings(int maxMessageSize, @Nullable TlsContext tls) {
+        WriteBufferBudget writeBuffers,
+        ConnectionLimit connections) {
+    LinkSettings(int maxMessageSize, @Nullable TlsContext tls, int maxConnections) {
         this(
                 maxMessageSize,
                 tls,
                 MemoryBudget.forFirstMessages(),
                 MemoryBudget.forLargeMessages(),
-                new WriteBufferBudget(2 * MemoryBudget.shareOfLargeMessages()));
+                new WriteBufferBudget(2 * MemoryBudget.shareOfLargeMessages()),
+                new ConnectionLimit(maxConnections));
     }
 }

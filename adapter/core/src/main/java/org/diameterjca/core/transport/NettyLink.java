@@ -40,6 +40,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     private final Channel channel;
     private final Transport transport;
+    private final ConnectionLimit connections;
     private final FrameDecoder decoder;
     private final WriteQueue writeQueue;
     private final InetSocketAddress remote;
@@ -69,6 +70,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
         this.remote = address;
         this.tls = settings.tls();
         this.channel = channel;
+        this.connections = settings.connections();
         this.transport = transport;
         this.loop = loop;
         this.decoder =
@@ -101,6 +103,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
 
     @Override
     public void moveTo(EventLoop target, Runnable arrived) {
+        connections.onAdmitted(channel);
         if (target.equals(loop)) {
             arrived.run();
             return;

@@ -19,11 +19,11 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.support.FileStamps;
@@ -45,7 +45,6 @@ public final class NettyNetwork implements Network {
     private final Executor host;
     private final TaskPool threads;
     private final LinkSettings links;
-    private final Semaphore freeConnections;
     private final List<NettyEventLoop> loops = new ArrayList<>();
     private final AtomicInteger turn = new AtomicInteger();
     private final List<Channel> listening = new CopyOnWriteArrayList<>();
@@ -82,8 +81,7 @@ public final class NettyNetwork implements Network {
         FileStamps tlsFiles = FileStamps.of(files == null ? List.of() : files.files());
         TlsContext tls = files == null ? null : new TlsContext(files, config.originHost(), Clock.systemUTC());
         int maxMessageSize = config.get(TransportSettings.MAX_MESSAGE_SIZE);
-        this.links = new LinkSettings(maxMessageSize, tls);
-        this.freeConnections = new Semaphore(config.get(TransportSettings.MAX_CONNECTIONS));
+        this.links = new LinkSettings(maxMessageSize, tls, config.get(TransportSettings.MAX_CONNECTIONS));
         try {
             sctp = new Sctp(config.get(TransportSettings.SCTP_STREAMS), maxMessageSize);
             sctpForTls = new SctpForTls(maxMessageSize);
@@ -148,7 +146,7 @@ public final class NettyNetwork implements Network {
         Channel channel = transport.newServerChannel();
         channel.pipeline()
                 .addLast(new Acceptor(
-                        freeConnections,
+                        links.connections(),
                         child -> accept(child, transport, link -> {
                             acceptor.accept(link);
                             if (address.tls()) {
@@ -168,7 +166,7 @@ public final class NettyNetwork implements Network {
         NettyEventLoop loop = (NettyEventLoop) nextLoop();
         // From another thread, the listener could come too late for the first read.
         loop.execute(() -> loop.netty().register(channel).addListener(registered -> {
-            channel.closeFuture().addListener(closed -> freeConnections.release());
+            links.connections().onRegistered(channel);
             try {
                 transport.configure(channel);
                 link(channel, transport, loop, acceptor);
@@ -203,7 +201,21 @@ public final class NettyNetwork implements Network {
 
     @Override
     public UdpSocket bind(EventLoop loop, InetSocketAddress address, UdpSocket.Listener listener) throws IOException {
-        return NettyUdpSocket.open((NettyEventLoop) loop, address, listener);
+        return NettyUdpSocket.open((NettyEventLoop) loop, address, false, listener);
+    }
+
+    @Override
+    public List<UdpSocket> bindOnEachLoop(InetSocketAddress address, Function<EventLoop, UdpSocket.Listener> listeners)
+            throws IOException {
+        if (loops.size() == 1 || !NettyUdpSocket.canSharePort()) {
+            return Network.super.bindOnEachLoop(address, listeners);
+        }
+        InetSocketAddress free = NettyUdpSocket.checkFree(address);
+        List<UdpSocket> sockets = new ArrayList<>();
+        for (NettyEventLoop loop : loops) {
+            sockets.add(NettyUdpSocket.open(loop, free, true, listeners.apply(loop)));
+        }
+        return sockets;
     }
 
     @Override
@@ -217,7 +229,7 @@ public final class NettyNetwork implements Network {
         loops.forEach(loop -> loop.netty().shutdownGracefully(0, PATIENCE_SECONDS, TimeUnit.SECONDS));
         loops.forEach(
                 loop -> loop.netty().terminationFuture().awaitUninterruptibly(PATIENCE_SECONDS, TimeUnit.SECONDS));
-        threads.stopAndDrain(Duration.ofSeconds(1));
+        threads.queue().stop(Duration.ofSeconds(1));
     }
 
     private Transport transport(boolean wantsSctp, boolean secure) {

@@ -45,14 +45,35 @@ final class NettyUdpSocket extends NioSelectableChannelIoHandle<DatagramChannel>
         this.listener = listener;
     }
 
-    /** Binds without the loop, so that the loop itself may call this. */
-    static UdpSocket open(NettyEventLoop loop, InetSocketAddress address, UdpSocket.Listener listener)
-            throws IOException {
-        // A socket of both families takes IPv4 by a longer way.
+    /** Linux spreads senders over the sockets of a port by their address and port, so each keeps its socket. */
+    static boolean canSharePort() {
+        return System.getProperty("os.name", "").equals("Linux");
+    }
+
+    /** Returns the address with its real port. A shared socket would not notice that another node has that port. */
+    static InetSocketAddress checkFree(InetSocketAddress address) throws IOException {
+        try (DatagramChannel probe = newSocket(address)) {
+            probe.bind(address);
+            return new InetSocketAddress(address.getAddress(), ((InetSocketAddress) probe.getLocalAddress()).getPort());
+        }
+    }
+
+    /** A socket of both families takes IPv4 by a longer way. */
+    private static DatagramChannel newSocket(InetSocketAddress address) throws IOException {
         boolean onlyIpv4 = address.getAddress() instanceof Inet4Address
                 && !address.getAddress().isAnyLocalAddress();
-        DatagramChannel socket = onlyIpv4 ? DatagramChannel.open(StandardProtocolFamily.INET) : DatagramChannel.open();
+        return onlyIpv4 ? DatagramChannel.open(StandardProtocolFamily.INET) : DatagramChannel.open();
+    }
+
+    /** Binds without the loop, so that the loop itself may call this. */
+    static UdpSocket open(
+            NettyEventLoop loop, InetSocketAddress address, boolean sharesPort, UdpSocket.Listener listener)
+            throws IOException {
+        DatagramChannel socket = newSocket(address);
         try {
+            if (sharesPort) {
+                socket.setOption(StandardSocketOptions.SO_REUSEPORT, true);
+            }
             socket.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER)
                     .bind(address)
                     .configureBlocking(false);

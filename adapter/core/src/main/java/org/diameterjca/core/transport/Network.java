@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.core.support.TaskExecutor;
 
@@ -48,6 +49,13 @@ public interface Network {
 
     /** Opens a UDP socket on the loop. It doesn't wait, so the loop may call it. */
     UdpSocket bind(EventLoop loop, InetSocketAddress address, UdpSocket.Listener listener) throws IOException;
+
+    /** Opens a socket at this address on each loop, if the system can spread its senders over them. */
+    default List<UdpSocket> bindOnEachLoop(InetSocketAddress address, Function<EventLoop, UdpSocket.Listener> listeners)
+            throws IOException {
+        EventLoop loop = nextLoop();
+        return List.of(bind(loop, address, listeners.apply(loop)));
+    }
 
     void stopListening();
 

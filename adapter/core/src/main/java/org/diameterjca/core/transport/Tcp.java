@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.diameterjca.api.Message;
+import org.diameterjca.api.WireAccess;
 
 final class Tcp implements Transport {
     @Override
@@ -98,8 +99,10 @@ final class Tcp implements Transport {
         }
         ByteBuf batch = channel.alloc().ioBuffer(length);
         ByteBuffer view = batch.nioBuffer(0, length);
+        int at = view.position();
         for (Message message : messages) {
-            view.put(message.asByteBuffer());
+            WireAccess.copy(message, view, at);
+            at += message.length();
         }
         return batch.writerIndex(length);
     }

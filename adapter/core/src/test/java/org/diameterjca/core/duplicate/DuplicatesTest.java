@@ -13,6 +13,7 @@ import static org.diameterjca.core.testing.RelayedMessages.resultOf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.diameterjca.api.AnswerDefaults;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.core.config.value.Application;
@@ -113,8 +114,12 @@ class DuplicatesTest {
         one.send(aar(1, ""));
         delivered
                 .get(0)
-                .completeSuccessWith(List.of(
-                        Avps.ORIGIN_HOST.of("b.example"), Avps.ORIGIN_REALM.of("example"), Avps.CLASS.of(bytes("01"))));
+                .completeAnswerWith(new AnswerDefaults(
+                        List.of(
+                                Avps.ORIGIN_HOST.of("b.example"),
+                                Avps.ORIGIN_REALM.of("example"),
+                                Avps.CLASS.of(bytes("01"))),
+                        List.of()));
         answer(delivered.get(0), 2001);
         assertThat(two.ask(aar(1, ""))).isEqualTo(one.only()).matches(answer -> answer.has(Avps.CLASS));
     }

@@ -179,7 +179,7 @@ class CountingTest {
         simulated.advance(ofSeconds(10));
         peer.send(aaa(late, 2001, ""));
         peer.send(aaa(late, 2001, "00000001 40000004"));
-        simulated.handleWith(InboundTransaction::shed);
+        simulated.handleWith(transaction -> transaction.shed(DropCause.QUEUE_FULL, "full"));
         peer.ask(aar(1, ""));
         simulated.handleWith(transaction ->
                 transaction.answer(late.answer(ResultCode.SUCCESS).build(), "a test"));

@@ -35,13 +35,13 @@ class ControlLoopTest {
                 if (!reactingNode.holdsBack(request, "home", "h.home")) {
                     refused += queued == capacity ? 1 : 0;
                     queued = Math.min(capacity, queued + 1);
-                    reportingNode.observe(1, (double) queued / capacity);
+                    reportingNode.observe("nas", 1, (double) queued / capacity);
                 }
             }
             if (queued > 0) {
                 queued--;
                 served++;
-                reactingNode.learn(reportingNode.annotate(answer), "home", "h.home", true);
+                reactingNode.learn(reportingNode.annotate("nas", answer), "home", "h.home", true);
             }
             loop.advance(Duration.ofMillis(1));
         }

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Message;
-import org.diameterjca.core.pipeline.InboundTransaction;
-import org.diameterjca.core.support.WorkQueue;
+import org.diameterjca.core.delivery.DeliveryLimits;
+import org.diameterjca.core.delivery.DeliveryQueue;
 import org.diameterjca.core.testing.RelayedMessages;
 import org.diameterjca.core.testing.ScriptedPeer;
 import org.diameterjca.core.testing.SimulatedNode;
@@ -28,14 +28,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReportingTest {
     private static final String DOIC = avp(621, 0, avp(622, 0, "0000000000000001"));
 
-    private final WorkQueue<InboundTransaction> queue = new WorkQueue<>(task -> {}, 1, 4, () -> SimulatedNode::succeed);
+    private DeliveryQueue<String> queue;
     private SimulatedNode simulated;
     private ScriptedPeer peer;
     private int lastId;
 
     private void start(String settings) {
         simulated = new SimulatedNode(settings);
-        simulated.handleWith(simulated.node().admission(queue, transaction -> transaction)::offer);
+        queue = simulated
+                .node()
+                .newDeliveryQueue(task -> {}, new DeliveryLimits(1, 4, 1, Duration.ofHours(1)), () -> batch -> {});
+        simulated.handleWith(queue.admission("logins", false, false));
         peer = simulated.open("a.example");
     }
 
@@ -56,7 +59,7 @@ class ReportingTest {
                 .extracting(Message::hopByHopId, RelayedMessages::resultOf)
                 .containsExactly(
                         tuple(5, 3004), tuple(6, 3004), tuple(3, 3004), tuple(1, 3004), tuple(9, 3004), tuple(7, 3004));
-        assertThat(queue.stop(Duration.ZERO))
+        assertThat(queue.close())
                 .map(transaction -> transaction.request().hopByHopId())
                 .containsExactly(2, 4, 8, 10);
     }

@@ -36,4 +36,19 @@ class QueuesLincheckTest {
             assertEquals(0, balance.get());
         });
     }
+
+    @Test
+    void aSpinLockLetsOneThreadIn() {
+        explore(() -> {
+            SpinLock lock = new SpinLock();
+            int[] count = new int[1];
+            Runnable increment = () -> {
+                lock.lock();
+                count[0]++;
+                lock.unlock();
+            };
+            inParallel(increment, increment);
+            assertEquals(2, count[0]);
+        });
+    }
 }

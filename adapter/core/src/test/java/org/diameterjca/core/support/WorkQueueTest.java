@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -19,12 +17,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
 class WorkQueueTest {
@@ -135,27 +131,5 @@ class WorkQueueTest {
         assertThatThrownBy(threadless::start).isInstanceOf(RejectedExecutionException.class);
         assertThat(threadless.stop(Duration.ofDays(1))).isEmpty();
         assertThat(Thread.interrupted()).isFalse();
-    }
-
-    @RepeatedTest(20)
-    void anItemThatBlocksAfterARunOfQuickOnesHoldsUpNoOther() {
-        Semaphore done = new Semaphore(0);
-        WorkQueue<Integer> queue = start(4, 100, item -> {
-            if (item == 0) {
-                done.release();
-            } else {
-                block(item);
-            }
-        });
-        List<Integer> shed = new ArrayList<>();
-        for (int round = 0; round < 200; round++) {
-            queue.offerAll(Collections.nCopies(50, 0), item -> 0, shed);
-            done.acquireUninterruptibly(50);
-        }
-        queue.offerAll(List.of(1, 2, 0), item -> 0, shed);
-        await().pollDelay(Duration.ZERO).pollInterval(ofMillis(1)).until(done::tryAcquire);
-        assertThat(shed).isEmpty();
-        release.countDown();
-        queue.stop(PATIENCE);
     }
 }

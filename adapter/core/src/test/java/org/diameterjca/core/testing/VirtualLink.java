@@ -17,7 +17,7 @@ import org.diameterjca.core.transport.Link;
 import org.jspecify.annotations.Nullable;
 
 /** One end of a connection in memory. Octets cross it in order, and pass through the real decoder. */
-public final class VirtualLink implements Link, FrameDecoder.Sink {
+public class VirtualLink implements Link, FrameDecoder.Sink {
     /** What an end's user has done to it. */
     public enum Ending {
         NONE,
@@ -83,7 +83,7 @@ public final class VirtualLink implements Link, FrameDecoder.Sink {
         }
     }
 
-    private void read(ByteBuffer input) {
+    public void read(ByteBuffer input) {
         while (input.hasRemaining() && !ended) {
             decoder.decodeNext(input);
         }

@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.SocketException;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,8 +45,10 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.core.Node;
+import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.support.WorkQueue;
+import org.diameterjca.core.testing.HexMessages;
 import org.diameterjca.core.testing.SimulatedNode;
 import org.diameterjca.core.testing.SocketPeer;
 import org.diameterjca.core.testing.TestNodes;
@@ -332,5 +335,24 @@ class NettyNetworkTest {
                 .close();
         assertThat(hosts.getAndSet(null)).isEqualTo("the host's");
         assertThat(System.getProperties().stringPropertyNames()).noneMatch(name -> name.startsWith("io.netty"));
+    }
+
+    @Test
+    void atMaxConnectionsASilentSocketGivesWayButAPeerDoesNot() throws IOException {
+        NodeConfig config =
+                SimulatedNode.config("listen=tcp://127.0.0.1:0 maxConnections=2 shutdownTimeout=1ms ioThreads=1");
+        try (Node full = TestNodes.start(
+                        config, task -> new Thread(task).start(), SimulatedNode.logins(SimulatedNode::succeed));
+                SocketPeer first = SocketPeer.open(full, "a.example");
+                Socket silent = new Socket("127.0.0.1", full.listening().get(0).port())) {
+            // The loop has registered the silent socket once it has answered this twice.
+            first.ask(HexMessages.dwr("a.example", 1));
+            first.ask(HexMessages.dwr("a.example", 2));
+            try (SocketPeer second = SocketPeer.open(full, "c.example")) {
+                assertThat(silent.getInputStream().read()).isEqualTo(-1);
+                assertThat(first.ask(HexMessages.dwr("a.example", 3))).isNotEmpty();
+                assertThat(second.ask(HexMessages.dwr("c.example", 1))).isNotEmpty();
+            }
+        }
     }
 }

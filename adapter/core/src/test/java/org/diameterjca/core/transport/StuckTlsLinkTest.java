@@ -91,7 +91,7 @@ class StuckTlsLinkTest {
         TlsContext tls =
                 new TlsContext(Objects.requireNonNull(config.get(TlsConfig.TLS).orElse(null)), HOST, Clock.systemUTC());
         NettyLink link = new NettyLink(
-                socket, new Tcp(), loop, new LinkSettings(config.get(TransportSettings.MAX_MESSAGE_SIZE), tls));
+                socket, new Tcp(), loop, new LinkSettings(config.get(TransportSettings.MAX_MESSAGE_SIZE), tls, 1));
         CompletableFuture<NettyLink> secured = new CompletableFuture<>();
         loop.execute(() -> {
             link.setListener(events);

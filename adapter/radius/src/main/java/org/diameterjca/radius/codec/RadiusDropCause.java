@@ -12,6 +12,8 @@ public enum RadiusDropCause {
     WRONG_NAS,
     /** Too many requests are under way, or the node is stopping. */
     BUSY,
+    /** Its client has sent more than its maxRequestRate. */
+    RATE_LIMIT,
     /** No server took the login, or stored the record. */
     NOT_SERVED
 }

@@ -11,6 +11,7 @@ import org.diameterjca.core.config.value.Application;
 import org.diameterjca.core.config.value.SharedSecret;
 import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.core.peer.config.PeerPolicy;
+import org.diameterjca.core.peer.config.SourceLimits;
 import org.diameterjca.core.routing.table.RouteTarget;
 
 /** The RADIUS gateway's ports, and those it talks to. */
@@ -71,7 +72,8 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
             int coaPort,
             String realm,
             boolean silentOnFailure,
-            Set<Integer> identifyBy) {
+            Set<Integer> identifyBy,
+            SourceLimits limits) {
         /** The length of its longest prefix that has the address, or -1. */
         public int match(InetAddress address) {
             return addresses.stream()

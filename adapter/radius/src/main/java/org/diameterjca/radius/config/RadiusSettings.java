@@ -24,6 +24,7 @@ import org.diameterjca.core.config.Setting;
 import org.diameterjca.core.config.SettingReader;
 import org.diameterjca.core.config.value.SharedSecret;
 import org.diameterjca.core.config.value.ValueParsers;
+import org.diameterjca.core.peer.config.SourceLimits;
 import org.diameterjca.radius.config.RadiusConfig.HomeServers;
 import org.diameterjca.radius.config.RadiusConfig.Port;
 
@@ -48,6 +49,18 @@ public final class RadiusSettings {
             Setting.of("radiusClient.NAME.realm", null, ValueParsers::name, "For names with no realm.", RELOADS);
     public static final Setting<List<Integer>> IDENTIFY_BY = Setting.of(
             "radiusClient.NAME.identifyBy", "", listOf(RadiusSettings::identifier), "What names a session.", RELOADS);
+    public static final Setting<Integer> MAX_REQUEST_RATE = Setting.of(
+            "radiusClient.NAME.maxRequestRate",
+            "0",
+            integerIn(0, 10_000_000),
+            "Requests a second from each address; 0 is no limit.",
+            RELOADS);
+    public static final Setting<Integer> MAX_SESSIONS = Setting.of(
+            "radiusClient.NAME.maxSessions",
+            "0",
+            integerIn(0, 1_000_000_000),
+            "Sessions through each address; 0 is no limit.",
+            RELOADS);
 
     public static final Setting<InetSocketAddress> SERVER_ADDRESS = Setting.of(
             "radiusServer.NAME.address",
@@ -180,7 +193,8 @@ public final class RadiusSettings {
                         .or(() -> settings.find(NodeConfig.ORIGIN_REALM))
                         .orElse(""),
                 settings.get(SILENT_ON_FAILURE.named(name)),
-                Set.copyOf(settings.get(IDENTIFY_BY.named(name))));
+                Set.copyOf(settings.get(IDENTIFY_BY.named(name))),
+                new SourceLimits(settings.get(MAX_REQUEST_RATE.named(name)), settings.get(MAX_SESSIONS.named(name))));
     }
 
     private static int identifier(String name) {

@@ -17,9 +17,12 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.extension.NodeContext;
 import org.diameterjca.core.local.LocalNode;
+import org.diameterjca.core.local.LocalRequestSource;
+import org.diameterjca.core.peer.config.PeerPolicy;
 import org.diameterjca.core.routing.table.Nai;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.core.transport.EventLoop;
+import org.diameterjca.core.transport.TransportSettings;
 import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.AttributeType;
 import org.diameterjca.radius.codec.Packet;
@@ -28,7 +31,8 @@ import org.diameterjca.radius.translation.RadiusRepair;
 import org.diameterjca.radius.translation.RepairedPacket;
 
 /**
- * What the parts of the gateway share. They all run on its one loop, so none needs a lock.
+ * What the parts of the gateway share. Each authentication port has a listener on every loop, and all other parts run
+ * on one loop. The tables that they share are locked.
  */
 public record GatewayContext(NodeContext node, EventLoop loop, DropCounters drops, Consumer<RadiusRepair> repairs) {
     private static final Log LOG = new Log("radius");
@@ -78,17 +82,24 @@ public record GatewayContext(NodeContext node, EventLoop loop, DropCounters drop
         return repaired;
     }
 
-    /** Routes a request. Every failure is an answer, which comes on the loop. */
-    public CompletableFuture<Answer> inject(Request request, String source) {
-        return node.inject(request, source).thenApplyAsync(answer -> answer, this::onLoop);
+    /** Among so many listeners, the memory of a port's caches is divided. */
+    public int shares() {
+        return config().get(TransportSettings.IO_THREADS);
     }
 
-    private void onLoop(Runnable task) {
-        if (loop.isCurrent()) {
-            task.run();
-        } else {
-            loop.execute(task);
-        }
+    /** The same parts, for a listener on another loop. */
+    public GatewayContext on(EventLoop other) {
+        return new GatewayContext(node, other, drops, repairs);
+    }
+
+    /** Routes a request. Every failure is an answer, which comes on the loop. */
+    public CompletableFuture<Answer> inject(Request request, String source) {
+        return node.inject(request, LocalRequestSource.unlimited(source, loop, config()));
+    }
+
+    /** Likewise, within the share and the limits of a RADIUS client. */
+    public CompletableFuture<Answer> inject(Request request, String source, String shareKey, PeerPolicy policy) {
+        return node.inject(request, new LocalRequestSource(source, shareKey, policy, loop, config()));
     }
 
     public Attribute timestamp() {

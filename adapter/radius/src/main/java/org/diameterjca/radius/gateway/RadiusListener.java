@@ -47,6 +47,7 @@ public final class RadiusListener implements UdpSocket.Listener {
 
     private final GatewayContext context;
     private final RadiusConfig.Service kind;
+    private final int shares;
     private final Service service;
     private final InFlightLimiter inFlight;
 
@@ -59,6 +60,7 @@ public final class RadiusListener implements UdpSocket.Listener {
             GatewayContext context, RadiusConfig.Service kind, Service service, InFlightLimiter inFlight) {
         this.context = context;
         this.kind = kind;
+        this.shares = kind == RadiusConfig.Service.AUTH ? context.shares() : 1;
         this.service = service;
         this.inFlight = inFlight;
     }
@@ -117,7 +119,7 @@ public final class RadiusListener implements UdpSocket.Listener {
             earlier.send();
             return;
         }
-        if (!inFlight.begin()) {
+        if (!inFlight.begin(received.key.from().getAddress())) {
             throw new PacketDroppedException(
                     RadiusDropCause.BUSY, "maxPendingRequests is reached, or the node is stopping");
         }
@@ -149,7 +151,8 @@ public final class RadiusListener implements UdpSocket.Listener {
         Iterator<Received> oldest = recent.values().iterator();
         while (oldest.hasNext()) {
             Received received = oldest.next();
-            boolean full = recent.size() > MAX_REPLIES || replyOctets + (long) ENTRY_SIZE * recent.size() > MAX_OCTETS;
+            boolean full = recent.size() > MAX_REPLIES
+                    || (replyOctets + (long) ENTRY_SIZE * recent.size()) * shares > MAX_OCTETS;
             if (!full && now - received.arrival < REPLY_LIFETIME.toNanos()) {
                 return;
             }
@@ -220,7 +223,7 @@ public final class RadiusListener implements UdpSocket.Listener {
 
         private void end() {
             request = null;
-            inFlight.end();
+            inFlight.end(key.from().getAddress());
         }
     }
 }

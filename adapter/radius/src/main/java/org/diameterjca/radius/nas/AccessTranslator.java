@@ -62,7 +62,7 @@ public final class AccessTranslator {
     void serve(RadiusTransaction exchange, RepairedPacket login, Nas nas) {
         try {
             Request request = toRequest(exchange, login, nas);
-            exchange.then(context.inject(request, nas.host()), answer -> conclude(exchange, nas, request, answer));
+            exchange.then(nas.send(context, request), answer -> conclude(exchange, nas, request, answer));
         } catch (InvalidMessageException fault) {
             refuse(exchange, nas, fault);
         } catch (IllegalArgumentException wrongValue) {

@@ -73,7 +73,7 @@ public record AccountingTranslator(
         if (session != null && (status == AcctStatus.START || status == AcctStatus.INTERIM)) {
             sessions.update(session);
         }
-        exchange.then(context.inject(record.build(), nas.host()), answer -> {
+        exchange.then(nas.send(context, record.build()), answer -> {
             if (session != null && status == AcctStatus.STOP) {
                 sessions.remove(session.id());
                 context.inject(
@@ -125,7 +125,7 @@ public record AccountingTranslator(
                         request, nas, nas.host() + ";" + state, nas.client().realm())
                 .set(Avps.TERMINATION_CAUSE, cause)
                 .build();
-        exchange.then(context.inject(record, nas.host()), answer -> {
+        exchange.then(nas.send(context, record), answer -> {
             if (answer.isSuccess()) {
                 clients.restarts().acknowledged(nas, state);
             }

@@ -3,7 +3,7 @@ package org.diameterjca.radius.nas;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** A map that evicts its least recently used entry. Only the gateway's one loop uses it, so it needs no lock. */
+/** A map that evicts its least recently used entry. It has no lock. */
 @SuppressWarnings("serial")
 final class LruMap<K, V> extends LinkedHashMap<K, V> {
     private final int maxSize;

@@ -5,6 +5,7 @@ import java.util.List;
 import org.diameterjca.radius.codec.PacketCode;
 import org.diameterjca.radius.codec.PacketCodec;
 import org.diameterjca.radius.codec.PacketDroppedException;
+import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.gateway.GatewayContext;
 import org.diameterjca.radius.gateway.RadiusListener;
 import org.diameterjca.radius.gateway.RadiusTransaction;
@@ -12,7 +13,11 @@ import org.diameterjca.radius.translation.RepairedPacket;
 
 /** Passes a RADIUS client's Access-Requests and Accounting-Requests to their translators. */
 public record NasRequestDispatcher(
-        GatewayContext context, RadiusClientTable clients, AccessTranslator logins, AccountingTranslator records)
+        GatewayContext context,
+        RadiusClientTable clients,
+        ClientRateLimits rates,
+        AccessTranslator logins,
+        AccountingTranslator records)
         implements RadiusListener.Service {
     @Override
     public List<PacketCodec> codecsFor(InetAddress source) throws PacketDroppedException {
@@ -21,8 +26,10 @@ public record NasRequestDispatcher(
 
     @Override
     public void serve(RadiusTransaction exchange, InetAddress source, PacketCodec codec) throws PacketDroppedException {
+        RadiusConfig.Client client = clients.at(source);
+        rates.check(client, source, context.loop());
         RepairedPacket request = context.repair(exchange.request());
-        Nas nas = clients.nasOf(request, clients.at(source), source);
+        Nas nas = clients.nasOf(request, client, source);
         if (exchange.request().code() == PacketCode.ACCESS_REQUEST) {
             logins.serve(exchange, request, nas);
         } else {

@@ -7,7 +7,7 @@ import org.diameterjca.radius.codec.AttributeType;
 import org.diameterjca.radius.codec.Packet;
 
 /** The last Accounting-On or -Off of each NAS, by which a resent one is told from a new restart. */
-final class NasRestarts {
+public final class NasRestarts {
     /** An entry takes up to 256 octets, and they may have a thirty-second of the heap. */
     private static final int MAX_REMEMBERED = (int) Math.min(100_000, MemoryBudget.heap() / 32 / 256);
 
@@ -28,12 +28,12 @@ final class NasRestarts {
     private final Clock clock;
     private final Map<String, Restart> byHost = new LruMap<>(MAX_REMEMBERED);
 
-    NasRestarts(Clock clock) {
+    public NasRestarts(Clock clock) {
         this.clock = clock;
     }
 
     /** A higher one tells a server that the NAS has lost its sessions (RFC 6733 section 8.16). */
-    long originStateOf(Nas nas) {
+    synchronized long originStateOf(Nas nas) {
         Restart last = byHost.get(nas.host());
         return last == null ? FIRST_STATE : last.originState;
     }
@@ -43,7 +43,7 @@ final class NasRestarts {
      *
      * @param content the same number for all copies of a record
      */
-    boolean note(Nas nas, Packet packet, long content) {
+    synchronized boolean note(Nas nas, Packet packet, long content) {
         long now = clock.instant().getEpochSecond();
         long delay = packet.number(AttributeType.ACCT_DELAY_TIME, 0);
         Restart last = byHost.get(nas.host());
@@ -61,7 +61,7 @@ final class NasRestarts {
     }
 
     /** The NAS has had a reply to the report with this state, so the same content now means another restart. */
-    void acknowledged(Nas nas, long originState) {
+    synchronized void acknowledged(Nas nas, long originState) {
         byHost.computeIfPresent(
                 nas.host(),
                 (host, last) -> last.originState == originState

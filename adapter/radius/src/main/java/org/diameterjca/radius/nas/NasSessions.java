@@ -21,27 +21,27 @@ public final class NasSessions {
         fromRecords = new GatewaySessionTable<>(context, MemoryBudget.heap() / 32);
     }
 
-    void put(NasSession granted, Duration lifetime) {
+    synchronized void put(NasSession granted, Duration lifetime) {
         fromRecords.remove(granted.id());
         fromLogins.put(granted, lifetime);
     }
 
-    void update(NasSession session) {
+    synchronized void update(NasSession session) {
         (session.server() == null ? fromRecords : fromLogins).update(session);
     }
 
     @Nullable
-    NasSession get(String id) {
+    synchronized NasSession get(String id) {
         NasSession session = fromLogins.get(id);
         return session != null ? session : fromRecords.get(id);
     }
 
-    List<NasSession> withKey(String key) {
+    synchronized List<NasSession> withKey(String key) {
         return Stream.concat(fromLogins.withKey(key).stream(), fromRecords.withKey(key).stream())
                 .toList();
     }
 
-    void remove(String id) {
+    synchronized void remove(String id) {
         fromLogins.remove(id);
         fromRecords.remove(id);
     }

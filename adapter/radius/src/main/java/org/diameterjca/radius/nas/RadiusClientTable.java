@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.OriginAaaProtocol;
+import org.diameterjca.core.peer.config.PeerPolicy;
 import org.diameterjca.core.support.MemoryBudget;
 import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.AttributeEncryption;
@@ -45,16 +46,18 @@ public final class RadiusClientTable {
 
     private final GatewayContext context;
     private final Map<String, PacketCodec> codecs = new HashMap<>();
-    private final Map<InetAddress, Optional<RadiusConfig.Client>> byAddress = new LruMap<>(MAX_REMEMBERED);
-    private final Map<Claim, Nas> byClaim = new LruMap<>(MAX_REMEMBERED);
+    private final Map<InetAddress, Optional<RadiusConfig.Client>> byAddress;
+    private final Map<Claim, Nas> byClaim;
     private final NasRestarts restarts;
 
     private List<RadiusConfig.Client> configured = List.of();
     private volatile Set<String> domains = Set.of();
 
-    public RadiusClientTable(GatewayContext context) {
+    public RadiusClientTable(GatewayContext context, NasRestarts restarts) {
         this.context = context;
-        this.restarts = new NasRestarts(context.clock());
+        this.restarts = restarts;
+        this.byAddress = new LruMap<>(MAX_REMEMBERED / context.shares());
+        this.byClaim = new LruMap<>(MAX_REMEMBERED / context.shares());
         reconfigure();
     }
 
@@ -154,7 +157,9 @@ public final class RadiusClientTable {
                         Avps.ORIGIN_HOST.of(host),
                         Avps.ORIGIN_REALM.of(context.config().originRealm()),
                         Avps.ORIGIN_AAA_PROTOCOL.of(OriginAaaProtocol.RADIUS)),
-                Stream.of(host, sender).distinct().map(Avps.ROUTE_RECORD::of).toList());
+                Stream.of(host, sender).distinct().map(Avps.ROUTE_RECORD::of).toList(),
+                sender,
+                PeerPolicy.UNRESTRICTED.with(client.limits()));
     }
 
     /** The realm in User-Name if the node knows a way there, or else the client's. */

@@ -4,12 +4,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.core.overload.AdmissionController;
+import org.diameterjca.core.delivery.DeliveryLimits;
+import org.diameterjca.core.delivery.DeliveryQueue;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.pipeline.HandlerBinding;
+import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.support.Log;
-import org.diameterjca.core.support.WorkQueue;
 import org.diameterjca.runtime.NodeRuntime;
 
 /** One deployed bean: its bindings, its queue and its workers. */
@@ -20,20 +22,23 @@ public final class HandlerDeployment {
 
     private final NodeRuntime runtime;
 
-    private final WorkQueue<Delivery> queue;
-    private final AdmissionController<Delivery> admission;
+    private final DeliveryQueue<HandlerMethod> queue;
     private final DeferredAnswers deferred;
     private final List<HandlerBinding> bindings = new ArrayList<>();
 
     private final List<EventDispatcher<?>> dispatchers;
+    private volatile Runnable hideQueue = () -> {};
     private volatile boolean stopping;
 
     private HandlerDeployment(NodeRuntime runtime, Endpoint.Factory endpoints, HandlerSelection selection) {
         this.runtime = runtime;
         this.deferred = new DeferredAnswers(selection.queueSize());
-        this.queue = new WorkQueue<>(
-                runtime.threads(), selection.concurrency(), selection.queueSize(), () -> worker(endpoints));
-        this.admission = runtime.node().admission(queue, Delivery::transaction);
+        DeliveryLimits limits = new DeliveryLimits(
+                selection.concurrency(),
+                selection.queueSize(),
+                selection.batchSize(),
+                runtime.config().get(DeliveryLimits.MAX_QUEUE_DELAY));
+        this.queue = runtime.node().newDeliveryQueue(runtime.threads(), limits, () -> worker(endpoints));
         Class<?> bean = endpoints.beanClass();
         List<String> problems = new ArrayList<>();
         this.dispatchers = List.of(
@@ -55,7 +60,9 @@ public final class HandlerDeployment {
             deployment.dispatchers.forEach(EventDispatcher::start);
             runtime.node().handlers().bind(deployment.bindings);
             deployment.queue.start();
-            runtime.node().monitor().showQueue(endpoints.beanClass().getName(), deployment.queue);
+            deployment.hideQueue = runtime.node()
+                    .monitor()
+                    .showQueue(endpoints.beanClass().getName(), deployment.queue::size, selection.queueSize());
         } catch (IllegalArgumentException | RejectedExecutionException e) {
             deployment.stop();
             throw e;
@@ -69,15 +76,14 @@ public final class HandlerDeployment {
     }
 
     private EndpointWorker worker(Endpoint.Factory endpoints) {
-        return new EndpointWorker(endpoints.newEndpoint(), runtime, deferred, () -> stopping);
+        return new EndpointWorker(endpoints.newEndpoint(), runtime, queue, deferred, () -> stopping);
     }
 
     private void select(Class<?> bean, HandlerSelection selection, List<String> problems) {
         for (HandlerMethod handler :
                 HandlerMethod.allOf(bean, runtime.node().local().rules(), problems)) {
             try {
-                bindings.addAll(
-                        handler.bindings(selection, transaction -> enqueue(new Delivery(transaction, handler))));
+                bindings.addAll(handler.bindings(selection, admissionOf(handler)));
             } catch (IllegalArgumentException e) {
                 problems.add(handler + " " + e.getMessage());
             }
@@ -90,18 +96,22 @@ public final class HandlerDeployment {
         }
     }
 
-    private void enqueue(Delivery delivery) {
-        if (stopping) {
-            refuse(delivery);
-        } else if (deferred.isFull()) {
-            admission.refuse(delivery);
-        } else {
-            admission.offer(delivery);
-        }
+    private Consumer<InboundTransaction> admissionOf(HandlerMethod handler) {
+        Consumer<InboundTransaction> queueing =
+                queue.admission(handler, handler.takesBatches(), !handler.changesSession());
+        return transaction -> {
+            if (stopping) {
+                refuse(transaction);
+            } else if (deferred.isFull()) {
+                queue.refuse(transaction);
+            } else {
+                queueing.accept(transaction);
+            }
+        };
     }
 
-    private static void refuse(Delivery delivery) {
-        delivery.transaction().refuse(ResultCode.TOO_BUSY, STOPPING);
+    private static void refuse(InboundTransaction transaction) {
+        transaction.refuse(ResultCode.TOO_BUSY, STOPPING);
     }
 
     /**
@@ -113,10 +123,10 @@ public final class HandlerDeployment {
         runtime.node().handlers().unbind(bindings);
         Duration patience = runtime.config().get(Timers.SHUTDOWN_TIMEOUT);
         long start = System.nanoTime();
-        queue.drain().forEach(HandlerDeployment::refuse);
-        queue.stop(patience).forEach(HandlerDeployment::refuse);
+        queue.close().forEach(HandlerDeployment::refuse);
+        queue.awaitWorkers(patience);
         deferred.awaitAll(patience.minusNanos(System.nanoTime() - start));
         dispatchers.forEach(kind -> kind.stop(patience));
-        runtime.node().monitor().hideQueue(queue);
+        hideQueue.run();
     }
 }

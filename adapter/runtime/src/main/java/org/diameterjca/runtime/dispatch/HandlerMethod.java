@@ -5,6 +5,7 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -43,45 +44,60 @@ record HandlerMethod(
 
     private static HandlerMethod of(Method method, String name, Applications rules)
             throws ReflectiveOperationException {
+        boolean batch = method.getParameterCount() > 0 && method.getParameterTypes()[0] == List.class;
+        Class<?> second = method.getParameterCount() == 2 ? parameterOf(method, 1, batch) : Void.class;
+        boolean hasSecond = second == Session.class || (second == Transit.class && !batch);
         Class<?> parameter =
-                method.getParameterCount() == (takes(method, Session.class) || takes(method, Transit.class) ? 2 : 1)
-                        ? method.getParameterTypes()[0]
-                        : Void.class;
+                method.getParameterCount() == (hasSecond ? 2 : 1) ? parameterOf(method, 0, batch) : Void.class;
         Command command = parameter.getSuperclass() == TypedRequest.class
                 ? (Command) parameter.getField("COMMAND").get(null)
                 : null;
-        if (takes(method, Session.class) && (command == null || !rules.hasSession(command))) {
+        if (second == Session.class && (command == null || !rules.hasSession(command))) {
             throw new IllegalArgumentException(
                     "can't have a Session: only a typed login or SessionTerminationRequest comes with one");
         }
-        if (parameter == Request.class) {
-            checkReturnType(method, Answer.class);
-            return new HandlerMethod(method, name, null, request -> request, takes(method, Transit.class), rules);
-        }
-        if (command == null) {
+        if (command == null && parameter != Request.class) {
             throw new IllegalArgumentException(
-                    "must take a Request or a typed one such as AaRequest, and at most a Session or a "
-                            + "Transit after it");
+                    batch
+                            ? "must take a List of Request or of a typed one such as AaRequest, and at most a List"
+                                    + " of Session after it"
+                            : "must take a Request or a typed one such as AaRequest, and at most a Session or a"
+                                    + " Transit after it");
         }
-        checkReturnType(method, typeArgument(parameter.getGenericSuperclass()));
-        Method from = parameter.getMethod("from", Request.class);
+        checkReturnType(method, command == null ? Answer.class : typeArgument(parameter.getGenericSuperclass()), batch);
         return new HandlerMethod(
                 method,
                 name,
                 command,
-                request -> {
-                    try {
-                        return (Request) from.invoke(null, request);
-                    } catch (ReflectiveOperationException e) {
-                        throw new IllegalStateException(e);
-                    }
-                },
-                takes(method, Transit.class),
+                command == null ? request -> request : viewAs(parameter),
+                second == Transit.class,
                 rules);
     }
 
-    private static boolean takes(Method method, Class<?> second) {
-        return method.getParameterCount() == 2 && method.getParameterTypes()[1] == second;
+    /** Of a batch handler, the type of the list's elements. */
+    private static Class<?> parameterOf(Method method, int index, boolean batch) {
+        Class<?> type = method.getParameterTypes()[index];
+        return !batch ? type : type == List.class ? typeArgument(method.getGenericParameterTypes()[index]) : Void.class;
+    }
+
+    private static UnaryOperator<Request> viewAs(Class<?> typed) throws NoSuchMethodException {
+        Method from = typed.getMethod("from", Request.class);
+        return request -> {
+            try {
+                return (Request) from.invoke(null, request);
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException(e);
+            }
+        };
+    }
+
+    boolean takesBatches() {
+        return method.getReturnType() == List.class;
+    }
+
+    /** Whether a request of the command depends on what the one before it has done to their session. */
+    boolean changesSession() {
+        return command == null || rules.hasSession(command);
     }
 
     @Nullable
@@ -91,13 +107,26 @@ record HandlerMethod(
                 : new Object[] {view.apply(request)};
     }
 
-    private static void checkReturnType(Method method, Class<?> answer) {
-        Class<?> returned = CompletionStage.class.isAssignableFrom(method.getReturnType())
-                ? typeArgument(method.getGenericReturnType())
-                : method.getReturnType();
-        if (returned != Answer.class && !answer.isAssignableFrom(returned)) {
+    Object[] arguments(List<InboundTransaction> batch) {
+        List<Request> requests = new ArrayList<>(batch.size());
+        batch.forEach(transaction -> requests.add(view.apply(transaction.request())));
+        if (method.getParameterCount() == 1) {
+            return new Object[] {Collections.unmodifiableList(requests)};
+        }
+        List<@Nullable Session> sessions = new ArrayList<>(batch.size());
+        batch.forEach(transaction -> sessions.add(transaction.session()));
+        return new Object[] {Collections.unmodifiableList(requests), Collections.unmodifiableList(sessions)};
+    }
+
+    private static void checkReturnType(Method method, Class<?> answer, boolean batch) {
+        Class<?> type = method.getReturnType();
+        boolean wrapped = batch ? type == List.class : CompletionStage.class.isAssignableFrom(type);
+        Class<?> returned = wrapped ? typeArgument(method.getGenericReturnType()) : type;
+        if ((batch && !wrapped) || (returned != Answer.class && !answer.isAssignableFrom(returned))) {
             throw new IllegalArgumentException(
-                    "must return " + answer.getSimpleName() + ", or a CompletionStage of it");
+                    batch
+                            ? "must return a List of " + answer.getSimpleName()
+                            : "must return " + answer.getSimpleName() + ", or a CompletionStage of it");
         }
     }
 

@@ -8,4 +8,9 @@ import org.diameterjca.core.config.value.Application;
  * realms to the node's own.
  */
 public record HandlerSelection(
-        List<Application> applications, List<Integer> commands, List<String> realms, int concurrency, int queueSize) {}
+        List<Application> applications,
+        List<Integer> commands,
+        List<String> realms,
+        int concurrency,
+        int queueSize,
+        int batchSize) {}

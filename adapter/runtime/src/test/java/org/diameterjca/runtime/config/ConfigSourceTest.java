@@ -35,6 +35,7 @@ import org.diameterjca.core.local.LocalNode;
 import org.diameterjca.core.peer.config.PeerConfig;
 import org.diameterjca.core.peer.config.PeerPolicy;
 import org.diameterjca.core.peer.config.PeerSettings;
+import org.diameterjca.core.peer.config.SourceLimits;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.routing.table.RouteConfig;
 import org.diameterjca.core.routing.table.RouteSettings;
@@ -104,6 +105,9 @@ class ConfigSourceTest {
                 allowedApplications = 1 acct:3
                 omitAvps = Class 10415:1032
                 lenient = yes
+                maxRequestRate = 12
+                maxPeerSessions = 13
+                maxQueueDelay = 14ms
                 overloadControl = no
                 defaultPriority = 3
                 duplicateCacheSize = 1MiB
@@ -336,6 +340,7 @@ class ConfigSourceTest {
                 false,
                 false,
                 true,
+                new SourceLimits(12, 13),
                 new DraftConfig.Policy(false, List.of(new DraftConfig.Key(7, new SharedSecret("hush")))));
     }
 

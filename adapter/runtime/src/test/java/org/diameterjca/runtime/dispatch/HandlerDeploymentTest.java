@@ -105,7 +105,7 @@ class HandlerDeploymentTest {
 
     private HandlerDeployment newDeployment() {
         return HandlerDeployment.start(
-                runtime, new Host(), new HandlerSelection(List.of(), List.of(), List.of(), 1, 1));
+                runtime, new Host(), new HandlerSelection(List.of(), List.of(), List.of(), 1, 1, 1));
     }
 
     @AfterEach

@@ -101,7 +101,7 @@ class HandlerMethodTest {
 
     @Test
     void typesSelectTheRequestsOfOwnAndInheritedMethods() {
-        HandlerSelection defaults = new HandlerSelection(List.of(), List.of(), List.of(), 1, 1);
+        HandlerSelection defaults = new HandlerSelection(List.of(), List.of(), List.of(), 1, 1, 1);
         assertThat(HandlerMethod.allOf(Sound.class, RULES, new ArrayList<>()))
                 .flatMap(handler -> handler.bindings(defaults, transaction -> {}))
                 .map(binding -> binding.application() + " " + binding.commandCode())

@@ -6,6 +6,7 @@ import jakarta.ejb.MessageDriven;
 import jakarta.ejb.MessageDrivenContext;
 import jakarta.inject.Inject;
 import java.sql.SQLException;
+import java.util.List;
 import org.diameterjca.api.DiameterListener;
 import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.nasreq.AccountingAnswer;
@@ -13,8 +14,8 @@ import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.ResultCode;
 
 /**
- * Stores a NAS's accounting records. The adapter sends the answer once this transaction has committed, and 4002 if it
- * hasn't, so that the NAS keeps the record.
+ * Stores accounting records, all that are waiting in one transaction. The adapter sends the answers once that has
+ * committed. After a rollback it delivers each record alone, and one that still fails gets 4002, so its NAS keeps it.
  */
 @MessageDriven(activationConfig = @ActivationConfigProperty(propertyName = "concurrency", propertyValue = "8"))
 public class AccountingBean implements DiameterListener {
@@ -26,17 +27,23 @@ public class AccountingBean implements DiameterListener {
     private MessageDrivenContext context;
 
     @OnRequest
-    public AccountingAnswer record(AccountingRequest request) {
+    public List<AccountingAnswer> record(List<AccountingRequest> requests) {
         try {
-            records.add(request);
-            return request.answer(ResultCode.SUCCESS).build();
+            records.addAll(requests);
+            return requests.stream()
+                    .map(request -> request.answer(ResultCode.SUCCESS).build())
+                    .toList();
         } catch (SQLException e) {
             // Throwing gives 4002 as well, but costs a bean and a stack trace for each record of an outage.
             context.setRollbackOnly();
-            records.report("Accounting records are answered 4002", e);
-            return request.answer(ResultCode.OUT_OF_SPACE)
-                    .errorMessage("The record was not stored")
-                    .build();
+            if (requests.size() == 1) {
+                records.report("Accounting records are answered 4002", e);
+            }
+            return requests.stream()
+                    .map(request -> request.answer(ResultCode.OUT_OF_SPACE)
+                            .errorMessage("The record was not stored")
+                            .build())
+                    .toList();
         }
     }
 }

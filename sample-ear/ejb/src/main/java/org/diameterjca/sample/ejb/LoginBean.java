@@ -4,6 +4,8 @@ import jakarta.ejb.MessageDriven;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
 import org.diameterjca.api.DiameterListener;
 import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.Session;
@@ -12,6 +14,7 @@ import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.value.ResultCode;
+import org.diameterjca.sample.users.Logins;
 
 /** Answers a NAS's logins. The adapter keeps their sessions. Most change no database, so they need no transaction. */
 @MessageDriven
@@ -20,14 +23,20 @@ public class LoginBean implements DiameterListener {
     @Inject
     private Policy policy;
 
+    /** A login takes less time than the container's call does, so it takes all that are waiting in one call. */
     @OnRequest
-    public AaAnswer authenticate(AaRequest request, Session session) {
-        try {
-            return policy.logins().answer(request, session);
-        } catch (LedgerUnavailableException e) {
-            // The NAS then tries another server, and doesn't turn the user away.
-            return request.answer(ResultCode.TOO_BUSY).build();
+    public List<AaAnswer> authenticate(List<AaRequest> requests, List<Session> sessions) {
+        Logins logins = policy.logins();
+        List<AaAnswer> answers = new ArrayList<>(requests.size());
+        for (int i = 0; i < requests.size(); i++) {
+            try {
+                answers.add(logins.answer(requests.get(i), sessions.get(i)));
+            } catch (LedgerUnavailableException e) {
+                // The NAS then tries another server, and doesn't turn the user away.
+                answers.add(requests.get(i).answer(ResultCode.TOO_BUSY).build());
+            }
         }
+        return answers;
     }
 
     @OnRequest

@@ -39,9 +39,15 @@ public class Records {
         INSERT INTO accounting_record (record_key, session_id, sub_session_id, multi_session_id, record_type,
             record_number, origin_host, user_name, event_time, session_seconds, input_octets, output_octets,
             termination_cause, received, message)
-        SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, CURRENT_TIMESTAMP, ?
-        WHERE NOT EXISTS (SELECT 1 FROM accounting_record WHERE record_key = ?)
         """;
+
+    private static final String VALUES = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, CURRENT_TIMESTAMP, ?";
+
+    /** A copy that arrives at the same time would otherwise abort the whole transaction. */
+    private static final String POSTGRES_INSERT = INSERT + "VALUES (" + VALUES + ") ON CONFLICT DO NOTHING";
+
+    private static final String PORTABLE_INSERT =
+            INSERT + "SELECT " + VALUES + " WHERE NOT EXISTS (SELECT 1 FROM accounting_record WHERE record_key = ?)";
 
     @EJB
     private Database database;
@@ -51,11 +57,16 @@ public class Records {
 
     /** A repeat changes nothing. The order of records doesn't matter (RFC 6733 section 8.2). */
     public void add(AccountingRequest record) throws SQLException {
+        addAll(List.of(record));
+    }
+
+    /** Likewise, in one JDBC batch. */
+    public void addAll(List<AccountingRequest> records) throws SQLException {
         try {
-            database.use(connection -> isUnderPlainKey(record, connection) ? 0 : insert(record, connection));
+            database.use(connection -> insert(records, connection));
         } catch (SQLException e) {
             // H2 says so once the other copy's transaction has committed.
-            if (!DUPLICATE_KEY.equals(e.getSQLState())) {
+            if (records.size() > 1 || !DUPLICATE_KEY.equals(e.getSQLState())) {
                 throw e;
             }
         }
@@ -73,36 +84,44 @@ public class Records {
         }
     }
 
-    private static int insert(AccountingRequest record, Connection connection) throws SQLException {
-        // On PostgreSQL, a copy that arrives at the same time would otherwise abort the whole transaction.
+    private static int[] insert(List<AccountingRequest> records, Connection connection) throws SQLException {
         boolean postgres = connection.getMetaData().getDatabaseProductName().equals("PostgreSQL");
-        try (PreparedStatement insert =
-                connection.prepareStatement(postgres ? INSERT + "ON CONFLICT DO NOTHING" : INSERT)) {
-            String key = RecordKey.of(record);
-            insert.setString(1, key);
-            insert.setString(2, column(record.sessionId()));
-            insert.setBigDecimal(3, unsigned(record.accountingSubSessionId()));
-            insert.setString(4, record.acctMultiSessionId().map(Records::column).orElse(null));
-            insert.setString(5, record.accountingRecordType().name());
-            insert.setLong(6, record.accountingRecordNumber());
-            insert.setString(7, column(record.originHost()));
-            insert.setString(8, record.userName().map(Records::column).orElse(null));
-            insert.setObject(
-                    9,
-                    record.eventTimestamp()
-                            .map(time -> time.atOffset(ZoneOffset.UTC))
-                            .orElse(null),
-                    Types.TIMESTAMP_WITH_TIMEZONE);
-            insert.setObject(
-                    10, record.acctSessionTime().map(Duration::toSeconds).orElse(null), Types.BIGINT);
-            insert.setBigDecimal(11, unsigned(record.accountingInputOctets()));
-            insert.setBigDecimal(12, unsigned(record.accountingOutputOctets()));
-            insert.setString(
-                    13, record.terminationCause().map(TerminationCause::name).orElse(null));
-            insert.setBytes(14, record.encode());
-            insert.setString(15, key);
-            return insert.executeUpdate();
+        try (PreparedStatement insert = connection.prepareStatement(postgres ? POSTGRES_INSERT : PORTABLE_INSERT)) {
+            for (AccountingRequest record : records) {
+                if (!isUnderPlainKey(record, connection)) {
+                    String key = RecordKey.of(record);
+                    setColumns(insert, key, record);
+                    if (!postgres) {
+                        insert.setString(15, key);
+                    }
+                    insert.addBatch();
+                }
+            }
+            return insert.executeBatch();
         }
+    }
+
+    private static void setColumns(PreparedStatement insert, String key, AccountingRequest record) throws SQLException {
+        insert.setString(1, key);
+        insert.setString(2, column(record.sessionId()));
+        insert.setBigDecimal(3, unsigned(record.accountingSubSessionId()));
+        insert.setString(4, record.acctMultiSessionId().map(Records::column).orElse(null));
+        insert.setString(5, record.accountingRecordType().name());
+        insert.setLong(6, record.accountingRecordNumber());
+        insert.setString(7, column(record.originHost()));
+        insert.setString(8, record.userName().map(Records::column).orElse(null));
+        insert.setObject(
+                9,
+                record.eventTimestamp()
+                        .map(time -> time.atOffset(ZoneOffset.UTC))
+                        .orElse(null),
+                Types.TIMESTAMP_WITH_TIMEZONE);
+        insert.setObject(10, record.acctSessionTime().map(Duration::toSeconds).orElse(null), Types.BIGINT);
+        insert.setBigDecimal(11, unsigned(record.accountingInputOctets()));
+        insert.setBigDecimal(12, unsigned(record.accountingOutputOctets()));
+        insert.setString(
+                13, record.terminationCause().map(TerminationCause::name).orElse(null));
+        insert.setBytes(14, record.encode());
     }
 
     /** Text too long for its column would make the NAS send its record for ever. */

@@ -88,8 +88,15 @@ final class Checks {
         if (item.kind() == Item.Kind.TEMPLATE) {
             return Expansion.of(item, dictionary, quoting).andThen(parser);
         }
-        T value = parser.apply(item.value());
-        return profile -> value;
+        return new Constant<>(parser.apply(item.value()));
+    }
+
+    /** A value that is the same for every login. */
+    record Constant<T>(T value) implements Function<Profile, T> {
+        @Override
+        public T apply(Profile profile) {
+            return value;
+        }
     }
 
     private static BiPredicate<byte[], byte[]> comparison(String operator, AttributeName name) {

@@ -23,7 +23,7 @@ record Entry(
                 return true;
             }
         }
-        profile.replyList.apply(replies, profile);
+        profile.replyList.apply(replies);
         controls.forEach(control -> control.accept(profile));
         return fallsThrough;
     }

@@ -33,7 +33,7 @@ public final class Profile {
     final String userName;
     final Request request;
     final Instant now;
-    final ReplyList replyList = new ReplyList();
+    final ReplyList replyList = new ReplyList(this);
 
     /** The reply list as AVPs, once every entry has been applied. */
     List<Avp> reply = List.of();
@@ -79,18 +79,18 @@ public final class Profile {
     }
 
     /** A session must not outlast the account. */
-    void complete() {
+    void complete(ReplyCache cache) {
         if (expiration != null && expiration.getEpochSecond() <= now.getEpochSecond()) {
             refuse();
         } else if (expiration != null) {
             AttributeName timeout = AttributeName.of("Session-Timeout", Dictionary.standard());
             byte[] seconds = timeout.parse(Long.toString(expiration.getEpochSecond() - now.getEpochSecond()));
             // A Session-Timeout of 0 would mean no limit.
-            replyList.apply(List.of(new ReplyItem(timeout, "-=", profile -> new byte[Integer.BYTES])), this);
-            replyList.apply(List.of(new ReplyItem(timeout, "<=", profile -> seconds)), this);
+            replyList.apply(List.of(new ReplyItem(timeout, "-=", profile -> new byte[Integer.BYTES])));
+            replyList.apply(List.of(new ReplyItem(timeout, "<=", profile -> seconds)));
         }
         boolean eap = request.commandCode() == DiameterEapRequest.COMMAND.code();
-        reply = ReplyAvps.of(replyList.pairs(), eap ? DiameterEapRequest.COMMAND : AaRequest.COMMAND);
+        reply = replyList.toAvps(eap ? DiameterEapRequest.COMMAND : AaRequest.COMMAND, cache);
     }
 
     public Verdict verdict() {

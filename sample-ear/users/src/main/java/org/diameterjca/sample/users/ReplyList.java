@@ -1,8 +1,9 @@
 package org.diameterjca.sample.users;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import org.diameterjca.api.Avp;
+import org.diameterjca.api.Command;
 
 /** The reply attributes of one login, which each matching entry changes as FreeRADIUS 3 does. */
 final class ReplyList {
@@ -19,23 +20,60 @@ final class ReplyList {
 
     private final List<Pair> pairs = new ArrayList<>();
 
-    List<Pair> pairs() {
-        return Collections.unmodifiableList(pairs);
+    /** The first entry's items while they are all there is, and are constants. Most logins never go beyond that. */
+    private List<ReplyItem> unapplied = List.of();
+
+    private final Profile profile;
+
+    ReplyList(Profile profile) {
+        this.profile = profile;
+    }
+
+    List<Avp> toAvps(Command command, ReplyCache cache) {
+        return unapplied.isEmpty()
+                ? ReplyAvps.of(pairs, command)
+                : cache.avpsOf(unapplied, command, () -> ReplyAvps.of(pairs(), command));
+    }
+
+    private List<Pair> pairs() {
+        List<ReplyItem> entry = unapplied;
+        unapplied = List.of();
+        applyNow(entry);
+        return pairs;
     }
 
     List<byte[]> valuesOf(AttributeName name) {
-        return pairs.stream()
+        return pairs().stream()
                 .filter(pair -> pair.name.isSameAs(name))
                 .map(pair -> pair.value)
                 .toList();
     }
 
     void clear() {
+        unapplied = List.of();
         pairs.clear();
     }
 
+    void apply(List<ReplyItem> entry) {
+        if (pairs.isEmpty() && unapplied.isEmpty() && areConstants(entry)) {
+            unapplied = entry;
+        } else if (!entry.isEmpty()) {
+            pairs();
+            applyNow(entry);
+        }
+    }
+
+    private static boolean areConstants(List<ReplyItem> entry) {
+        for (int i = 0; i < entry.size(); i++) {
+            if (!(entry.get(i).value() instanceof Checks.Constant)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** An item sees only what earlier entries have added, and what no other item of its entry has replaced. */
-    void apply(List<ReplyItem> entry, Profile profile) {
+    private void applyNow(List<ReplyItem> entry) {
         List<Pair> given = entry.stream()
                 .map(item -> new Pair(item.name(), item.value().apply(profile)))
                 .toList();

@@ -19,6 +19,7 @@ public final class UsersFile {
     private final List<Entry> defaults;
     private final List<String> warnings;
     private final long octets;
+    private final ReplyCache replies = new ReplyCache();
 
     UsersFile(Map<String, List<Entry>> byName, List<Entry> defaults, List<String> warnings, long octets) {
         this.byName = byName;
@@ -67,7 +68,7 @@ public final class UsersFile {
         Profile profile = new Profile(userName, request, now);
         try {
             applyEntries(profile);
-            profile.complete();
+            profile.complete(replies);
         } catch (IllegalArgumentException wrongExpansion) {
             // The item may be a restriction. Its message isn't logged, because it may quote the request.
             LOG.log(

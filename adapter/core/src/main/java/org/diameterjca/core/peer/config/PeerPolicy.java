@@ -23,13 +23,20 @@ public record PeerPolicy(
         boolean requireTls,
         boolean overloadControl,
         boolean lenient,
+        SourceLimits limits,
         DialectPolicy dialect) {
     /** For requests that come from within this node. */
-    public static final PeerPolicy UNRESTRICTED =
-            new PeerPolicy(List.of(), List.of(), Set.of(), AvpFilter.NONE, false, false, false, DialectPolicy.NONE);
+    public static final PeerPolicy UNRESTRICTED = new PeerPolicy(
+            List.of(), List.of(), Set.of(), AvpFilter.NONE, false, false, false, SourceLimits.NONE, DialectPolicy.NONE);
 
     public PeerPolicy with(DialectPolicy other) {
-        return new PeerPolicy(addresses, realms, applications, omitted, requireTls, overloadControl, lenient, other);
+        return new PeerPolicy(
+                addresses, realms, applications, omitted, requireTls, overloadControl, lenient, limits, other);
+    }
+
+    public PeerPolicy with(SourceLimits other) {
+        return new PeerPolicy(
+                addresses, realms, applications, omitted, requireTls, overloadControl, lenient, other, dialect);
     }
 
     public boolean allowsAddress(InetAddress address) {

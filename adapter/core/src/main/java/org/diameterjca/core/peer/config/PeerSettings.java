@@ -62,6 +62,20 @@ public final class PeerSettings {
             Setting.of("overloadControl", "true", ValueParsers::bool, "Whether to use DOIC.", PER_PEER);
     public static final Setting<Boolean> LENIENT =
             Setting.of("lenient", "false", ValueParsers::bool, "Whether to repair peers' messages.", PER_PEER);
+    public static final Setting<Integer> MAX_REQUEST_RATE = Setting.of(
+            "maxRequestRate",
+            "0",
+            integerIn(0, 10_000_000),
+            "Requests a second from each peer; 0 is no limit.",
+            PER_PEER,
+            RELOADS);
+    public static final Setting<Integer> MAX_PEER_SESSIONS = Setting.of(
+            "maxPeerSessions",
+            "0",
+            integerIn(0, 1_000_000_000),
+            "Sessions through each peer; 0 is no limit.",
+            PER_PEER,
+            RELOADS);
 
     /** For the peers that aren't configured. */
     public static final Section<PeerPolicy> DEFAULT_POLICY =
@@ -159,6 +173,7 @@ public final class PeerSettings {
                                 .orElse(settings.isGiven(TlsConfig.CERTIFICATE)),
                 ownOrDefault(OVERLOAD_CONTROL),
                 ownOrDefault(LENIENT),
+                new SourceLimits(ownOrDefault(MAX_REQUEST_RATE), ownOrDefault(MAX_PEER_SESSIONS)),
                 settings.plugins(DialectPolicy.Reader.class).stream()
                         .findFirst()
                         .map(dialect -> dialect.readPolicy(settings, name))

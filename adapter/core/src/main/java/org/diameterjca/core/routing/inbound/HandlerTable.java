@@ -111,7 +111,8 @@ public final class HandlerTable {
     @Nullable
     HandlerBinding find(long applicationId, int commandCode, String realm) {
         if (realm.equals(ownRealm)) {
-            for (HandlerBinding binding : inOwnRealm) {
+            for (int i = 0; i < inOwnRealm.size(); i++) {
+                HandlerBinding binding = inOwnRealm.get(i);
                 if (binding.commandCode() == commandCode
                         && binding.application().id() == applicationId) {
                     return binding;

@@ -69,7 +69,7 @@ public final class InboundRouter implements Stage {
         if (local.isStopping()) {
             throw new InvalidMessageException(ResultCode.TOO_BUSY, config.originHost() + " is stopping");
         }
-        return route(transaction, Destination.of(transaction.request()));
+        return route(transaction, Destination.of(transaction.request(), local.identities()));
     }
 
     private boolean route(InboundTransaction transaction, Destination destination) {
@@ -99,8 +99,11 @@ public final class InboundRouter implements Stage {
                 return onRequest(transaction);
             }
         }
-        if (destination.host().isEmpty() && current.find(id, request.commandCode(), realm) != null) {
-            return serve(transaction, current, realm);
+        HandlerBinding exact = destination.host().isEmpty() ? current.find(id, request.commandCode(), realm) : null;
+        if (exact != null) {
+            transaction.markForThisNode();
+            transaction.routeTo(exact);
+            return true;
         }
         // The default route is for other realms than those that have handlers here.
         boolean hasHandlers =

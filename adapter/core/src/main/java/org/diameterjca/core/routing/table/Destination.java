@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
+import org.diameterjca.core.support.IdentityCache;
 
 /** Where a request wants to go. Names are in lower case, and empty if absent. */
 public record Destination(String host, String realm, long applicationId) {
@@ -11,6 +12,14 @@ public record Destination(String host, String realm, long applicationId) {
     public static Destination of(Request request) {
         return new Destination(
                 name(request, Avps.DESTINATION_HOST), name(request, Avps.DESTINATION_REALM), request.applicationId());
+    }
+
+    /** Likewise, with no new strings. */
+    public static Destination of(Request request, IdentityCache identities) {
+        return new Destination(
+                identities.of(request, Avps.DESTINATION_HOST).name(),
+                identities.of(request, Avps.DESTINATION_REALM).name(),
+                request.applicationId());
     }
 
     private static String name(Request request, AvpDefinition<String> identity) {

@@ -1,4 +1,4 @@
-package org.diameterjca.core.duplicate;
+package org.diameterjca.core.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.diameterjca.core.testing.HexMessages.avp;
@@ -31,8 +31,8 @@ class FingerprintTest {
                         .multiply(BigInteger.valueOf(fingerprint.point()))
                         .mod(prime);
             }
-            assertThat(fingerprint.of((Request) Message.decode(bytes(message(0xc0, 265, 1, -1, avps))))
-                            % prime.longValue())
+            Request request = (Request) Message.decode(bytes(message(0xc0, 265, 1, -1, avps)));
+            assertThat(fingerprint.plusAvp(fingerprint.ofHeader(request), request, 20) % prime.longValue())
                     .isEqualTo(expected.longValue());
         }
     }

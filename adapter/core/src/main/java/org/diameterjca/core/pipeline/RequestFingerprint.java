@@ -1,20 +1,16 @@
-package org.diameterjca.core.duplicate;
+package org.diameterjca.core.pipeline;
 
-import java.nio.ByteBuffer;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.WireAccess;
 
 /**
  * A number for a request's command, end-to-end id and AVPs, Origin-Host among them. It is a polynomial modulo a prime,
  * taken at a secret point: two requests of n words, however chosen, collide with a chance of at most n in 2^61.
  */
-record RequestFingerprint(long point, long square) {
-    static final int NEIGHBOUR_BITS = 6;
-
+public record RequestFingerprint(long point, long square) {
     private static final int BITS = 61;
     private static final long PRIME = (1L << BITS) - 1;
-    private static final int HEADER = 20;
-    private static final int ORIGIN_HOST = 264;
     private static final int VENDOR_BIT = 0x80000000;
 
     // What agents add or change, so that two copies of a request differ in it.
@@ -28,36 +24,34 @@ record RequestFingerprint(long point, long square) {
         this(point, times(point, point));
     }
 
-    static RequestFingerprint secret(RandomGenerator random) {
+    public static RequestFingerprint secret(RandomGenerator random) {
         return new RequestFingerprint(random.nextLong() & PRIME);
     }
 
-    long of(Request request) {
-        long sum = add(add(add(1, request.commandCode()), (int) request.applicationId()), request.endToEndId());
-        ByteBuffer octets = request.asByteBuffer();
-        for (int at = HEADER; at < octets.limit(); ) {
-            int end = endOf(octets, at);
-            if ((octets.getInt(at + 4) & VENDOR_BIT) != 0 || !dependsOnPath(octets.getInt(at))) {
-                sum = add(sum, octets, at, end);
-            }
-            at = end;
-        }
-        return sum;
+    long ofHeader(Request request) {
+        return add(add(add(1, request.commandCode()), (int) request.applicationId()), request.endToEndId());
     }
 
-    /** The same for 64 requests in a row from one host, so that the memory which they touch lies together. */
-    long ofNeighbours(Request request) {
-        long sum = add(1, request.endToEndId() >>> NEIGHBOUR_BITS);
-        ByteBuffer octets = request.asByteBuffer();
-        int at = HEADER;
-        while (at < octets.limit() && octets.getInt(at) != ORIGIN_HOST) {
-            at = endOf(octets, at);
-        }
-        return at < octets.limit() ? add(sum, octets, at, endOf(octets, at)) : sum;
+    /** Adds the AVP at that offset, unless agents add or change it. */
+    long plusAvp(long sum, Request request, int offset) {
+        int flagsAndLength = WireAccess.intAt(request, offset + Integer.BYTES);
+        return (flagsAndLength & VENDOR_BIT) == 0 && dependsOnPath(WireAccess.intAt(request, offset))
+                ? sum
+                : add(sum, request, offset, offset + padded(flagsAndLength));
     }
 
-    private static int endOf(ByteBuffer octets, int avp) {
-        return avp + (((octets.getInt(avp + 4) & 0xffffff) + 3) & ~3);
+    /** Of the data of the IETF AVP at that offset. It is never 0. */
+    long ofData(Request request, int offset) {
+        int end = offset + padded(WireAccess.intAt(request, offset + Integer.BYTES));
+        return add(1, request, offset + Long.BYTES, end) | Long.MIN_VALUE;
+    }
+
+    long plus(long sum, int word) {
+        return add(sum & PRIME, word);
+    }
+
+    private static int padded(int flagsAndLength) {
+        return ((flagsAndLength & 0xffffff) + 3) & ~3;
     }
 
     private static boolean dependsOnPath(int code) {
@@ -69,14 +63,14 @@ record RequestFingerprint(long point, long square) {
     }
 
     /** Two words at a time, so that only every second product waits for the one before it. */
-    private long add(long start, ByteBuffer octets, int from, int to) {
+    private long add(long start, Request request, int from, int to) {
         long sum = start;
         int at = from;
         for (; at + Long.BYTES <= to; at += Long.BYTES) {
-            long two = octets.getLong(at);
+            long two = WireAccess.longAt(request, at);
             sum = times(sum + (two >>> Integer.SIZE), square) + times(two & 0xffffffffL, point);
         }
-        return at < to ? add(sum, octets.getInt(at)) : sum;
+        return at < to ? add(sum, WireAccess.intAt(request, at)) : sum;
     }
 
     private long add(long sum, int word) {
