@@ -147,7 +147,7 @@ public class Answer extends Message {
         Builder(Request request, Avp result, boolean error) {
             this.request = request;
             this.error = error;
-            avps.add(result);
+            append(result);
         }
 
         @Override

@@ -8,12 +8,20 @@ import java.util.Objects;
 public abstract class AvpBuilder {
     final List<Avp> avps = new ArrayList<>(6);
 
+    /** A bit for each code that has been added, modulo 64. Most look-ups are for an absent AVP, and end here. */
+    private long codes;
+
     AvpBuilder() {}
 
     /** Appends the AVP. */
     public AvpBuilder add(Avp avp) {
-        avps.add(Objects.requireNonNull(avp));
+        append(Objects.requireNonNull(avp));
         return this;
+    }
+
+    final void append(Avp avp) {
+        avps.add(avp);
+        codes |= 1L << avp.key();
     }
 
     /** Appends an AVP with this value. */
@@ -49,6 +57,9 @@ public abstract class AvpBuilder {
 
     /** Of the first AVP with that code and vendor, or -1. */
     final int indexOf(long key) {
+        if ((codes & (1L << key)) == 0) {
+            return -1;
+        }
         for (int i = 0; i < avps.size(); i++) {
             if (avps.get(i).key() == key) {
                 return i;

@@ -112,8 +112,9 @@ public abstract class AvpContainer {
         if (((isRadius(code) ? radiusCodes : diameterCodes) & (1L << code)) == 0) {
             return -1;
         }
+        byte lowest = (byte) code;
         for (int offset : offsets) {
-            if (Wire.getInt(bytes, offset) == code && Wire.avpKey(bytes, offset) == key) {
+            if (bytes[offset + 3] == lowest && Wire.avpKey(bytes, offset) == key) {
                 return offset;
             }
         }

@@ -13,13 +13,14 @@ final class CrossRules {
     static void check(Message message) {
         if (message.applicationId() != 0) {
             checkApplicationIds(message, message.applicationId());
-            message.find(Avps.VENDOR_SPECIFIC_APPLICATION_ID)
-                    .ifPresent(group -> checkApplicationIds(group, message.applicationId()));
+            if (message.has(Avps.VENDOR_SPECIFIC_APPLICATION_ID)) {
+                checkApplicationIds(message.get(Avps.VENDOR_SPECIFIC_APPLICATION_ID), message.applicationId());
+            }
         }
         if (message.has(Avps.CHAP_AUTH)) {
             checkChap(message);
         }
-        if (message instanceof Answer answer) {
+        if (message instanceof Answer answer && answer.has(Avps.EAP_PAYLOAD)) {
             checkEapResult(answer);
         }
         Avp arap = message.first(Avps.ARAP_PASSWORD);

@@ -17,7 +17,13 @@ import org.diameterjca.api.value.ResultCode;
  * Stores accounting records, all that are waiting in one transaction. The adapter sends the answers once that has
  * committed. After a rollback it delivers each record alone, and one that still fails gets 4002, so its NAS keeps it.
  */
-@MessageDriven(activationConfig = @ActivationConfigProperty(propertyName = "concurrency", propertyValue = "8"))
+@MessageDriven(
+        activationConfig = {
+            // One batch is written while the other commits. More would only make each smaller, and each commit costs
+            // the same.
+            @ActivationConfigProperty(propertyName = "concurrency", propertyValue = "2"),
+            @ActivationConfigProperty(propertyName = "batchSize", propertyValue = "512")
+        })
 public class AccountingBean implements DiameterListener {
 
     @Inject
