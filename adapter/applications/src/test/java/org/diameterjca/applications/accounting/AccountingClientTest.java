@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
@@ -300,6 +301,42 @@ class AccountingClientTest {
         fixture.connect("");
         assertThat(acknowledgeAll()).hasSize(stored);
         spool(100);
+    }
+
+    /** The disk's thread gets no turn until all are submitted. */
+    private List<CompletableFuture<RecordStatus>> submitTogether(int first, int last) {
+        List<CompletableFuture<RecordStatus>> statuses = IntStream.rangeClosed(first, last)
+                .mapToObj(number -> fixture.accountingClient.record(record("example", number)))
+                .toList();
+        fixture.advance(0);
+        return statuses;
+    }
+
+    /** SQLite appends at least one page to its write-ahead log for each commit. */
+    @Test
+    void recordsThatGatherAreCommittedTogetherAndKeepTheirOrder() throws IOException {
+        spool(1);
+        Path log = folder.resolve("accounting.db-wal");
+        long before = Files.size(log);
+        assertThat(submitTogether(1, 100))
+                .allSatisfy(status -> assertThat(status).isCompletedWithValue(RecordStatus.SPOOLED));
+        assertThat((Files.size(log) - before) / 4096).isBetween(1L, 20L);
+        fixture.connect("");
+        assertThat(acknowledgeAll())
+                .isEqualTo(LongStream.rangeClosed(0, 100).boxed().toList());
+    }
+
+    @Test
+    void ofAGroupThatDoesNotFitAsManyAsFitAreSpooled() {
+        spool(1);
+        long spooled = submitTogether(1, 900).stream()
+                .filter(status -> !status.isCompletedExceptionally())
+                .count();
+        assertThat(spooled).isBetween(100L, 899L);
+        assertThat(submit(record("example", 901))).isCompletedExceptionally();
+        fixture.connect("");
+        assertThat(acknowledgeAll())
+                .isEqualTo(LongStream.rangeClosed(0, spooled).boxed().toList());
     }
 
     @Test
