@@ -188,7 +188,7 @@ class LimitsIT {
     void connectionsPastTheLimitAreClosedWithABoundedLog() throws Exception {
         start("maxConnections=20 capabilitiesTimeout=5m");
         for (int i = 1; i < 20; i++) {
-            connect();
+            admitted("nas" + i);
         }
         long start = System.nanoTime();
         for (int i = 0; i < 500; i++) {
@@ -198,6 +198,17 @@ class LimitsIT {
         assertThat(node.take("WARNING: Refused a connection")).contains("maxConnections is reached");
         int periods = 2 + (int) Duration.ofNanos(System.nanoTime() - start).toSeconds() / 10;
         assertThat(node.all("WARNING: Refused a connection")).hasSizeLessThanOrEqualTo(100 * periods);
+    }
+
+    @Test
+    void silentSocketsKeepNoPeerOut() throws Exception {
+        start("maxConnections=20 capabilitiesTimeout=5m");
+        for (int i = 0; i < 200; i++) {
+            connect();
+        }
+        assertThat(node.take("WARNING: Closed the connection")).contains("has sent no CER");
+        assertThat(peer("late").ask(login(Partner.USER, STATELESS))).isEqualTo(2001);
+        assertOthersAreServed();
     }
 
     @Test
