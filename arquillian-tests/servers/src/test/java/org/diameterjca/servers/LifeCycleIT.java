@@ -129,7 +129,8 @@ class LifeCycleIT {
                     .originRealm("example.net")
                     .build()
                     .encode()));
-            nas.write(HexMessages.hex(TestNas.record("s", 0)
+            // The requests of one session would reach the bean one after the other.
+            nas.write(HexMessages.hex(TestNas.record("another", 0)
                     .originHost("nas.example.net")
                     .originRealm("example.net")
                     .build()
