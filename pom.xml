@@ -42,8 +42,6 @@
     <netty.version>4.2.21.Final</netty.version>
     <payara.version>6.2025.10</payara.version>
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
-    <surefire.printSummary>false</surefire.printSummary>
-    <failsafe.printSummary>false</failsafe.printSummary>
     <excludedGroups>slow</excludedGroups>
     <postgresql.version>42.7.15</postgresql.version>
   </properties>
@@ -150,6 +148,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <!-- Each module reports its totals and its failures, and not a line for each class. -->
+            <statelessTestsetInfoReporter>
+              <disable>true</disable>
+            </statelessTestsetInfoReporter>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 2m
@@ -162,6 +164,11 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
+          <configuration>
+            <statelessTestsetInfoReporter>
+              <disable>true</disable>
+            </statelessTestsetInfoReporter>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
