@@ -21,6 +21,8 @@
     <module>adapter/connector-codegen</module>
     <module>adapter/connector</module>
     <module>adapter/rar</module>
+    <module>toolkit/embedded</module>
+    <module>toolkit/testkit</module>
     <module>sample-ear/users</module>
     <module>sample-ear/ejb</module>
     <module>sample-ear/war</module>

@@ -42,6 +42,11 @@
       <version>1.7.36</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-embedded</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -50,6 +55,15 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
+          <filters combine.children="append">
+            <!-- The stack comes with its own jars. -->
+            <filter>
+              <artifact>org.diameterjca:diameter-embedded</artifact>
+              <includes>
+                <include>org/diameterjca/embedded/**</include>
+              </includes>
+            </filter>
+          </filters>
           <transformers>
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <mainClass>org.diameterjca.cli.DiameterCli</mainClass>

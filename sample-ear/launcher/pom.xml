@@ -31,6 +31,11 @@
       <artifactId>slf4j-jdk14</artifactId>
       <version>1.7.36</version>
     </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-embedded</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -39,6 +44,15 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
+          <filters combine.children="append">
+            <!-- The stack comes with its own jars. -->
+            <filter>
+              <artifact>org.diameterjca:diameter-embedded</artifact>
+              <includes>
+                <include>org/diameterjca/embedded/**</include>
+              </includes>
+            </filter>
+          </filters>
           <transformers>
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <mainClass>org.diameterjca.demo.Demo</mainClass>

@@ -9,10 +9,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.InvalidMessageException;
+import org.diameterjca.api.Request;
 import org.diameterjca.cli.notation.NotationException;
 import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.runtime.NodeRuntime;
+import org.diameterjca.runtime.client.ToolPeer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -80,8 +82,11 @@ final class LoadCommand implements Callable<Integer> {
         List<NodeRuntime> nodes = new ArrayList<>();
         try {
             connect(job, plan, nodes);
+            List<Request> requests = job.requests().stream()
+                    .map(request -> ToolPeer.withRealm(nodes.get(0).node(), request))
+                    .toList();
             LoadRun run =
-                    new LoadRun(plan, nodes.stream().map(NodeRuntime::node).toList(), job.requests(), output::note);
+                    new LoadRun(plan, nodes.stream().map(NodeRuntime::node).toList(), requests, output::note);
             return runUntilStopped(run);
         } catch (DiameterException e) {
             return output.failure(

@@ -16,14 +16,15 @@ import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.support.Futures;
 import org.diameterjca.runtime.NodeRuntime;
+import org.diameterjca.runtime.client.ToolPeer;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         name = "send",
-        description = "Sends requests one after another, and prints each with its answer. Origin, Session-Id and the"
-                + " Destination-Realm of User-Name are filled in.",
+        description = "Sends requests one after another, and prints each with its answer. Origin and Session-Id are"
+                + " filled in, and so is Destination-Realm: that of User-Name, or else the peer's.",
         exitCodeListHeading = Exit.HEADING,
         exitCodeList = {
             "0:Every answer is a success",
@@ -57,7 +58,7 @@ final class SendCommand implements Callable<Integer> {
                 NodeRuntime.start(job.config(), DiameterCli.daemonThreads(), NodeRuntime.Host.CLIENT_TOOL, List.of())) {
             Node node = runtime.node();
             for (Request written : job.requests()) {
-                Request request = node.originator().complete(written);
+                Request request = node.originator().complete(ToolPeer.withRealm(node, written));
                 print(request, writer);
                 Answer answer = ask(node, request);
                 print(answer, writer);

@@ -2,16 +2,11 @@ package org.diameterjca.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.diameterjca.cli.notation.Json;
-import org.diameterjca.core.Node;
-import org.diameterjca.core.config.ConfigException;
-import org.diameterjca.core.config.source.ConfigSource;
-import org.diameterjca.core.config.source.LiveConfig;
-import org.diameterjca.runtime.NodeRuntime;
-import org.diameterjca.runtime.StandardPlugins;
+import org.diameterjca.core.config.value.ValueParsers;
+import org.diameterjca.embedded.DiameterNode;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.sample.users.UsersFileException;
 import org.jspecify.annotations.Nullable;
@@ -44,21 +39,18 @@ final class ServeCommand implements Callable<Integer> {
     private Output output = new Output();
 
     @Override
-    public Integer call() throws ConfigException, UsersFileException, IOException, InterruptedException {
+    public Integer call() throws UsersFileException, IOException, InterruptedException {
         boolean answersLogins = config == null || port != null || users != null;
-        LiveConfig settings = new LiveConfig(() -> settings(answersLogins));
-        Users known = Users.watch(users, settings.initial().dictionary(), task -> {
-            Thread thread = new Thread(task, "users-file");
-            thread.setDaemon(true);
-            return thread;
-        });
-        NodeRuntime runtime = NodeRuntime.start(
-                settings,
-                DiameterCli.daemonThreads(),
-                answersLogins ? NodeRuntime.Host.SERVER_TOOL : NodeRuntime.Host.AGENT_TOOL,
-                answersLogins ? new LoginService(known).bindings() : List.of());
-        Node node = runtime.node();
-        Runtime.getRuntime().addShutdownHook(new Thread(runtime::close));
+        DiameterNode.Builder builder = settings(answersLogins).executor(DiameterCli.daemonThreads());
+        if (answersLogins) {
+            builder.nonBlockingHandler(new LoginService(Users.watch(users, builder.dictionary(), task -> {
+                Thread thread = new Thread(task, "users-file");
+                thread.setDaemon(true);
+                return thread;
+            })));
+        }
+        DiameterNode node = builder.start();
+        Runtime.getRuntime().addShutdownHook(new Thread(node::close));
         long pid = ProcessHandle.current().pid();
         output.result(
                 () -> "ready pid=" + pid, () -> Json.object("ready", true, "pid", pid, "listen", node.listening()));
@@ -66,27 +58,29 @@ final class ServeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private ConfigSource settings(boolean answersLogins) {
+    private DiameterNode.Builder settings(boolean answersLogins) {
         // No beans need the other cores.
-        ConfigSource source = StandardPlugins.settings()
+        DiameterNode.Builder builder = DiameterNode.builder()
                 .set(
                         "ioThreads",
-                        Integer.toString(Math.min(256, Runtime.getRuntime().availableProcessors())),
-                        "default");
+                        Integer.toString(Math.min(256, Runtime.getRuntime().availableProcessors())));
         if (answersLogins) {
-            source.addInline("originHost=aaa.example.com originRealm=example.com acceptPeers=*.example.net", "default");
-            listenOn(3868, source);
+            builder.set("originHost", "aaa.example.com")
+                    .set("originRealm", "example.com")
+                    .set("acceptPeers", "*.example.net");
+            listenOn(3868, builder);
         }
         if (config != null) {
-            source.addFile(config);
+            builder.configFile(config);
         }
         if (port != null) {
-            listenOn(port, source);
+            listenOn(
+                    DiameterCli.option("--port", () -> ValueParsers.integer(String.valueOf(port), 0, 0xffff)), builder);
         }
-        return source;
+        return builder;
     }
 
-    private static void listenOn(int port, ConfigSource source) {
-        source.set("listen", "sctp://127.0.0.1:" + port + " tcp://127.0.0.1:" + port, "--port");
+    private static void listenOn(int port, DiameterNode.Builder builder) {
+        builder.set("listen", "sctp://127.0.0.1:" + port + " tcp://127.0.0.1:" + port);
     }
 }

@@ -3,24 +3,16 @@ package org.diameterjca.connector;
 import jakarta.resource.spi.ActivationSpec;
 import jakarta.resource.spi.InvalidPropertyException;
 import jakarta.resource.spi.ResourceAdapter;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Supplier;
-import org.diameterjca.api.Dictionary;
-import org.diameterjca.core.config.value.Application;
-import org.diameterjca.core.config.value.ValueParsers;
+import java.util.HashMap;
+import java.util.Map;
+import org.diameterjca.runtime.activation.ActivationProperties;
 import org.diameterjca.runtime.dispatch.HandlerSelection;
 import org.jspecify.annotations.Nullable;
 
 /** A message-driven bean's activation properties. */
 public final class DiameterActivationSpec implements ActivationSpec {
     private @Nullable ResourceAdapter adapter;
-    private String application = "";
-    private String command = "";
-    private String realm = "";
-    private String concurrency = "16";
-    private String queueSize = "4096";
-    private String batchSize = "128";
+    private final Map<String, String> values = new HashMap<>(ActivationProperties.DEFAULTS);
 
     @Override
     public void validate() throws InvalidPropertyException {
@@ -28,42 +20,15 @@ public final class DiameterActivationSpec implements ActivationSpec {
     }
 
     public HandlerSelection parse() throws InvalidPropertyException {
-        List<String> problems = new ArrayList<>();
-        HandlerSelection selection = new HandlerSelection(
-                read("application", () -> ValueParsers.list(application, Application::parse), List.of(), problems),
-                read(
-                        "command",
-                        () -> ValueParsers.list(command, DiameterActivationSpec::commandCode),
-                        List.of(),
-                        problems),
-                read("realm", () -> ValueParsers.list(realm, ValueParsers::name), List.of(), problems),
-                read("concurrency", () -> ValueParsers.integer(concurrency.strip(), 1, 10_000), 1, problems),
-                read("queueSize", () -> ValueParsers.integer(queueSize.strip(), 1, 10_000_000), 1, problems),
-                read("batchSize", () -> ValueParsers.integer(batchSize.strip(), 1, 10_000), 1, problems));
-        if (!problems.isEmpty()) {
-            throw new InvalidPropertyException("Wrong activation properties. " + String.join("; ", problems));
-        }
-        return selection;
-    }
-
-    private static <T> T read(String name, Supplier<T> parser, T standIn, List<String> problems) {
         try {
-            return parser.get();
+            return ActivationProperties.parse(values);
         } catch (IllegalArgumentException e) {
-            problems.add(name + ": " + e.getMessage());
-            return standIn;
+            throw new InvalidPropertyException(e.getMessage());
         }
     }
 
-    private static int commandCode(String text) {
-        if (Character.isDigit(text.charAt(0))) {
-            return ValueParsers.integer(text, 0, 0xffffff);
-        }
-        return Dictionary.standard()
-                .command(text)
-                .orElseThrow(
-                        () -> new IllegalArgumentException("'" + text + "' is no command code, nor a name like AAR"))
-                .code();
+    private String get(String name) {
+        return values.getOrDefault(name, "");
     }
 
     @Override
@@ -77,50 +42,50 @@ public final class DiameterActivationSpec implements ActivationSpec {
     }
 
     public String getApplication() {
-        return application;
+        return get("application");
     }
 
     public void setApplication(String value) {
-        application = value;
+        values.put("application", value);
     }
 
     public String getCommand() {
-        return command;
+        return get("command");
     }
 
     public void setCommand(String value) {
-        command = value;
+        values.put("command", value);
     }
 
     public String getRealm() {
-        return realm;
+        return get("realm");
     }
 
     public void setRealm(String value) {
-        realm = value;
+        values.put("realm", value);
     }
 
     public String getConcurrency() {
-        return concurrency;
+        return get("concurrency");
     }
 
     public void setConcurrency(String value) {
-        concurrency = value;
+        values.put("concurrency", value);
     }
 
     public String getQueueSize() {
-        return queueSize;
+        return get("queueSize");
     }
 
     public void setQueueSize(String value) {
-        queueSize = value;
+        values.put("queueSize", value);
     }
 
     public String getBatchSize() {
-        return batchSize;
+        return get("batchSize");
     }
 
     public void setBatchSize(String value) {
-        batchSize = value;
+        values.put("batchSize", value);
     }
 }

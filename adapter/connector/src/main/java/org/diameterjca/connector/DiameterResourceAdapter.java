@@ -18,7 +18,9 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.support.Log;
 import org.diameterjca.runtime.NodeRuntime;
+import org.diameterjca.runtime.activation.ActivationProperties;
 import org.diameterjca.runtime.dispatch.Endpoint;
 import org.diameterjca.runtime.dispatch.HandlerDeployment;
 import org.diameterjca.runtime.dispatch.HandlerSelection;
@@ -26,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes an application server a Diameter node. */
 public final class DiameterResourceAdapter extends AdapterProperties implements ResourceAdapter {
+    private static final Log LOG = new Log("connector");
+
     private final Map<ActivationSpec, HandlerDeployment> activations =
             Collections.synchronizedMap(new IdentityHashMap<>());
     private volatile @Nullable NodeRuntime runtime;
@@ -64,6 +68,9 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
             throw new ResourceException("The Diameter adapter is not running; the log of its start says why");
         }
         checkSharesApi(endpoints.getEndpointClass());
+        // Only a warning, so that an application which has deployed before still does.
+        ActivationProperties.misspeltIn(endpoints.getEndpointClass())
+                .forEach(problem -> LOG.warning(endpoints.getEndpointClass().getName() + ": " + problem));
         HandlerSelection selection = ((DiameterActivationSpec) spec).parse();
         Endpoint.Factory bean = ContainerEndpoint.factory(endpoints, Objects.requireNonNull(container));
         try {

@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.PeerStatus;
@@ -112,10 +113,12 @@ public final class Node implements NodeContext, AutoCloseable {
         PeerContext peers = new PeerContext(
                 local, network, new PeerEvents(), random, dialects, extensions(CapabilitiesExtension.class));
         this.router = new Router(local, network, new PeerTable(peers, listeners.usablePeers(config)));
-        OutboundChain chain = new OutboundChain(router, extensions(OutboundStage.class));
+        this.handlers = new HandlerRegistry(router, this::translatedApplications);
+        List<OutboundStage> outbound = new ArrayList<>(extensions(OutboundStage.class));
+        outbound.add(new LocalDelivery(router, handlers, this::receive));
+        OutboundChain chain = new OutboundChain(router, outbound);
         this.originator = new RequestOriginator(router, chain);
         this.forwarder = new RequestForwarder(router, chain);
-        this.handlers = new HandlerRegistry(router, this::translatedApplications);
         this.overloadReports = new DoicReportingNode(loop, clock.instant());
         this.duplicates = new DuplicateDetector(local, loop::nanoTime);
         this.sessions = sessionLayer.apply(this);
@@ -149,11 +152,17 @@ public final class Node implements NodeContext, AutoCloseable {
 
     /** Opens the ports and dials the peers, with handlers that are there for the first connection. */
     public Node start(List<HandlerBinding> bindings) throws IOException {
+        return start(bindings, () -> {});
+    }
+
+    /** Likewise. The step runs before the ports open, and may bind more handlers. */
+    public Node start(List<HandlerBinding> bindings, Runnable deployment) throws IOException {
         NodeConfig config = config();
         try {
             listeners.checkTransports(config);
             sessions.start();
             handlers.bind(bindings);
+            deployment.run();
             listeners.open(config, router.peers()::acceptLink);
         } catch (IOException | RuntimeException e) {
             closed.set(true);
@@ -212,7 +221,10 @@ public final class Node implements NodeContext, AutoCloseable {
 
     @Override
     public CompletableFuture<Answer> inject(Request request, LocalRequestSource source) {
-        Request complete = originator.complete(request);
+        return receive(originator.complete(request), source);
+    }
+
+    private CompletableFuture<Answer> receive(Request complete, LocalRequestSource source) {
         EventLoop loop = source.loop();
         try {
             if (loop.isCurrent()) {

@@ -2,10 +2,11 @@ package org.diameterjca.runtime;
 
 import java.io.IOException;
 import java.security.SecureRandom;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.applications.accounting.AccountingClient;
 import org.diameterjca.applications.auth.AuthSessionMachine;
@@ -18,7 +19,7 @@ import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.core.session.store.SessionSettings;
-import org.diameterjca.core.transport.NettyNetwork;
+import org.diameterjca.core.support.Futures;
 import org.diameterjca.jcache.JCacheProvider;
 import org.diameterjca.jcache.cluster.ClusterMembership;
 import org.diameterjca.jcache.grid.ClusterConfig;
@@ -31,8 +32,8 @@ public final class NodeRuntime implements AutoCloseable {
     public enum Host {
         /** It has every part, and its handlers are deployed after the node has started. */
         CONTAINER,
-        /** A tool that serves logins. It has sessions in memory and JMX. */
-        SERVER_TOOL,
+        /** A program with no container. Its handlers are there from the start, and it is in no data grid. */
+        EMBEDDED,
         /** A tool that only routes. It has JMX. */
         AGENT_TOOL,
         /** A tool that only sends. It may read a server's settings, and must leave that server's spool alone. */
@@ -42,37 +43,41 @@ public final class NodeRuntime implements AutoCloseable {
     private final Node node;
     private final Executor threads;
     private final CallbackExecutor callbacks;
-    private final AccountingClient accountingClient;
+    /** A handler that is there from the start may ask for it before it is. */
+    private final CompletableFuture<AccountingClient> accountingClient = new CompletableFuture<>();
 
     /** How to stop each part, in the order in which they must. */
     private final List<Runnable> stops = new ArrayList<>();
 
-    private NodeRuntime(NodeConfig config, Executor threads, Host host, List<HandlerBinding> bindings)
+    private NodeRuntime(NodeConfig config, Environment environment, Host host, List<HandlerBinding> bindings)
             throws IOException {
-        this.threads = threads;
+        this.threads = environment.threads();
         try {
             this.callbacks = new CallbackExecutor(
                     threads, config.get(PeerSettings.MAX_PENDING_REQUESTS), config.get(SessionSettings.MAX_SESSIONS));
             stops.add(() -> callbacks.stop(config.get(Timers.SHUTDOWN_TIMEOUT)));
             this.node = Node.create(
                     config,
-                    new NettyNetwork(config, threads),
-                    Clock.systemUTC(),
+                    environment.network().open(config, threads),
+                    environment.clock(),
                     new SecureRandom(),
                     context -> sessionLayer(context, host));
             if (host == Host.CONTAINER) {
                 node.handlers().awaitHandlers();
             }
-            node.start(bindings);
+            node.start(bindings, () -> environment.deployer().accept(this));
             stops.add(0, node::close);
-            this.accountingClient =
-                    host == Host.CONTAINER ? AccountingClient.start(node) : AccountingClient.withoutSpool(node);
+            AccountingClient accounting = host == Host.CONTAINER || host == Host.EMBEDDED
+                    ? AccountingClient.start(node)
+                    : AccountingClient.withoutSpool(node);
             // After the node, so that the records which were in flight are spooled.
-            stops.add(1, accountingClient::stop);
+            stops.add(1, accounting::stop);
+            accountingClient.complete(accounting);
             if (host != Host.CLIENT_TOOL) {
                 stops.add(MBeanRegistration.register(node, threads)::close);
             }
         } catch (IOException | RuntimeException e) {
+            accountingClient.completeExceptionally(new NoRouteException("The node has failed to start"));
             stops.forEach(Runnable::run);
             throw e;
         }
@@ -81,7 +86,12 @@ public final class NodeRuntime implements AutoCloseable {
     /** Every thread comes from {@code threads}. The bindings are there for the first connection. */
     public static NodeRuntime start(NodeConfig config, Executor threads, Host host, List<HandlerBinding> bindings)
             throws IOException {
-        return new NodeRuntime(config, threads, host, bindings);
+        return start(config, Environment.of(threads), host, bindings);
+    }
+
+    public static NodeRuntime start(
+            NodeConfig config, Environment environment, Host host, List<HandlerBinding> bindings) throws IOException {
+        return new NodeRuntime(config, environment, host, bindings);
     }
 
     /** Likewise, and takes on the changes to the configuration's files. */
@@ -126,7 +136,7 @@ public final class NodeRuntime implements AutoCloseable {
     }
 
     public AccountingClient accountingClient() {
-        return accountingClient;
+        return Futures.await(accountingClient);
     }
 
     /** Throws if the host keeps no sessions. */

@@ -3,13 +3,18 @@ package org.diameterjca.demo;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.DiameterConnection;
 import org.diameterjca.api.Message;
+import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.TypedRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.api.nasreq.AbortSessionAnswer;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.nasreq.SessionTerminationRequest;
@@ -18,56 +23,57 @@ import org.diameterjca.api.value.DiameterUri;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.ServiceType;
 import org.diameterjca.api.value.TerminationCause;
-import org.diameterjca.core.Node;
-import org.diameterjca.core.config.ConfigException;
-import org.diameterjca.core.config.NodeConfig;
-import org.diameterjca.core.config.value.Application;
-import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.transport.ListenAddress;
-import org.diameterjca.runtime.NodeRuntime;
-import org.diameterjca.runtime.StandardPlugins;
+import org.diameterjca.embedded.DiameterNode;
 
-/** A network access server, played on the stack. It shows each message that it sends or gets to an observer. */
+/** A network access server, played on an embedded node. It shows each message that it sends or gets to an observer. */
 final class Nas implements AutoCloseable {
     static final String REALM = "example.net";
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    private final NodeRuntime runtime;
-    private final Node node;
+    private final DiameterNode node;
+    private final String host;
     private final String serverRealm;
     private final Consumer<Message> observer;
+    private final long started = System.currentTimeMillis();
+    private int sessions;
 
-    private Nas(NodeRuntime runtime, String serverRealm, Consumer<Message> observer) {
-        this.runtime = runtime;
-        this.node = runtime.node();
-        this.serverRealm = serverRealm;
+    private Nas(DiameterNode node, Setup setup, Consumer<Message> observer) {
+        this.node = node;
+        this.host = setup.nasHost();
+        this.serverRealm = setup.node().originRealm();
         this.observer = observer;
     }
 
-    static Nas connect(Setup setup, ListenAddress server, Consumer<Message> observer)
-            throws ConfigException, IOException {
-        String host = server.hosts().get(0).replaceFirst("^(0\\.0\\.0\\.0|::)$", "127.0.0.1");
+    static Nas connect(Setup setup, ListenAddress server, Consumer<Message> observer) throws IOException {
+        String address = server.hosts().get(0).replaceFirst("^(0\\.0\\.0\\.0|::)$", "127.0.0.1");
         DiameterUri.Transport transport = server.sctp() ? DiameterUri.Transport.SCTP : DiameterUri.Transport.TCP;
-        NodeConfig config = StandardPlugins.settings()
-                .addInline(
-                        "originHost=" + setup.nasHost() + " originRealm=" + REALM
-                                + " capabilitiesTimeout=60s applications=acct:1",
-                        "demo")
-                .parseForTool(new DiameterUri(false, host, server.port(), transport, DiameterUri.Protocol.DIAMETER)
-                        .toString());
-        Application nasreq = new Application(AaRequest.COMMAND.applicationId(), false, 0);
-        HandlerBinding aborts =
-                new HandlerBinding(nasreq, AbortSessionRequest.COMMAND.code(), null, "NAS", transaction -> {
-                    Answer answer =
-                            transaction.request().answer(ResultCode.SUCCESS).build();
-                    observer.accept(transaction.request());
-                    observer.accept(answer);
-                    transaction.answer(answer, "NAS");
-                });
-        NodeRuntime runtime = NodeRuntime.start(
-                config, task -> new Thread(task, "nas").start(), NodeRuntime.Host.CLIENT_TOOL, List.of(aborts));
-        return new Nas(runtime, setup.node().originRealm(), observer);
+        DiameterNode node = DiameterNode.builder()
+                .set("originHost", setup.nasHost())
+                .set("originRealm", REALM)
+                .set("capabilitiesTimeout", "60s")
+                .set("applications", "acct:1")
+                .set("peer.server.host", setup.node().originHost())
+                .set(
+                        "peer.server.uri",
+                        new DiameterUri(false, address, server.port(), transport, DiameterUri.Protocol.DIAMETER)
+                                .toString())
+                .handler(new Aborts(observer), Map.of("application", "1"))
+                .start();
+        return new Nas(node, setup, observer);
+    }
+
+    /** Agrees to every Abort-Session-Request. */
+    private record Aborts(Consumer<Message> observer) {
+        @OnRequest
+        @SuppressWarnings("UnusedMethod") // the node calls it
+        public AbortSessionAnswer abort(AbortSessionRequest request) {
+            AbortSessionAnswer answer = request.answer(ResultCode.SUCCESS).build();
+            observer.accept(request);
+            observer.accept(answer);
+            return answer;
+        }
     }
 
     AaRequest.Builder login(String user, String password) {
@@ -95,16 +101,22 @@ final class Nas implements AutoCloseable {
                 .build();
     }
 
+    /** The node would fill in the origin and the Session-Id, but the observer is to see them too. */
     <A extends Answer> A send(TypedRequest<A> built) {
-        Request request = node.originator().complete(built);
+        Request request = built.withDefaults(List.of(
+                Avps.SESSION_ID.of(host + ";" + started / 1000 + ";" + ++sessions + ";" + started % 1000),
+                Avps.ORIGIN_HOST.of(host),
+                Avps.ORIGIN_REALM.of(REALM)));
         observer.accept(request);
-        Answer answer = node.sendAndWait(request, PATIENCE);
-        observer.accept(answer);
-        return built.typedAnswer(answer);
+        try (DiameterConnection diameter = node.connect()) {
+            Answer answer = diameter.send(request, PATIENCE);
+            observer.accept(answer);
+            return built.typedAnswer(answer);
+        }
     }
 
     @Override
     public void close() {
-        runtime.close();
+        node.close();
     }
 }

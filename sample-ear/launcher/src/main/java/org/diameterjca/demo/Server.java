@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.value.AuthSessionState;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.core.config.value.ValueParsers;
 
 /** Payara Micro as a child process. It ends with this one. */
@@ -100,7 +99,7 @@ final class Server implements AutoCloseable {
     }
 
     /** Payara says "ready" after a failed deployment too, so only the bean's own answer counts. */
-    void awaitLogin() throws DemoException, ConfigException, IOException, InterruptedException {
+    void awaitLogin() throws DemoException, IOException, InterruptedException {
         long deadline = System.nanoTime() + LONGEST_START.toNanos();
         while (!logText().contains(" ready in ")) {
             if (process.waitFor(100, TimeUnit.MILLISECONDS) || System.nanoTime() > deadline) {

@@ -18,7 +18,6 @@ import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
-import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.core.transport.ListenAddress;
 
 /** What the demo shows and checks. */
@@ -36,7 +35,7 @@ final class Tour {
     }
 
     /** Whether every answer was right. */
-    boolean run() throws ConfigException, IOException, InterruptedException {
+    boolean run() throws IOException, InterruptedException {
         List<ListenAddress> listeners = setup.usableListeners();
         if (!Ports.hasSctp()) {
             out.println("This machine has no SCTP, so the demo uses TCP alone.");

@@ -1,7 +1,6 @@
 package org.diameterjca.core.config;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -10,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.diameterjca.api.Dictionary;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * can list them all. Each setting and section is parsed once, when it is first asked for.
  */
 public final class SettingReader {
-    private static final int MAX_TYPING_ERRORS = 3;
 
     private final List<Plugin> plugins;
     private final Map<String, SettingEntry> entries;
@@ -158,26 +155,8 @@ public final class SettingReader {
     }
 
     private String suggestion(String wrong) {
-        return asked.keySet().stream()
-                .filter(key -> Math.abs(key.length() - wrong.length()) <= MAX_TYPING_ERRORS)
-                .min(Comparator.comparingInt((String key) -> distance(key, wrong))
-                        .thenComparing(key -> key))
-                .filter(key -> distance(key, wrong) <= MAX_TYPING_ERRORS)
-                .map(key -> "; did you mean " + asked.get(key) + "?")
+        return Spelling.nearest(wrong, asked.values())
+                .map(name -> "; did you mean " + name + "?")
                 .orElse("");
-    }
-
-    /** Levenshtein's. */
-    private static int distance(String a, String b) {
-        int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-        for (int i = 0; i < a.length(); i++) {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.length(); j++) {
-                int replace = diagonal + (a.charAt(i) == b.charAt(j - 1) ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
-            }
-        }
-        return row[b.length()];
     }
 }

@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.support.SpinLock;
+import org.diameterjca.core.support.TrackingExecutor;
 import org.diameterjca.core.support.WorkerThreads;
 import org.diameterjca.core.transport.EventLoop;
 
@@ -77,6 +78,7 @@ public final class DeliveryQueue<H> {
         this.queue = new FairQueue<>(limits.capacity());
         this.threads =
                 new WorkerThreads(host, limits.concurrency(), () -> new DeliveryWorker<>(this, workers.get()).run());
+        TrackingExecutor.register(host, this::hasWork);
     }
 
     /** Starts the first worker, or throws what the host throws. */
@@ -224,6 +226,15 @@ public final class DeliveryQueue<H> {
                 unlockAndWake();
             }
         };
+    }
+
+    private boolean hasWork() {
+        lock.lock();
+        try {
+            return !stopped && (queue.size() > 0 || demand.hasCallInProgress());
+        } finally {
+            lock.unlock();
+        }
     }
 
     public int size() {

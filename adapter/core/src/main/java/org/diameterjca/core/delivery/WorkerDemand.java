@@ -16,6 +16,7 @@ final class WorkerDemand {
     /** A moving average. One long sample, as when a worker loses its core, can't make it pass for blocking. */
     private long nanosEach = 2 * QUICK_NANOS;
 
+    private int callsInProgress;
     private int tick;
     private int callsOfThisTick;
     private int callsOfLastTick;
@@ -29,6 +30,10 @@ final class WorkerDemand {
         return callsOfThisTick + callsOfLastTick;
     }
 
+    boolean hasCallInProgress() {
+        return callsInProgress > 0;
+    }
+
     boolean wantsAnotherWorker(int ready) {
         return !isQuick() || activeCalls() < (ready * nanosEach > BACKLOG_NANOS ? cores : 1);
     }
@@ -39,11 +44,13 @@ final class WorkerDemand {
 
     /** Returns what {@link #onEnd} needs. */
     int onBegin() {
+        callsInProgress++;
         callsOfThisTick++;
         return tick;
     }
 
     void onEnd(int begun, int requests, long nanos) {
+        callsInProgress--;
         if (begun == tick) {
             callsOfThisTick--;
         } else if (begun == tick - 1) {

@@ -115,6 +115,11 @@ public final class PeerTable {
         }
     }
 
+    /** Dials the configured peers that are closed, without waiting for a request or for Tc. */
+    public void dialNow() {
+        configured.values().forEach(peer -> peer.dialAfter(Duration.ZERO));
+    }
+
     /** The host is in lower case. */
     public @Nullable Peer byHost(String host) {
         return byHost.get(host);

@@ -29,6 +29,7 @@ public final class WorkQueue<T> {
         default void close() {}
     }
 
+    private final Executor host;
     private final WorkerThreads threads;
     private final int capacity;
     private final Supplier<Worker<T>> workers;
@@ -37,24 +38,31 @@ public final class WorkQueue<T> {
     private final BlockingQueue<Optional<T>> items = new LinkedBlockingQueue<>();
 
     private final AtomicInteger idle = new AtomicInteger();
+    private final AtomicInteger unfinished = new AtomicInteger();
     private volatile long lastAllBusy = System.nanoTime();
     private volatile boolean stopped;
 
     /** With one worker, the items are processed in order. */
     public WorkQueue(Executor host, int maxWorkers, int capacity, Supplier<Worker<T>> workers) {
         this.threads = new WorkerThreads(host, maxWorkers, this::work);
+        this.host = host;
         this.capacity = capacity;
         this.workers = workers;
     }
 
     /** Starts the first worker, or throws what the host throws. */
     public void start() {
+        TrackingExecutor.register(host, () -> !stopped && unfinished.get() > 0);
         threads.add();
     }
 
     /** False if the queue is full or stopped. */
     public synchronized boolean offer(T item) {
-        return !stopped && items.size() < capacity && items.offer(Optional.of(item));
+        if (stopped || items.size() >= capacity) {
+            return false;
+        }
+        unfinished.incrementAndGet();
+        return items.add(Optional.of(item));
     }
 
     /** Lets the workers empty the queue for at most this long, then interrupts them. Returns what they didn't begin. */
@@ -83,6 +91,7 @@ public final class WorkQueue<T> {
             } catch (RuntimeException | Error e) {
                 LOG.warning("A worker failed, and goes on with the next item", e);
             }
+            unfinished.decrementAndGet();
         }
         worker.close();
     }

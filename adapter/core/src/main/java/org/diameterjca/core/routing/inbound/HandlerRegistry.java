@@ -150,6 +150,11 @@ public final class HandlerRegistry {
         return active.handlesApplication(id, realm) || undeployed.handlesApplication(id, realm);
     }
 
+    /** Whether a handler takes the request in that lower-case realm right now. */
+    public boolean handles(Request request, String realm) {
+        return active.find(request.applicationId(), request.commandCode(), realm) != null;
+    }
+
     /** Also while the realm's handlers are being redeployed. */
     public boolean servesRealm(String realm) {
         return active.servesRealm(realm) || undeployed.hasHandlersIn(realm);
