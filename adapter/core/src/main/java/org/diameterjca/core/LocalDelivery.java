@@ -15,6 +15,7 @@ import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.core.local.LocalRequestSource;
 import org.diameterjca.core.peer.Capabilities;
 import org.diameterjca.core.peer.Peer;
+import org.diameterjca.core.peer.config.PeerConfig;
 import org.diameterjca.core.peer.config.PeerSettings;
 import org.diameterjca.core.routing.inbound.HandlerRegistry;
 import org.diameterjca.core.routing.outbound.OutboundRequest;
@@ -24,7 +25,6 @@ import org.diameterjca.core.routing.outbound.Router;
 import org.diameterjca.core.routing.table.Destination;
 import org.diameterjca.core.routing.table.RouteConfig;
 import org.diameterjca.core.transport.EventLoop;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Delivers a request of this node's own to its own handler (RFC 6733 section 6.1.4). That happens if the request names
@@ -60,15 +60,17 @@ record LocalDelivery(
             return route.action() != RouteConfig.Action.LOCAL;
         }
         return router.local().config().get(PeerSettings.PEERS).values().stream()
-                .filter(peer -> !peer.uris().isEmpty())
-                .anyMatch(peer -> mayServe(router.peers().byHost(peer.host()), outbound.destination()));
+                .anyMatch(peer -> mayServe(peer, outbound.destination()));
     }
 
-    /** A peer that has never been connected may turn out to. */
-    private static boolean mayServe(@Nullable Peer peer, Destination destination) {
+    /** A peer that has never been connected may turn out to, if it is dialled or its name is in the realm. */
+    private boolean mayServe(PeerConfig configured, Destination destination) {
+        Peer peer = router.peers().byHost(configured.host());
         Capabilities theirs = peer == null ? null : peer.capabilities();
-        return theirs == null
-                || theirs.isRelay()
+        if (theirs == null) {
+            return !configured.uris().isEmpty() || configured.host().endsWith("." + destination.realm());
+        }
+        return theirs.isRelay()
                 || (theirs.realm().equals(destination.realm()) && theirs.supports(destination.applicationId()));
     }
 

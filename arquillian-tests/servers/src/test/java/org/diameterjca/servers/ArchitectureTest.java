@@ -32,6 +32,8 @@ class ArchitectureTest {
                             "adapter/runtime",
                             "adapter/connector",
                             "adapter/cli",
+                            "toolkit/embedded",
+                            "toolkit/testkit",
                             "sample-ear/users",
                             "sample-ear/ejb",
                             "sample-ear/war",
@@ -50,9 +52,11 @@ class ArchitectureTest {
         "jcache, api core jcache",
         "runtime, api core applications radius draft14 e2e jcache runtime",
         "connector, api core runtime connector",
-        "cli, api core runtime radius e2e cli sample.users",
+        "embedded, api core runtime embedded",
+        "testkit, api core runtime radius embedded testkit",
+        "cli, api core runtime embedded radius e2e cli sample.users",
         "sample, api sample",
-        "demo, api core runtime radius draft14 demo sample.users"
+        "demo, api core runtime embedded radius draft14 demo sample.users"
     })
     void aPartUsesOnlyThoseBelowIt(String part, String allowed) {
         String[] packages = Stream.of(allowed.split(" "))
