@@ -23,6 +23,7 @@
     <module>adapter/rar</module>
     <module>toolkit/embedded</module>
     <module>toolkit/testkit</module>
+    <module>toolkit/auth</module>
     <module>sample-ear/users</module>
     <module>sample-ear/ejb</module>
     <module>sample-ear/war</module>
@@ -199,6 +200,10 @@
                 <excludes>
                   <exclude>META-INF/MANIFEST.MF</exclude>
                   <exclude>META-INF/INDEX.LIST</exclude>
+                  <!-- Bouncy Castle signs its jars, and the signature would not fit a merged one. -->
+                  <exclude>META-INF/*.SF</exclude>
+                  <exclude>META-INF/*.DSA</exclude>
+                  <exclude>META-INF/*.RSA</exclude>
                   <exclude>META-INF/io.netty.versions.properties</exclude>
                   <exclude>**/module-info.class</exclude>
                 </excludes>

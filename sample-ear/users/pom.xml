@@ -21,5 +21,10 @@
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-auth</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -6,9 +6,9 @@ import org.diameterjca.api.eap.DiameterEapAnswer;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.auth.otp.OtpLedger;
 import org.diameterjca.sample.users.EapLogins;
 import org.diameterjca.sample.users.Logins;
-import org.diameterjca.sample.users.OtpLedger;
 import org.diameterjca.sample.users.Users;
 
 /**

@@ -8,6 +8,7 @@ import org.diameterjca.core.local.LocalNode;
 import org.diameterjca.core.local.RequestSource;
 import org.diameterjca.core.overload.DoicReportingNode;
 import org.diameterjca.core.pipeline.AdmissionStage;
+import org.diameterjca.core.pipeline.AnswerDelayStage;
 import org.diameterjca.core.pipeline.AuthorizationStage;
 import org.diameterjca.core.pipeline.HandlerStage;
 import org.diameterjca.core.pipeline.InboundTransaction;
@@ -43,6 +44,7 @@ final class InboundPipeline {
         all.add(new ValidationStage(local, hashing));
         all.add(new LargeRequestStage(MemoryBudget.forLargeMessages(), local.monitor()));
         all.add(duplicates);
+        all.add(new AnswerDelayStage());
         // The stages after this one run on the handler's thread, and those before it on the event loop.
         all.add(new AdmissionStage());
         all.add(sessions);

@@ -34,6 +34,7 @@ class ArchitectureTest {
                             "adapter/cli",
                             "toolkit/embedded",
                             "toolkit/testkit",
+                            "toolkit/auth",
                             "sample-ear/users",
                             "sample-ear/ejb",
                             "sample-ear/war",
@@ -54,9 +55,10 @@ class ArchitectureTest {
         "connector, api core runtime connector",
         "embedded, api core runtime embedded",
         "testkit, api core runtime radius embedded testkit",
-        "cli, api core runtime embedded radius e2e cli sample.users",
-        "sample, api sample",
-        "demo, api core runtime embedded radius draft14 demo sample.users"
+        "cli, api core runtime embedded radius e2e cli auth sample.users",
+        "auth, api auth",
+        "sample, api auth sample",
+        "demo, api core runtime embedded radius draft14 demo auth sample.users"
     })
     void aPartUsesOnlyThoseBelowIt(String part, String allowed) {
         String[] packages = Stream.of(allowed.split(" "))

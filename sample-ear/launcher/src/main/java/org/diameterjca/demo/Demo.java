@@ -44,7 +44,10 @@ public final class Demo implements Callable<Integer> {
             description = "For the draft-14 dialect, with the secret " + Setup.SECRET + " as key id 1 (off).")
     private @Nullable Integer draftPort;
 
-    @Option(names = "--users", paramLabel = "FILE", description = "A RADIUS users file, in place of the sample's.")
+    @Option(
+            names = "--users",
+            paramLabel = "FILE",
+            description = "A RADIUS users file in place of the sample's, or 'database' for FreeRADIUS's tables.")
     private @Nullable Path users;
 
     @Option(names = "--config", paramLabel = "FILE", description = "The adapter's properties. They override --port.")
@@ -102,7 +105,7 @@ public final class Demo implements Callable<Integer> {
                 users,
                 config,
                 database);
-        if (users != null) {
+        if (users != null && !users.equals(Setup.USERS_IN_DATABASE)) {
             UsersFile.read(users, setup.node().dictionary())
                     .warnings()
                     .forEach(warning -> System.err.println("demo: " + warning));
@@ -122,6 +125,7 @@ public final class Demo implements Callable<Integer> {
                 System.out.println("RADIUS    on "
                         + setup.node().get(RadiusSettings.RADIUS).ports());
             }
+            System.out.println("EAP        with the certificates in " + EapFiles.folderIn(setup.data()));
             System.out.println("HTTP       " + setup.http() + " as operator, password " + setup.operatorPassword());
             System.out.println("ready pid=" + server.pid());
             return server.awaitExit();

@@ -43,6 +43,7 @@ final class Server implements AutoCloseable {
         }
         // Payara would keep the last run's deployments and settings.
         deleteTree(setup.data().resolve("payara"));
+        EapFiles.makeIfAbsent(setup.data());
         Process process = new ProcessBuilder(command(setup, staysUp))
                 .redirectErrorStream(true)
                 .redirectOutput(setup.log().toFile())
@@ -60,6 +61,7 @@ final class Server implements AutoCloseable {
         if (!staysUp) {
             command.add("-XX:-AlwaysPreTouch"); // a few logins need little of the heap
         }
+        command.addAll(EapFiles.jvmOptions(setup.data()));
         command.addAll(ValueParsers.list(System.getenv().getOrDefault("JAVA_OPTS", ""), option -> option));
         setup.properties().forEach((name, value) -> command.add("-D" + name + "=" + value));
         command.addAll(List.of(

@@ -39,6 +39,9 @@ record Setup(
 
     static final String SECRET = "testing123";
 
+    /** The value of --users that names no file. */
+    static final Path USERS_IN_DATABASE = Path.of("database");
+
     static Setup of(
             Path project,
             Path data,
@@ -88,7 +91,7 @@ record Setup(
                 "sample.database",
                 Objects.requireNonNullElse(database, ""),
                 "sample.users",
-                users == null ? "" : users.toAbsolutePath().toString());
+                users == null ? "" : (users.equals(USERS_IN_DATABASE) ? users : users.toAbsolutePath()).toString());
         Setup setup = new Setup(project, data, httpPort, randomText(), node, nasHost, properties);
         setup.checkPorts();
         return setup;

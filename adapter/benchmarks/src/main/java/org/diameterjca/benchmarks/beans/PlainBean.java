@@ -9,8 +9,8 @@ import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
+import org.diameterjca.auth.otp.OtpLedger;
 import org.diameterjca.sample.users.Logins;
-import org.diameterjca.sample.users.OtpLedger;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.sample.users.UsersFileException;
 

@@ -14,8 +14,8 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.diameterjca.sample.users.Otp;
-import org.diameterjca.sample.users.OtpLedger;
+import org.diameterjca.auth.otp.Otp;
+import org.diameterjca.auth.otp.OtpLedger;
 
 /** The ledger of one-time passwords, in the database. */
 @Singleton

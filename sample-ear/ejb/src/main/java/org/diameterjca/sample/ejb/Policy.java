@@ -13,15 +13,18 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.inject.Inject;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
+import org.diameterjca.api.Dictionary;
+import org.diameterjca.sample.users.Authentication;
 import org.diameterjca.sample.users.EapLogins;
 import org.diameterjca.sample.users.Logins;
+import org.diameterjca.sample.users.UserSource;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.sample.users.UsersFileException;
 import org.jspecify.annotations.Nullable;
 
-/** The one login policy, read at the start from the file in the system property {@code sample.users}. */
+/** The one login policy. The system property {@code sample.users} names its file, or is {@code database}. */
 @Singleton
 @Startup
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
@@ -36,11 +39,21 @@ public class Policy {
     @Resource
     private ManagedThreadFactory threads;
 
-    private volatile @Nullable Users users;
+    @EJB
+    private Database database;
+
+    private Authentication authentication = Authentication.withoutTls();
+    private volatile @Nullable UserSource users;
 
     /** The file's attributes are in the adapter's dictionary. An adapter in the same EAR may start later. */
     @PostConstruct
     void start() {
+        try {
+            authentication = Authentication.of(System.getProperties());
+        } catch (IOException e) {
+            throw new EJBException(e.getMessage(), e);
+        }
+
         if (desk.dictionary().isPresent()) {
             open();
         }
@@ -48,29 +61,33 @@ public class Policy {
 
     @PreDestroy
     void stop() {
-        Optional.ofNullable(users).ifPresent(Users::close);
+        if (users instanceof Users file) {
+            file.close();
+        }
     }
 
     public Logins logins() {
-        return new Logins(users(), ledger);
+        return new Logins(users(), ledger, authentication);
     }
 
     public EapLogins eapLogins() {
-        return new EapLogins(users(), ledger);
+        return new EapLogins(users(), ledger, authentication);
     }
 
-    private Users users() {
-        Users known = users;
+    private UserSource users() {
+        UserSource known = users;
         return known != null ? known : open();
     }
 
-    private synchronized Users open() {
-        Users known = users;
+    private synchronized UserSource open() {
+        UserSource known = users;
         if (known == null) {
             String file = System.getProperty("sample.users", "");
             try {
-                known = Users.watch(
-                        file.isBlank() ? null : Path.of(file), desk.dictionary().orElseThrow(), threads);
+                Dictionary dictionary = desk.dictionary().orElseThrow();
+                known = file.equals("database")
+                        ? new DatabaseUsers(database, dictionary)
+                        : Users.watch(file.isBlank() ? null : Path.of(file), dictionary, threads);
             } catch (UsersFileException e) {
                 throw new EJBException(e.getMessage(), e);
             }

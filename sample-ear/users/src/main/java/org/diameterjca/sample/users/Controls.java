@@ -9,7 +9,8 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.radius.RadiusDictionary;
-import org.diameterjca.api.radius.RadiusText;
+import org.diameterjca.auth.credential.Credential;
+import org.diameterjca.auth.otp.Otp;
 import org.diameterjca.sample.users.Profile.Verdict;
 
 /** The check items that set how a user logs in. An unsupported one throws {@link IllegalArgumentException}. */
@@ -27,15 +28,8 @@ final class Controls {
 
     /** Empty if the item is no such control. */
     static Optional<Consumer<Profile>> of(Item item, Dictionary dictionary) {
-        if (item.is("Cleartext-Password") || item.is("Password.Cleartext")) {
-            boolean overrides = overrides(item);
-            if (item.kind() == Item.Kind.TEMPLATE) {
-                Function<Profile, String> template = Expansion.of(item, dictionary, text -> text);
-                return Optional.of(
-                        profile -> profile.setPassword(RadiusText.octets(template.apply(profile)), overrides));
-            }
-            byte[] password = RadiusText.octets(item.value());
-            return Optional.of(profile -> profile.setPassword(password, overrides));
+        if (Credential.isItem(item.name())) {
+            return Optional.of(credentialOf(item, dictionary));
         }
         if (item.is("One-Time-Password")) {
             boolean overrides = overrides(item);
@@ -55,6 +49,26 @@ final class Controls {
                     profile -> profile.expiration = overrides || profile.expiration == null ? end : profile.expiration);
         }
         return Optional.empty();
+    }
+
+    private static Consumer<Profile> credentialOf(Item item, Dictionary dictionary) {
+        boolean overrides = overrides(item);
+        // Millions of users share the few names.
+        String kind = item.name()
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("^password[.-]|-password$", "")
+                .replace("sha1", "sha")
+                .intern();
+        if (item.kind() == Item.Kind.TEMPLATE) {
+            Function<Profile, String> template = Expansion.of(item, dictionary, text -> text);
+            return profile -> profile.setCredential(kind, credentialOf(item, template.apply(profile)), overrides);
+        }
+        Credential credential = credentialOf(item, item.value());
+        return profile -> profile.setCredential(kind, credential, overrides);
+    }
+
+    private static Credential credentialOf(Item item, String value) {
+        return value.isEmpty() ? Profile.EMPTY_PASSWORD : Credential.ofItem(item.name(), value);
     }
 
     /** Whether the operator always matches, and sets a value. */
@@ -100,7 +114,9 @@ final class Controls {
             case "eap" -> Verdict.EAP_ONLY;
             case "pap" -> Verdict.PAP_ONLY;
             case "chap" -> Verdict.CHAP_ONLY;
-            default -> throw new IllegalArgumentException("its value is Accept, Reject, PAP, CHAP, EAP or Local");
+            case "ms-chap", "mschap" -> Verdict.MS_CHAP_ONLY;
+            default ->
+                throw new IllegalArgumentException("its value is Accept, Reject, PAP, CHAP, MS-CHAP, EAP or Local");
         };
     }
 }

@@ -1,12 +1,15 @@
 package org.diameterjca.sample.users;
 
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
@@ -16,6 +19,11 @@ import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.radius.RadiusText;
 import org.diameterjca.api.value.AuthRequestType;
+import org.diameterjca.auth.Account;
+import org.diameterjca.auth.Method;
+import org.diameterjca.auth.credential.Credential;
+import org.diameterjca.auth.otp.Otp;
+import org.diameterjca.auth.otp.OtpLedger;
 import org.jspecify.annotations.Nullable;
 
 /** What the users file says of one request: how the user must prove who they are, and what they then get. */
@@ -27,8 +35,15 @@ public final class Profile {
         ACCEPT,
         REJECT,
         PAP_ONLY,
-        CHAP_ONLY
+        CHAP_ONLY,
+        MS_CHAP_ONLY
     }
+
+    /** An empty password counts as none, so that it lets nobody in. */
+    static final Credential EMPTY_PASSWORD = Credential.cleartext("");
+
+    private static final Method[] EAP_METHODS =
+            Stream.of(Method.values()).filter(Method::isEap).toArray(Method[]::new);
 
     final String userName;
     final Request request;
@@ -46,7 +61,9 @@ public final class Profile {
     @Nullable
     Otp otp;
 
-    private byte @Nullable [] password;
+    /** By the kind of their item, in the order in which they were first set. */
+    private Map<String, Credential> credentials = Map.of();
+
     private @Nullable MatchResult lastMatch;
 
     Profile(String userName, Request request, Instant now) {
@@ -55,8 +72,13 @@ public final class Profile {
         this.now = now;
     }
 
-    void setPassword(byte[] octets, boolean overrides) {
-        password = overrides || password == null ? octets : password;
+    void setCredential(String kind, Credential credential, boolean overrides) {
+        if (credentials.isEmpty()) {
+            credentials = Map.of(kind, credential);
+        } else if (overrides || !credentials.containsKey(kind)) {
+            credentials = new LinkedHashMap<>(credentials);
+            credentials.put(kind, credential);
+        }
     }
 
     /** Whether the pattern is found in the text. If so, {@link #captured} gives its groups. */
@@ -97,14 +119,37 @@ public final class Profile {
         return verdict;
     }
 
-    /** As {@link RadiusText#of} writes it, if it is not UTF-8. */
+    /** The password in clear text, as {@link RadiusText#of} writes it if it is not UTF-8. */
     public Optional<String> password() {
-        return passwordOctets().map(RadiusText::of);
+        return usableCredentials().stream()
+                .flatMap(each -> each.asCleartext().stream())
+                .findFirst()
+                .map(RadiusText::of);
     }
 
-    /** An empty password counts as none, so that it lets nobody in. */
-    Optional<byte[]> passwordOctets() {
-        return Optional.ofNullable(password).filter(octets -> octets.length > 0);
+    private List<Credential> usableCredentials() {
+        List<Credential> all = List.copyOf(credentials.values());
+        return all.contains(EMPTY_PASSWORD)
+                ? all.stream().filter(each -> !each.equals(EMPTY_PASSWORD)).toList()
+                : all;
+    }
+
+    /** As in FreeRADIUS, a certificate lets in a user who has no entry, so every name has an account. */
+    Optional<Account> account(OtpLedger ledger) {
+        Account account = Account.of(usableCredentials());
+        if (otp != null) {
+            account = account.withToken(otp, ledger);
+        }
+        return Optional.of(
+                switch (verdict) {
+                    case CHECK_PASSWORD -> account;
+                    case ACCEPT -> account.takingAnyPassword();
+                    case REJECT -> account.allowing();
+                    case EAP_ONLY -> account.allowing(EAP_METHODS);
+                    case PAP_ONLY -> account.allowing(Method.PAP);
+                    case CHAP_ONLY -> account.allowing(Method.CHAP);
+                    case MS_CHAP_ONLY -> account.allowing(Method.MS_CHAP_V2);
+                });
     }
 
     public Optional<Otp> otp() {
@@ -112,15 +157,14 @@ public final class Profile {
     }
 
     boolean hasCredentials() {
-        return passwordOctets().isPresent() || otp != null;
+        return !usableCredentials().isEmpty() || otp != null;
     }
 
     /**
-     * Adds the user's name and the reply items. A Diameter NAS that only authenticates gets no items. A RADIUS client
+     * Adds the reply items. A Diameter NAS that only authenticates gets no items. A RADIUS client
      * does, since pam_radius and others send Authenticate-Only and read the user's group or privileges from the reply.
      */
-    void grant(String name, Request request, Answer.Builder answer) {
-        answer.add(Avps.USER_NAME, name);
+    void grant(Request request, Answer.Builder answer) {
         if (!request.get(Avps.AUTH_REQUEST_TYPE).equals(AuthRequestType.AUTHENTICATE_ONLY)
                 || request.has(Avps.ORIGIN_AAA_PROTOCOL)) {
             for (Avp avp : reply) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * The users in force: a file that is read again when it has changed and then stayed the same for a while. A bad change
  * leaves the last good one in force.
  */
-public final class Users implements AutoCloseable {
+public final class Users implements UserSource, AutoCloseable {
     private static final System.Logger LOG = System.getLogger("org.diameterjca.sample");
     private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
 
@@ -89,6 +89,7 @@ public final class Users implements AutoCloseable {
         return users;
     }
 
+    @Override
     public Profile profile(String userName, Request request) {
         if (checker != null
                 && nanoTime.getAsLong() - lastCheck >= CHECK_INTERVAL.toNanos()

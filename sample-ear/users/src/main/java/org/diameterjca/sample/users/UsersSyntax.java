@@ -30,11 +30,13 @@ final class UsersSyntax {
         void onInclude(String name, boolean optional, String place) throws UsersFileException;
     }
 
+    static final String OPERATORS = ":=|==|\\+=|-=|\\^=|!=|>=|<=|=~|!~|=\\*|!\\*|=|>|<";
+
     private static final int MAX_ITEMS = 1000;
     private static final String QUOTED = "\"(?:[^\"\\\\]|\\\\.)*+\"|'(?:[^'\\\\]|\\\\.)*+'|`[^`]*+`";
     private static final Pattern NAME = Pattern.compile(QUOTED + "|[^\\s\"'#]++");
-    private static final Pattern ITEM = Pattern.compile("\\s*+&?([\\w./-]++(?::[0-9]{1,9}+)?)\\s*+"
-            + "(:=|==|\\+=|-=|\\^=|!=|>=|<=|=~|!~|=\\*|!\\*|=|>|<)\\s*+(" + QUOTED + "|[^\\s,\"'`]++)\\s*+(,|$|(?=#))");
+    private static final Pattern ITEM = Pattern.compile("\\s*+&?([\\w./-]++(?::[0-9]{1,9}+)?)\\s*+" + "(" + OPERATORS
+            + ")\\s*+(" + QUOTED + "|[^\\s,\"'`]++)\\s*+(,|$|(?=#))");
     private static final Pattern END = Pattern.compile("\\s*+(?:#.*)?", Pattern.DOTALL);
     private static final Pattern ESCAPE = Pattern.compile("\\\\([0-3][0-7]{2}|.)");
     private static final Pattern INCLUDE =
@@ -178,7 +180,7 @@ final class UsersSyntax {
     }
 
     /** An octal escape stands for an octet, so a character of UTF-8 may take several. */
-    private static String unescape(String text, char quote) {
+    static String unescape(String text, char quote) {
         ByteArrayOutputStream octets = new ByteArrayOutputStream();
         Matcher escape = ESCAPE.matcher(text);
         int from = 0;

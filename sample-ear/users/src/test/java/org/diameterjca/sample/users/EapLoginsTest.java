@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.HexFormat;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.testing.TestSession;
+import org.diameterjca.auth.otp.OtpLedger;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -1,4 +1,4 @@
-package org.diameterjca.sample.users;
+package org.diameterjca.auth.otp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,13 +56,13 @@ class OtpTest {
                 .map(shift -> bits.shiftRight(shift).intValue() & 2047)
                 .mapToObj(OtpTest::wordFor)
                 .collect(Collectors.joining(" "));
-        assertThat(OtpWords.readings(words, Digests.of("MD5"))).containsExactly(0x85c43ee03857765bL);
+        assertThat(OtpWords.readings(words, DigestUtils.getDigest("MD5"))).containsExactly(0x85c43ee03857765bL);
     }
 
     private static String wordFor(int number) {
         return IntStream.iterate(0, i -> i + 1)
                 .mapToObj(i -> "w" + i)
-                .filter(word -> ByteBuffer.wrap(Digests.of("MD5").digest(word.getBytes(UTF_8)))
+                .filter(word -> ByteBuffer.wrap(DigestUtils.getDigest("MD5").digest(word.getBytes(UTF_8)))
                                         .getChar(14)
                                 % 2048
                         == number)

@@ -1,4 +1,4 @@
-package org.diameterjca.sample.users;
+package org.diameterjca.auth.otp;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /**
  * A link in a chain of one-time passwords (RFC 2289): the last that was used, or the one that the chain begins with.
@@ -21,7 +22,7 @@ public record Otp(String algorithm, int sequence, String seed, long value) {
             "(?:otp-)?(md5|sha1)\\s+([0-9]{1,9})\\s+([a-z0-9]{1,16})\\s+(.+)", Pattern.CASE_INSENSITIVE);
 
     /** Reads a challenge with its response, like {@code otp-md5 99 test BAIL TUFT BITS GANG CHEF THY}. */
-    static Otp parse(String text) {
+    public static Otp parse(String text) {
         Matcher parts = SYNTAX.matcher(text.strip());
         String algorithm = parts.matches() ? parts.group(1).toLowerCase(Locale.ROOT) : "";
         List<Long> readings = parts.matches() ? OtpWords.readings(parts.group(4), null) : List.of();
@@ -63,7 +64,7 @@ public record Otp(String algorithm, int sequence, String seed, long value) {
     }
 
     private MessageDigest digest() {
-        return Digests.of(algorithm.equals("md5") ? "MD5" : "SHA-1");
+        return DigestUtils.getDigest(algorithm.equals("md5") ? "MD5" : "SHA-1");
     }
 
     @Override

@@ -1,4 +1,4 @@
-package org.diameterjca.sample.users;
+package org.diameterjca.auth.otp;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;

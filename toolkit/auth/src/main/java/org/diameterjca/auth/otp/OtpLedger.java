@@ -1,4 +1,4 @@
-package org.diameterjca.sample.users;
+package org.diameterjca.auth.otp;
 
 import java.util.Optional;
 

@@ -1,0 +1,5 @@
+/** Stored passwords, and the arithmetic of MS-CHAPv2. */
+@NullMarked
+package org.diameterjca.auth.credential;
+
+import org.jspecify.annotations.NullMarked;

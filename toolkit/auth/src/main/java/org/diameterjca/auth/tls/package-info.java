@@ -1,0 +1,5 @@
+/** The certificates and the TLS of EAP-TLS, EAP-TTLS and PEAP. */
+@NullMarked
+package org.diameterjca.auth.tls;
+
+import org.jspecify.annotations.NullMarked;
