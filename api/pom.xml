@@ -11,13 +11,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>org.diameterjca</groupId>
-      <artifactId>diameter-codegen</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
     </dependency>
@@ -26,24 +19,17 @@
   <build>
     <plugins>
       <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
+        <groupId>org.diameterjca</groupId>
+        <artifactId>diameter-codegen</artifactId>
+        <version>${project.version}</version>
         <executions>
           <execution>
-            <phase>generate-sources</phase>
             <goals>
-              <goal>java</goal>
+              <goal>generate</goal>
             </goals>
             <configuration>
-              <mainClass>org.diameterjca.codegen.Generator</mainClass>
-              <classpathScope>compile</classpathScope>
-              <arguments>
-                <argument>${project.build.directory}/generated-sources/dictionary</argument>
-                <argument>${project.basedir}/src/main/dictionary/base.dict</argument>
-                <argument>${project.basedir}/src/main/dictionary/nasreq.dict</argument>
-                <argument>${project.basedir}/src/main/dictionary/eap.dict</argument>
-              </arguments>
-              <sourceRoot>${project.build.directory}/generated-sources/dictionary</sourceRoot>
+              <builtIn>true</builtIn>
+              <outputDirectory>${project.build.directory}/generated-sources/dictionary</outputDirectory>
             </configuration>
           </execution>
         </executions>

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** An answer of any application. {@link Request#answer} starts one. */
 public class Answer extends Message {
-    Answer(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults) {
-        super(bytes, offsets, answerDefaults);
+    Answer(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults, @Nullable Command command) {
+        super(bytes, offsets, answerDefaults, command);
     }
 
-    /** Internal: only the generated commands may call it. */
+    /** For generated classes. */
     protected Answer(Answer answer, Command command) {
         super(answer, command);
     }
@@ -26,7 +26,7 @@ public class Answer extends Message {
     }
 
     private Answer withOctets(byte[] other) {
-        return new Answer(other, Wire.index(other, Wire.HEADER, other.length), answerDefaults);
+        return new Answer(other, Wire.index(other, Wire.HEADER, other.length), answerDefaults, command);
     }
 
     /** Whether this answer's AVP of that kind is only a default, which the given one replaces. */
@@ -104,6 +104,11 @@ public class Answer extends Message {
         return new Answer(this, encodeWithIds(hopByHopId, endToEndId));
     }
 
+    /** A copy that has this {@link #command}. Another command code throws an {@link IllegalArgumentException}. */
+    public final Answer as(Command other) {
+        return new Answer(this, other);
+    }
+
     /** An answer with this header and other AVPs. */
     public final Answer withAvps(List<Avp> avps) {
         return withOctets(encodeWithAvps(avps));
@@ -136,7 +141,7 @@ public class Answer extends Message {
         private final Request request;
         private final boolean error;
 
-        /** Internal: only the generated commands may call it. */
+        /** For generated classes. */
         protected Builder(Request request, ResultCode result) {
             this(
                     request,
@@ -144,7 +149,12 @@ public class Answer extends Message {
                     result.isProtocolError());
         }
 
-        Builder(Request request, Avp result, boolean error) {
+        /** For generated classes. */
+        protected Builder(Request request, ExperimentalResult result) {
+            this(request, Avps.EXPERIMENTAL_RESULT.of(result), false);
+        }
+
+        private Builder(Request request, Avp result, boolean error) {
             this.request = request;
             this.error = error;
             append(result);
@@ -182,7 +192,7 @@ public class Answer extends Message {
 
         /**
          * The answer, with the request's identifiers, P bit, Session-Id and Proxy-Info (RFC 6733 section 6.2), and what
-         * else a known command repeats: the application id, Auth-Request-Type, and a record's type and numbers.
+         * else a known command repeats: its {@link Command#echoedAvps}.
          */
         public Answer build() {
             AnswerDefaults defaults = request.answerDefaults;

@@ -22,7 +22,7 @@ final class AnswerEncoder {
     private AnswerEncoder() {}
 
     static Answer encode(Request request, AvpBuilder given, List<Avp> defaults, boolean error) {
-        Command command = error ? null : Dictionary.standard().known(request.applicationId(), request.commandCode());
+        Command command = error ? null : Dictionary.standard().commandOf(request);
         AnswerEncoder encoder = new AnswerEncoder();
         encoder.putAll(request, given, defaults, command);
         byte[] bytes = new byte[Wire.checkedLength(encoder.length)];
@@ -35,7 +35,7 @@ final class AnswerEncoder {
         System.arraycopy(request.bytes, 0, bytes, 0, Wire.HEADER);
         Wire.putInt(bytes, 0, (Wire.VERSION << 24) | bytes.length);
         bytes[Wire.FLAGS] = (byte) ((request.flags() & Wire.PROXIABLE) | (error ? Wire.ERROR : 0));
-        return new Answer(bytes, offsets, request.answerDefaults);
+        return new Answer(bytes, offsets, request.answerDefaults, request.command);
     }
 
     /** Session-Id comes first, and the origin near the header (RFC 6733 sections 8.8 and 6.3). */

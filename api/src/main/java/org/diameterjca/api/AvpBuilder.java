@@ -11,7 +11,13 @@ public abstract class AvpBuilder {
     /** A bit for each code that has been added, modulo 64. Most look-ups are for an absent AVP, and end here. */
     private long codes;
 
-    AvpBuilder() {}
+    /** For generated classes. */
+    protected AvpBuilder() {}
+
+    /** The AVPs so far, as a group. */
+    protected final Group toGroup() {
+        return Group.of(avps);
+    }
 
     /** Appends the AVP. */
     public AvpBuilder add(Avp avp) {

@@ -16,12 +16,18 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
 
     private static final Set<Check> ALL_CHECKS = Set.of(Check.values());
     static final IntConsumer NO_VISITOR = offset -> {};
-    private static final Grammar ANY_MEMBERS = new Grammar(true);
 
     AvpChecker ignoring(Check check) {
         Set<Check> more = EnumSet.of(check);
         more.addAll(ignored);
         return new AvpChecker(dictionary, maxDepth, more);
+    }
+
+    /** This checker, which knows the command's own AVPs too. */
+    AvpChecker with(Command command) {
+        return command.ownDictionary == null
+                ? this
+                : new AvpChecker(dictionary.under(command.ownDictionary), maxDepth, ignored);
     }
 
     private boolean makes(Check check) {
@@ -154,12 +160,13 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
         }
         Group members = Group.inside(avp);
         try {
-            check(members, definition.grammar == null ? ANY_MEMBERS : definition.grammar, depth, true, NO_VISITOR);
+            (definition.members.lenient ? ignoring(Check.UNKNOWN_AVPS) : this)
+                    .check(members, definition.members.grammar(), depth, true, NO_VISITOR);
             if (avp.is(Avps.VENDOR_SPECIFIC_APPLICATION_ID)) {
                 CrossRules.checkOneApplicationId(members);
             }
         } catch (InvalidMessageException e) {
-            throw e.within(avp);
+            throw e.within(avp, definition.name());
         }
     }
 

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.diameterjca.api.radius.RadiusAttribute;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public final class AvpDefinition<T> {
     }
 
     final MandatoryBit mandatoryBit;
-    final @Nullable Grammar grammar;
+    final Members members;
     private final String name;
     private final long key;
     private final AvpType<T> type;
@@ -44,14 +45,14 @@ public final class AvpDefinition<T> {
             AvpType<T> type,
             MandatoryBit mandatoryBit,
             boolean secret,
-            @Nullable Grammar grammar,
+            Members members,
             @Nullable RadiusLayout radius) {
         this.name = name;
         this.key = key;
         this.type = type;
         this.mandatoryBit = mandatoryBit;
         this.secret = secret;
-        this.grammar = grammar;
+        this.members = members;
         this.radius = radius;
         this.nested = radius != null && !radius.isPlain();
     }
@@ -59,17 +60,23 @@ public final class AvpDefinition<T> {
     /** An IETF AVP that is sent with the M bit clear. */
     public static <T> AvpDefinition<T> of(String name, long code, AvpType<T> type) {
         return new AvpDefinition<>(
-                name, Wire.checkedUnsigned(code, "an AVP code"), type, MandatoryBit.EITHER, false, null, null);
+                name, Wire.checkedUnsigned(code, "an AVP code"), type, MandatoryBit.EITHER, false, Members.ANY, null);
     }
 
     static <T> AvpDefinition<T> fromFile(String name, long key, AvpType<T> type, boolean mandatory, boolean secret) {
         return new AvpDefinition<>(
-                name, key, type, mandatory ? MandatoryBit.FILE_SET : MandatoryBit.FILE_CLEAR, secret, null, null);
+                name,
+                key,
+                type,
+                mandatory ? MandatoryBit.FILE_SET : MandatoryBit.FILE_CLEAR,
+                secret,
+                Members.ANY,
+                null);
     }
 
     static <T> AvpDefinition<T> ofRadius(String name, RadiusLayout layout, AvpType<T> type, boolean secret) {
         long key = Wire.key(layout.attribute().code(), layout.attribute().vendorId());
-        return new AvpDefinition<>(name, key, type, MandatoryBit.EITHER, secret, null, layout);
+        return new AvpDefinition<>(name, key, type, MandatoryBit.EITHER, secret, Members.ANY, layout);
     }
 
     boolean isFromFile() {
@@ -77,7 +84,7 @@ public final class AvpDefinition<T> {
     }
 
     AvpDefinition<T> named(String other) {
-        return new AvpDefinition<>(other, key, type, mandatoryBit, secret, grammar, radius);
+        return new AvpDefinition<>(other, key, type, mandatoryBit, secret, members, radius);
     }
 
     @SuppressWarnings("unchecked") // a RADIUS attribute's type has the Java type of its public one
@@ -90,35 +97,52 @@ public final class AvpDefinition<T> {
         if (!other.equals(AvpType.OCTET_STRING) && !other.toString().equals(type.toString())) {
             throw new IllegalArgumentException(this + " has the format " + type + ", not " + other);
         }
-        return new AvpDefinition<>(name, key, other.withNamesOf(type), mandatoryBit, secret, grammar, radius);
+        return new AvpDefinition<>(name, key, other.withNamesOf(type), mandatoryBit, secret, members, radius);
     }
 
     /** This definition in a vendor's space of codes. */
     public AvpDefinition<T> vendor(long vendorId) {
         long vendorKey = Wire.key(code(), Wire.checkedUnsigned(vendorId, "a vendor id"));
-        return new AvpDefinition<>(name, vendorKey, type, mandatoryBit, secret, grammar, radius);
+        return new AvpDefinition<>(name, vendorKey, type, mandatoryBit, secret, members, radius);
     }
 
     /** This definition with the M bit required. */
     public AvpDefinition<T> mandatory() {
-        return new AvpDefinition<>(name, key, type, MandatoryBit.SET, secret, grammar, radius);
+        return new AvpDefinition<>(name, key, type, MandatoryBit.SET, secret, members, radius);
     }
 
     /** This definition with values that are never printed. */
     public AvpDefinition<T> secret() {
-        return new AvpDefinition<>(name, key, type, mandatoryBit, true, grammar, radius);
+        return new AvpDefinition<>(name, key, type, mandatoryBit, true, members, radius);
     }
 
-    AvpDefinition<T> neverMandatory() {
-        return new AvpDefinition<>(name, key, type, MandatoryBit.CLEAR, secret, grammar, radius);
+    /** This definition with the M bit forbidden. */
+    public AvpDefinition<T> neverMandatory() {
+        return new AvpDefinition<>(name, key, type, MandatoryBit.CLEAR, secret, members, radius);
     }
 
-    AvpDefinition<T> usuallyMandatory() {
-        return new AvpDefinition<>(name, key, type, MandatoryBit.USUALLY_SET, secret, grammar, radius);
+    /** This definition, sent with the M bit and accepted without it too. */
+    public AvpDefinition<T> usuallyMandatory() {
+        return new AvpDefinition<>(name, key, type, MandatoryBit.USUALLY_SET, secret, members, radius);
     }
 
-    AvpDefinition<T> withGrammar(Grammar members) {
-        return new AvpDefinition<>(name, key, type, mandatoryBit, secret, members, radius);
+    /** This Grouped AVP with rules for its members. They are asked for at their first use. */
+    public AvpDefinition<T> withGrammar(Supplier<Grammar> grammar) {
+        return with(new Members(grammar, members.lenient));
+    }
+
+    /** This Grouped AVP, in which unknown AVPs are accepted at any depth, even with the M bit. */
+    public AvpDefinition<T> lenient() {
+        return with(members.madeLenient());
+    }
+
+    private AvpDefinition<T> with(Members other) {
+        return new AvpDefinition<>(name, key, type, mandatoryBit, secret, other, radius);
+    }
+
+    /** This definition, and secret too if its name or its code is that of a password or a key. */
+    public AvpDefinition<T> secretIfNamedSo() {
+        return Secrets.isSecret(name, key, type) ? secret() : this;
     }
 
     /** The name in its specification, such as "User-Name". */

@@ -121,7 +121,7 @@ public final class AvpType<T> {
             variable("OctetString", 2, Formats::readPrefix, Formats::writePrefix, IpPrefix::parse, Object::toString);
 
     /** An OctetString that is a bare address of either version. */
-    static final AvpType<InetAddress> BARE_IP = variable(
+    public static final AvpType<InetAddress> BARE_IP = variable(
             "OctetString",
             4,
             Formats::readBareIp,
@@ -129,7 +129,8 @@ public final class AvpType<T> {
             Formats::parseIp,
             ip -> Address.of(ip).toString());
 
-    static final AvpType<ResultCode> RESULT_CODE = named("Unsigned32", ResultCode::of, ResultCode.values());
+    /** An Unsigned32 that is a Result-Code. */
+    public static final AvpType<ResultCode> RESULT_CODE = named("Unsigned32", ResultCode::of, ResultCode.values());
 
     final int minLength;
     final int maxLength;
@@ -220,7 +221,8 @@ public final class AvpType<T> {
                 Object::toString);
     }
 
-    static <E extends Enumerated> AvpType<E> enumerated(IntFunction<E> byCode, List<E> values, boolean closed) {
+    /** An enumeration with a class of its own. If it is closed, a message with any other value is invalid. */
+    public static <E extends Enumerated> AvpType<E> enumerated(IntFunction<E> byCode, List<E> values, boolean closed) {
         return named("Enumerated", byCode, values).checkedBy(closed ? new KnownValues(byCode, values) : null);
     }
 
@@ -248,7 +250,8 @@ public final class AvpType<T> {
         return new AvpType<>(name, type.minLength(), type.maxLength(), reader, writer, parser, formatter, null, null);
     }
 
-    static <G extends Group> AvpType<G> grouped(Function<Group, G> view) {
+    /** A group with a class of its own, which the function gives it. */
+    public static <G extends Group> AvpType<G> grouped(Function<Group, G> view) {
         Function<String, G> noText = text -> {
             throw new IllegalArgumentException("a group has members, not a value");
         };
@@ -263,6 +266,18 @@ public final class AvpType<T> {
     AvpType<T> fromFile(Map<Integer, String> valueNames) {
         return withNames(valueNames.isEmpty() ? null : new ValueNames(valueNames))
                 .checkedBy(grouped ? checker : null);
+    }
+
+    /** With names for its values. If it is closed, a message with any other value is invalid. */
+    AvpType<T> withValues(Map<Integer, String> valueNames, boolean closed) {
+        AvpType<T> named = withNames(valueNames.isEmpty() ? null : new ValueNames(valueNames));
+        return !closed
+                ? named
+                : named.checkedBy(avp -> {
+                    if (!valueNames.containsKey(Formats.readInt(avp))) {
+                        throw new IllegalArgumentException(Formats.readInt(avp) + " is not one of " + valueNames);
+                    }
+                });
     }
 
     AvpType<T> withNamesOf(AvpType<?> other) {

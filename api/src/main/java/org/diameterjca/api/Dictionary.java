@@ -1,30 +1,39 @@
 package org.diameterjca.api;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.diameterjca.api.dictionary.DictionaryModel;
+import org.diameterjca.api.dictionary.DictionaryModel.AvpEntry;
+import org.diameterjca.api.dictionary.DictionaryReader;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.jspecify.annotations.Nullable;
 
 /** The known AVPs and commands. Decoding needs none; validating and printing do. It is immutable. */
 public final class Dictionary {
-    private static final Dictionary STANDARD = new Dictionary(Avps.ALL);
+    private static final Dictionary STANDARD = new Dictionary(Avps.all());
 
     private static final long NASREQ = 1;
 
     private final List<Command> commands = Commands.ALL;
     private final AvpTable<AvpDefinition<?>> avpsByKey;
-    private final Map<String, AvpDefinition<?>> avpsByName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<String, AvpDefinition<?>> avpsByName;
 
     // From files
-    private final Map<Integer, Command> namedCommands = new TreeMap<>();
-    private final Map<String, Long> vendors = new HashMap<>();
+    private final List<Command> fileCommands;
+    private final Map<String, Long> vendors;
+
+    /** The dictionary of one command, whose AVPs come before these. */
+    private final @Nullable Dictionary above;
 
     /** Null stands for the built-in attributes, so that they are read only when needed. */
     private final @Nullable RadiusAvps radiusFromFiles;
@@ -43,18 +52,47 @@ public final class Dictionary {
         static final RadiusAvps RADIUS = new RadiusAvps(RadiusDictionary.standard());
     }
 
+    /**
+     * Credit control's names. They lie under all others and validate nothing, so that a program or a file may have its own
+     * definitions of them.
+     */
+    private static final class CreditControl {
+        static final Dictionary NAMES = FileDefinitions.creditControl();
+    }
+
     private Dictionary(List<AvpDefinition<?>> avps) {
         avpsByKey = new AvpTable<>();
+        avpsByName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        fileCommands = List.of();
+        vendors = Map.of();
         radiusFromFiles = null;
+        above = null;
         avps.forEach(this::add);
     }
 
+    /** A copy, to be added to before anybody sees it. */
     private Dictionary(Dictionary other, @Nullable RadiusAvps radiusFromFiles) {
         this.radiusFromFiles = radiusFromFiles;
         avpsByKey = other.avpsByKey.copy();
+        avpsByName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         avpsByName.putAll(other.avpsByName);
-        namedCommands.putAll(other.namedCommands);
-        vendors.putAll(other.vendors);
+        fileCommands = new ArrayList<>(other.fileCommands);
+        vendors = new HashMap<>(other.vendors);
+        above = null;
+    }
+
+    /** A view, which copies nothing. */
+    private Dictionary(Dictionary other, Dictionary above) {
+        this.radiusFromFiles = other.radiusFromFiles;
+        this.avpsByKey = other.avpsByKey;
+        this.avpsByName = other.avpsByName;
+        this.fileCommands = other.fileCommands;
+        this.vendors = other.vendors;
+        this.above = above;
+    }
+
+    Dictionary under(Dictionary own) {
+        return new Dictionary(this, own);
     }
 
     private void add(AvpDefinition<?> avp) {
@@ -67,6 +105,7 @@ public final class Dictionary {
 
     /**
      * The base protocol, NASREQ and EAP, with the {@linkplain RadiusDictionary#standard standard RADIUS attributes}.
+     * It also has the names of credit control's AVPs.
      */
     public static Dictionary standard() {
         return STANDARD;
@@ -83,36 +122,70 @@ public final class Dictionary {
         return larger;
     }
 
+    /** Like {@link #with(AvpDefinition...)}. */
+    public Dictionary withAll(List<AvpDefinition<?>> more) {
+        return with(more.toArray(AvpDefinition<?>[]::new));
+    }
+
     /**
-     * This dictionary with the AVPs and command names of a file in Wireshark's XML format; a folder stands for its
-     * {@code dictionary.xml}. An AVP replaces one of the same code and vendor only if that came from a file too. If its
-     * name is another AVP's, it gets its vendor's label in front. A file or folder in FreeRADIUS's format adds to the
-     * {@linkplain #radius RADIUS attributes} instead.
+     * This dictionary with the AVPs and commands of a file in our own format, or in the XML format of Wireshark, jDiameter
+     * or go-diameter. A folder stands for its {@code dictionary.xml}, or else for all its files. An AVP replaces one of the
+     * same code and vendor only if that came from an XML file. If its name is another AVP's, it gets its vendor's label in
+     * front. A file or folder in FreeRADIUS's format adds to the {@linkplain #radius RADIUS attributes} instead.
      *
      * @throws IOException if the file can't be used; the text names the cause, the file and the line
      */
     public Dictionary withFile(Path file) throws IOException {
-        if (RadiusDictionary.isFreeRadiusFormat(file)) {
+        if (RadiusDictionary.isFreeRadiusFormat(file) && !DictionaryReader.isOwnFormat(file)) {
             return new Dictionary(this, new RadiusAvps(radius().withFile(file)));
         }
-        WiresharkFile read = new WiresharkFile(file, vendors);
+        DictionaryReader reader = new DictionaryReader(vendors);
+        boolean several = Files.isDirectory(file)
+                && !Files.exists(file.resolve("dictionary.xml"))
+                && !DictionaryReader.filesOf(file).isEmpty();
+        return with(several ? reader.readFolder(file) : List.of(reader.read(file)), reader.vendors());
+    }
+
+    Dictionary with(List<DictionaryModel> files, Map<String, Long> moreVendors) throws IOException {
         Dictionary larger = new Dictionary(this, radiusFromFiles);
-        larger.vendors.putAll(read.vendors);
-        read.avps.forEach(larger::merge);
-        read.commands.forEach(command -> larger.namedCommands.put(command.code(), command));
-        commands.forEach(command -> larger.namedCommands.remove(command.code()));
+        larger.vendors.putAll(moreVendors);
+        FileDefinitions definitions = new FileDefinitions(larger);
+        for (DictionaryModel file : files) {
+            for (AvpEntry avp : file.avps()) {
+                larger.merge(definitions.avp(file, avp), avp.vendor().label());
+            }
+        }
+        for (DictionaryModel file : files) {
+            definitions.commands(file).forEach(larger::merge);
+        }
         return larger;
     }
 
-    private void merge(WiresharkFile.Entry entry) {
-        AvpDefinition<?> avp = entry.definition();
+    /** A grammar gives way only to a later grammar for the same application, and a mere name to any later command. */
+    private void merge(Command command) {
+        boolean hasGrammar = command.ownDictionary != null;
+        if (hasGrammar
+                ? STANDARD.known(command.applicationId(), command.code()) != null
+                : commands.stream().anyMatch(standard -> standard.code() == command.code())) {
+            return;
+        }
+        fileCommands.removeIf(earlier -> earlier.code() == command.code()
+                && (earlier.ownDictionary == null
+                        || (hasGrammar && earlier.applicationId() == command.applicationId())));
+        if (hasGrammar || fileCommands.stream().noneMatch(earlier -> earlier.code() == command.code())) {
+            fileCommands.add(command);
+        }
+    }
+
+    private void merge(AvpDefinition<?> defined, String vendor) {
+        AvpDefinition<?> avp = defined;
         AvpDefinition<?> earlier = avpsByKey.get(avp.key());
         if (earlier != null && !earlier.isFromFile()) {
             avpsByName.putIfAbsent(avp.name(), earlier);
             return;
         }
         if (isAnothersName(avp) && avp.vendorId() != 0) {
-            avp = avp.named(entry.vendor().replaceAll("\\W", "") + "-" + avp.name());
+            avp = avp.named(vendor.replaceAll("\\W", "") + "-" + avp.name());
         }
         while (isAnothersName(avp)) {
             avp = avp.named(avp.name() + "-" + avp.code());
@@ -129,13 +202,27 @@ public final class Dictionary {
     /** The definition with this code and vendor. A {@code vendorId} of 0 is the IETF. */
     public Optional<AvpDefinition<?>> avp(long code, long vendorId) {
         AvpDefinition<?> own = definition(Wire.key(code, vendorId));
-        return own != null ? Optional.of(own) : radiusAvps().withCode(code, vendorId);
+        return own != null
+                ? Optional.of(own)
+                : radiusAvps().withCode(code, vendorId).or(() -> creditControl(Wire.key(code, vendorId)));
     }
 
     /** The definition that reads this AVP. For a RADIUS attribute, it goes by the tag or extended type too. */
     public Optional<AvpDefinition<?>> avp(Avp avp) {
         AvpDefinition<?> own = definition(avp.key());
-        return own != null ? Optional.of(own) : radiusAvps().ofWhole(avp);
+        return own != null ? Optional.of(own) : radiusAvps().ofWhole(avp).or(() -> creditControl(avp.key()));
+    }
+
+    private static Optional<AvpDefinition<?>> creditControl(long key) {
+        return Optional.ofNullable(CreditControl.NAMES.definition(key));
+    }
+
+    /** The AVP that a rule of a file names. A RADIUS attribute is none. */
+    @Nullable
+    AvpDefinition<?> member(String name) {
+        AvpDefinition<?> own = avpsByName.get(name);
+        AvpDefinition<?> found = own != null ? own : CreditControl.NAMES.avpsByName.get(name);
+        return found == null ? null : Objects.requireNonNullElse(definition(found.key()), found);
     }
 
     /** The RADIUS attributes. {@link #avp(String)} and its kin fall back on them, so few callers need this. */
@@ -159,12 +246,15 @@ public final class Dictionary {
             return Optional.of(own);
         }
         // Another name for one of Diameter's own AVPs gives that AVP, whose data has no tag.
-        return radiusAvps().withName(name).flatMap(found -> {
-            AvpDefinition<?> standard = STANDARD.definition(found.key());
-            return standard == null
-                    ? Optional.of(found)
-                    : name.contains(":") ? Optional.empty() : Optional.of(standard);
-        });
+        return radiusAvps()
+                .withName(name)
+                .flatMap(found -> {
+                    AvpDefinition<?> standard = STANDARD.definition(found.key());
+                    return standard == null
+                            ? Optional.of(found)
+                            : name.contains(":") ? Optional.empty() : Optional.of(standard);
+                })
+                .or(() -> Optional.ofNullable(CreditControl.NAMES.avpsByName.get(name)));
     }
 
     /**
@@ -179,7 +269,7 @@ public final class Dictionary {
                 .as(type);
     }
 
-    /** A command whose grammar is known: one of the base protocol, NASREQ or EAP. */
+    /** A command whose grammar is known: one of the base protocol, NASREQ or EAP, or one of a file. */
     public Optional<Command> command(long applicationId, int code) {
         return Optional.ofNullable(known(applicationId, code));
     }
@@ -191,7 +281,24 @@ public final class Dictionary {
                 return command;
             }
         }
+        for (int i = 0; i < fileCommands.size(); i++) {
+            Command command = fileCommands.get(i);
+            if (command.code() == code && command.applicationId() == applicationId && command.ownDictionary != null) {
+                return command;
+            }
+        }
         return null;
+    }
+
+    @Nullable
+    Command commandOf(Message message) {
+        return message.command != null ? message.command : known(message.applicationId(), message.commandCode());
+    }
+
+    /** The request with the {@linkplain Message#command command} that a file gives it, if it has none and one does. */
+    public Request recognize(Request request) {
+        Command command = fileCommands.isEmpty() || request.command != null ? null : commandOf(request);
+        return command == null || command.ownDictionary == null ? request : request.as(command);
     }
 
     /**
@@ -207,24 +314,45 @@ public final class Dictionary {
         if (standard.isPresent()) {
             return standard;
         }
-        List<Command> named = namedCommands.values().stream()
-                .filter(command -> command.isCalled(name))
-                .toList();
+        List<Command> named =
+                fileCommands.stream().filter(command -> command.isCalled(name)).toList();
         if (named.size() > 1) {
             throw new IllegalArgumentException("'" + name + "' fits each of " + named + "; give the code");
         }
-        return named.stream().findFirst();
+        return named.stream()
+                .findFirst()
+                .or(() -> CreditControl.NAMES.fileCommands.stream()
+                        .filter(command -> command.isCalled(name))
+                        .findFirst());
     }
 
     /** Such as "AA-Request" or "Unknown-Answer". A command code has its name in every application. */
     public String nameOf(Message message) {
-        String command = commands.stream()
-                .filter(known -> known.code() == message.commandCode())
-                .findFirst()
-                .or(() -> Optional.ofNullable(namedCommands.get(message.commandCode())))
+        String command = withCode(commands, message)
+                .or(() -> Optional.ofNullable(commandOf(message)))
+                .or(() -> withCode(fileCommands, message))
+                .or(() -> withCode(CreditControl.NAMES.fileCommands, message))
                 .map(Command::name)
                 .orElse("Unknown");
         return command + (message instanceof Request ? "-Request" : "-Answer");
+    }
+
+    private static Optional<Command> withCode(List<Command> some, Message message) {
+        return some.stream()
+                .filter(command -> command.code() == message.commandCode())
+                .findFirst();
+    }
+
+    /** This dictionary, in which the other's secret AVPs are secret too. It holds on to none of the other's classes. */
+    public Dictionary withSecretsOf(Dictionary other) {
+        Dictionary larger = new Dictionary(this, radiusFromFiles);
+        for (AvpDefinition<?> avp : other.avpsByName.values()) {
+            if (avp.isSecret() && STANDARD.definition(avp.key()) == null) {
+                larger.avpsByKey.put(
+                        avp.key(), AvpDefinition.fromFile(avp.name(), avp.key(), AvpType.OCTET_STRING, false, true));
+            }
+        }
+        return larger;
     }
 
     /** Whether the AVP's data must stay out of logs. A few well-known keys are secret with no definition. */
@@ -242,12 +370,14 @@ public final class Dictionary {
 
     /** The message on several lines, with names. Secrets are hidden, and control characters escaped. */
     public String format(Message message) {
-        return Printer.print(this, message);
+        Dictionary own = message.command == null ? null : message.command.ownDictionary;
+        return Printer.print(own == null ? this : under(own), message);
     }
 
     @Nullable
     AvpDefinition<?> definition(long key) {
-        return avpsByKey.get(key);
+        AvpDefinition<?> first = above == null ? null : above.definition(key);
+        return first != null ? first : avpsByKey.get(key);
     }
 
     /** Each file adds at least the IETF to the vendors. */

@@ -1,11 +1,12 @@
 package org.diameterjca.api;
 
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Which AVPs a command or group may hold, and how often (RFC 6733 section 3.2). */
-final class Grammar {
+public final class Grammar {
     /** A {@code fixed} AVP comes first. A {@code max} of 0 forbids the AVP. */
-    record Rule(AvpDefinition<?> avp, int min, int max, boolean fixed) {}
+    public record Rule(AvpDefinition<?> avp, int min, int max, boolean fixed) {}
 
     /** Whether it ends in {@code *[ AVP ]}. */
     final boolean extensible;
@@ -17,9 +18,10 @@ final class Grammar {
 
     private final AvpTable<Integer> indexes = new AvpTable<>();
 
-    Grammar(boolean extensible, Rule... rules) {
+    /** With these rules. If it is extensible, it ends in {@code *[ AVP ]}. */
+    public Grammar(boolean extensible, Rule... rules) {
         this.extensible = extensible;
-        this.rules = rules;
+        this.rules = rules.clone();
         this.required =
                 IntStream.range(0, rules.length).filter(i -> rules[i].min() > 0).toArray();
         for (int i = 0; i < rules.length; i++) {
@@ -36,6 +38,22 @@ final class Grammar {
     boolean names(AvpDefinition<?> avp) {
         int index = indexOf(avp.key());
         return index >= 0 && rules[index].max() > 0;
+    }
+
+    boolean requires(AvpDefinition<?> avp) {
+        int index = indexOf(avp.key());
+        return index >= 0 && rules[index].min() > 0;
+    }
+
+    /** This grammar, with that AVP no longer required. */
+    Grammar withOptional(AvpDefinition<?> avp) {
+        return new Grammar(
+                extensible,
+                Stream.of(rules)
+                        .map(rule -> rule.avp().key() == avp.key()
+                                ? new Rule(rule.avp(), 0, rule.max(), rule.fixed())
+                                : rule)
+                        .toArray(Rule[]::new));
     }
 
     int maxOf(AvpDefinition<?> avp) {

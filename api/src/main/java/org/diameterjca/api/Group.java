@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The members of a Grouped AVP (RFC 6733 section 4.4). */
 public class Group extends AvpContainer {
-    Group(Group group) {
+    /** For generated classes: a view of the same members. */
+    protected Group(Group group) {
         super(group, group.bytes);
     }
 
@@ -34,6 +35,11 @@ public class Group extends AvpContainer {
         return new Group(avp.bytes, offsets);
     }
 
+    /** The dictionary that {@link #toString} goes by. */
+    protected Dictionary dictionary() {
+        return Dictionary.standard();
+    }
+
     byte[] encode() {
         return Wire.concatenate(0, avps());
     }
@@ -50,6 +56,6 @@ public class Group extends AvpContainer {
 
     @Override
     public final String toString() {
-        return Printer.print(Dictionary.standard(), avps());
+        return Printer.print(dictionary(), avps());
     }
 }

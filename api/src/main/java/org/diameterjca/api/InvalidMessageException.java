@@ -67,6 +67,10 @@ public final class InvalidMessageException extends DiameterException {
                 .avp(group.code(), group.vendorId())
                 .map(AvpDefinition::name)
                 .orElseGet(() -> Printer.unknownName(group));
+        return within(group, name);
+    }
+
+    InvalidMessageException within(Avp group, String name) {
         return new InvalidMessageException(
                 resultCode(),
                 problem,

@@ -17,32 +17,47 @@ public abstract class Message extends AvpContainer {
 
     private final @Nullable Signatures signatures;
 
-    Message(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults) {
+    /** Set only for a command that the standard dictionary lacks. Copies and answers keep it. */
+    final @Nullable Command command;
+
+    Message(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults, @Nullable Command command) {
         super(bytes, offsets);
         this.signatures = null;
         this.answerDefaults = answerDefaults;
+        this.command = command;
     }
 
-    Message(Message message, byte[] bytes, @Nullable Signatures signatures, @Nullable AnswerDefaults answerDefaults) {
+    private Message(
+            Message message,
+            byte[] bytes,
+            @Nullable Signatures signatures,
+            @Nullable AnswerDefaults answerDefaults,
+            @Nullable Command command) {
         super(message, bytes);
         this.signatures = signatures;
         this.answerDefaults = answerDefaults;
+        this.command = command;
     }
 
     Message(Message message, Signatures signatures) {
-        this(message, message.bytes, signatures, message.answerDefaults);
+        this(message, message.bytes, signatures, message.answerDefaults, message.command);
     }
 
     Message(Message message, byte[] bytes) {
-        this(message, bytes, message.signatures, message.answerDefaults);
+        this(message, bytes, message.signatures, message.answerDefaults, message.command);
     }
 
     Message(Message message, AnswerDefaults answerDefaults) {
-        this(message, message.bytes, message.signatures, answerDefaults);
+        this(message, message.bytes, message.signatures, answerDefaults, message.command);
     }
 
     Message(Message message, Command command) {
-        this(message, message.bytes);
+        this(
+                message,
+                message.bytes,
+                message.signatures,
+                message.answerDefaults,
+                command.ownDictionary == null ? message.command : command);
         if (message.commandCode() != command.code()) {
             throw new IllegalArgumentException("command " + message.commandCode() + " is not " + command);
         }
@@ -77,7 +92,9 @@ public abstract class Message extends AvpContainer {
     }
 
     private static Message wrap(byte[] bytes, int[] offsets) {
-        return (bytes[Wire.FLAGS] & Wire.REQUEST) != 0 ? new Request(bytes, offsets) : new Answer(bytes, offsets, null);
+        return (bytes[Wire.FLAGS] & Wire.REQUEST) != 0
+                ? new Request(bytes, offsets, null)
+                : new Answer(bytes, offsets, null, null);
     }
 
     static byte[] encode(
@@ -200,6 +217,14 @@ public abstract class Message extends AvpContainer {
         return Optional.ofNullable(signatures);
     }
 
+    /**
+     * The command by whose grammar it is validated and printed, if that is not in the standard dictionary. A generated
+     * class gives it one, and its copies and answers keep it. It is not on the wire.
+     */
+    public final Optional<Command> command() {
+        return Optional.ofNullable(command);
+    }
+
     /** The number of octets on the wire. */
     public final int length() {
         return bytes.length;
@@ -234,7 +259,7 @@ public abstract class Message extends AvpContainer {
         return Arrays.hashCode(bytes);
     }
 
-    /** The message as the {@linkplain Dictionary#format standard dictionary formats it}. */
+    /** The message as the {@linkplain Dictionary#format standard dictionary formats it}, with its command's AVPs. */
     @Override
     public final String toString() {
         return Dictionary.standard().format(this);

@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import org.diameterjca.api.dictionary.SourceText;
 import org.diameterjca.api.value.Enumerated;
 
 /** Values as people read and write them. A wrong value throws {@link IllegalArgumentException}. */
@@ -47,16 +48,7 @@ final class Notation {
         return '"' + escape(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
     }
 
-    /** Nothing in the result can start a line or steer a terminal. */
     static String escape(String text) {
-        StringBuilder escaped = new StringBuilder(text.length());
-        text.codePoints().forEach(codePoint -> {
-            switch (Character.getType(codePoint)) {
-                case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR ->
-                    Character.toString(codePoint).chars().forEach(unit -> escaped.append("\\u%04x".formatted(unit)));
-                default -> escaped.appendCodePoint(codePoint);
-            }
-        });
-        return escaped.toString();
+        return SourceText.escape(text);
     }
 }

@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.api.value.ResultCode;
+import org.jspecify.annotations.Nullable;
 
 /** A request of any application. The classes in {@code org.diameterjca.api.nasreq} are typed views of it. */
 public class Request extends Message {
-    Request(byte[] bytes, int[] offsets) {
-        super(bytes, offsets, null);
+    Request(byte[] bytes, int[] offsets, @Nullable Command command) {
+        super(bytes, offsets, null, command);
     }
 
     Request(Request request, Command command) {
@@ -24,8 +25,8 @@ public class Request extends Message {
         super(original, bytes);
     }
 
-    private Request(byte[] bytes) {
-        super(bytes, Wire.index(bytes, Wire.HEADER, bytes.length), null);
+    private Request(byte[] bytes, @Nullable Command command) {
+        this(bytes, Wire.index(bytes, Wire.HEADER, bytes.length), command);
     }
 
     private Request(Request original, AnswerDefaults answerDefaults) {
@@ -37,6 +38,16 @@ public class Request extends Message {
         return new Builder(applicationId, commandCode);
     }
 
+    /** Starts a request of a command that a {@link Dictionary} has. */
+    public static Builder builder(Command command) {
+        return new Builder(command);
+    }
+
+    /** A copy that has this {@link #command}. Another command code throws an {@link IllegalArgumentException}. */
+    public final Request as(Command other) {
+        return new Request(this, other);
+    }
+
     /** Starts the answer. A protocol error (3xxx) sets the E bit. */
     public Answer.Builder answer(ResultCode result) {
         return new Answer.Builder(this, result);
@@ -44,7 +55,7 @@ public class Request extends Message {
 
     /** Starts an answer with a vendor's result in place of Result-Code. */
     public final Answer.Builder answer(ExperimentalResult result) {
-        return new Answer.Builder(this, Avps.EXPERIMENTAL_RESULT.of(result), false);
+        return new Answer.Builder(this, result);
     }
 
     /** A copy whose {@link #answer}s get these AVPs when they are built. A copy with other AVPs has none. */
@@ -75,17 +86,17 @@ public class Request extends Message {
     /** A copy that also has those of the given AVPs whose code and vendor it lacks. */
     public final Request withDefaults(List<Avp> defaults) {
         byte[] complete = encodeWithDefaults(defaults);
-        return complete == bytes ? new Request(bytes, offsets) : new Request(complete);
+        return complete == bytes ? new Request(bytes, offsets, command) : new Request(complete, command);
     }
 
     /** A request with this header and other AVPs. */
     public final Request withAvps(List<Avp> avps) {
-        return new Request(encodeWithAvps(avps));
+        return new Request(encodeWithAvps(avps), command);
     }
 
     /** A copy with this AVP in place of any with its code and vendor, or else at the end. */
     public final Request with(Avp avp) {
-        return new Request(encodeWith(avp));
+        return new Request(encodeWith(avp), command);
     }
 
     /** A copy that reports these {@link #signatures}, as a test of a bean may need. It signs nothing. */
@@ -95,7 +106,7 @@ public class Request extends Message {
 
     /** A copy with this AVP at the end, besides any of its kind. */
     public final Request plus(Avp avp) {
-        return new Request(encodePlus(avp));
+        return new Request(encodePlus(avp), command);
     }
 
     /** A copy without any AVP of this kind. Members of groups stay. */
@@ -113,8 +124,15 @@ public class Request extends Message {
 
         private final int commandCode;
         private long applicationId;
+        private @Nullable Command own;
 
-        /** Internal: only the generated commands may call it. */
+        /** For generated classes. */
+        protected Builder(Command command) {
+            this(command.applicationId(), command.code());
+            this.own = command.ownDictionary == null ? null : command;
+        }
+
+        /** For generated classes. */
         protected Builder(long applicationId, int commandCode) {
             if (commandCode >>> 24 != 0) {
                 throw new IllegalArgumentException("a command code is 0 to 16777215, not " + commandCode);
@@ -164,24 +182,50 @@ public class Request extends Message {
          * say otherwise asks for AUTHORIZE_AUTHENTICATE, as RFC 7155 section 3.1 recommends.
          */
         public Request build() {
-            Command command =
-                    Dictionary.standard().command(applicationId, commandCode).orElse(null);
+            Command command = own != null ? own : Dictionary.standard().known(applicationId, commandCode);
             // RFC 6737 section 4 forbids proxying a CUR.
             boolean proxiable = command == null ? commandCode != CAPABILITIES_UPDATE : command.isProxiable();
             List<Avp> all = new ArrayList<>(avps.size() + 2);
             if (command != null && proxiable) {
                 for (AvpDefinition<Long> id : APPLICATION_IDS) {
-                    if (command.request.names(id) && !has(id) && !has(Avps.VENDOR_SPECIFIC_APPLICATION_ID)) {
+                    if (!has(id) && needs(command, id)) {
                         all.add(id.of(applicationId));
                     }
                 }
-                if ((commandCode == AA || commandCode == DIAMETER_EAP) && !has(Avps.AUTH_REQUEST_TYPE)) {
+                if (needsVendorSpecificId(command)) {
+                    all.add(Avps.VENDOR_SPECIFIC_APPLICATION_ID.of(VendorSpecificApplicationId.builder()
+                            .addVendorId(command.vendorId())
+                            .add(idOf(command), applicationId)
+                            .build()));
+                }
+                if ((commandCode == AA || commandCode == DIAMETER_EAP)
+                        && !has(Avps.AUTH_REQUEST_TYPE)
+                        && (own == null || own.request.requires(Avps.AUTH_REQUEST_TYPE))) {
                     all.add(Avps.AUTH_REQUEST_TYPE.of(AuthRequestType.AUTHORIZE_AUTHENTICATE));
                 }
             }
             all.addAll(avps);
             int flags = Wire.REQUEST | (proxiable ? Wire.PROXIABLE : 0);
-            return new Request(encode(flags, commandCode, applicationId, 0, 0, sessionIdFirst(all)));
+            return new Request(encode(flags, commandCode, applicationId, 0, 0, sessionIdFirst(all)), own);
+        }
+
+        private boolean needs(Command command, AvpDefinition<Long> id) {
+            if (own != null && command.request.requires(id)) {
+                return true;
+            }
+            return command.request.names(id)
+                    && !has(Avps.VENDOR_SPECIFIC_APPLICATION_ID)
+                    && !needsVendorSpecificId(command);
+        }
+
+        private boolean needsVendorSpecificId(Command command) {
+            return command.vendorId() != 0
+                    && command.request.names(Avps.VENDOR_SPECIFIC_APPLICATION_ID)
+                    && !has(Avps.VENDOR_SPECIFIC_APPLICATION_ID);
+        }
+
+        private static AvpDefinition<Long> idOf(Command command) {
+            return command.isAccounting() ? Avps.ACCT_APPLICATION_ID : Avps.AUTH_APPLICATION_ID;
         }
     }
 }

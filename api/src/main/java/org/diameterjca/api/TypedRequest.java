@@ -6,7 +6,7 @@ package org.diameterjca.api;
  * @param <A> the answer's class
  */
 public abstract class TypedRequest<A extends Answer> extends Request {
-    /** Internal: only the generated commands may call it. */
+    /** For generated classes. */
     protected TypedRequest(Request request, Command command) {
         super(request, command);
     }

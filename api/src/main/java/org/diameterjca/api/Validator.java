@@ -99,7 +99,7 @@ public final class Validator {
 
     void validate(Message message, IntConsumer visitor) {
         try {
-            Command command = dictionary.known(message.applicationId(), message.commandCode());
+            Command command = dictionary.commandOf(message);
             if (message instanceof Answer answer) {
                 validateAnswer(answer, command, visitor);
             } else {
@@ -128,6 +128,15 @@ public final class Validator {
         checker.check(avp, dictionary.definition(avp.key()), 0);
     }
 
+    /**
+     * Checks one AVP by this definition, with its members.
+     *
+     * @throws InvalidMessageException for the first fault
+     */
+    public void validate(Avp avp, AvpDefinition<?> definition) {
+        checker.check(avp, definition, 0);
+    }
+
     private void validateRequest(Message request, @Nullable Command command, IntConsumer visitor) {
         if (request.hasFlag(Wire.ERROR)) {
             throw new InvalidMessageException(ResultCode.INVALID_HDR_BITS, "A request can't have the E bit");
@@ -140,7 +149,7 @@ public final class Validator {
         if (request.isProxiable() && !command.isProxiable()) {
             throw new InvalidMessageException(ResultCode.INVALID_HDR_BITS, command + " can't have the P bit");
         }
-        checker.check(request, command.request, visitor);
+        checker.with(command).check(request, command.request, visitor);
         CrossRules.check(request);
     }
 
@@ -151,7 +160,7 @@ public final class Validator {
                 checker.checkThoseFromFiles(answer);
             }
         } else {
-            checker.check(answer, command.answer, visitor);
+            checker.with(command).check(answer, command.answer, visitor);
             CrossRules.check(answer);
         }
         if (!answer.has(Avps.RESULT_CODE) && !answer.has(Avps.EXPERIMENTAL_RESULT)) {

@@ -1,82 +1,170 @@
 package org.diameterjca.codegen;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import org.diameterjca.codegen.Model.AvpEntry;
-import org.diameterjca.codegen.Model.CommandEntry;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.lang.model.SourceVersion;
+import org.diameterjca.api.dictionary.DataFormat;
+import org.diameterjca.api.dictionary.DictionaryModel;
+import org.diameterjca.api.dictionary.DictionaryModel.CommandEntry;
+import org.diameterjca.api.dictionary.DictionaryModel.Format;
+import org.diameterjca.api.dictionary.DictionaryReader;
 
-/** Usage: {@code Generator OUTPUT_FOLDER DICTIONARY...}. Typed commands go in a package named after their file. */
+/** Turns dictionaries into Java classes. Each mistake is an {@link IOException} that names its file and line. */
 public final class Generator {
-    private static final String API = "org.diameterjca.api";
-    private static final String VALUES = API + ".value";
-    private static final String HEAD = """
-            // Generated from the dictionary: change that, not this.
-            package %s;
+    private static final String RESOURCES = "/org/diameterjca/api/";
 
-            import java.net.InetAddress;
-            import java.nio.charset.StandardCharsets;
-            import java.time.Duration;
-            import java.time.Instant;
-            import java.util.List;
-            import java.util.Optional;
-            %s
-            """;
+    /** The same mistake may be met by several classes. */
+    private final Set<String> warnings = new LinkedHashSet<>();
 
-    private final Path output;
+    private final List<DictionaryModel> standardFiles = new ArrayList<>();
+    private final DictionaryModel creditControlFile;
+    private final Scope standard;
+    private final Scope creditControl;
 
-    private Generator(Path output) {
-        this.output = output;
-    }
-
-    public static void main(String[] args) throws IOException {
-        Generator generator = new Generator(Path.of(args[0]));
-        DictionaryParser parser = new DictionaryParser();
-        for (int i = 1; i < args.length; i++) {
-            Path file = Path.of(args[i]);
-            String fileName = file.getFileName().toString();
-            int known = parser.model().commands().size();
-            parser.read(fileName, Files.readString(file));
-            List<CommandEntry> commands = parser.model().commands();
-            generator.writeTyped(API + "." + fileName.replace(".dict", ""), commands.subList(known, commands.size()));
+    public Generator() throws IOException {
+        DictionaryReader reader = new DictionaryReader(Map.of());
+        for (String name : List.of("base.dict", "nasreq.dict", "eap.dict")) {
+            standardFiles.add(builtIn(reader, name));
         }
-        generator.writeDefinitions(parser.model());
+        this.creditControlFile = builtIn(reader, "creditcontrol/credit-control.dict");
+        this.standard = new Scope(Scope.API, null, standardFiles, warnings::add);
+        this.creditControl =
+                new Scope(Scope.API + ".creditcontrol", standard, List.of(creditControlFile), warnings::add);
     }
 
-    private void writeTyped(String javaPackage, List<CommandEntry> commands) throws IOException {
+    private static DictionaryModel builtIn(DictionaryReader reader, String name) throws IOException {
+        try (InputStream in = Objects.requireNonNull(Generator.class.getResourceAsStream(RESOURCES + name), name)) {
+            return reader.readText(name.substring(name.indexOf('/') + 1), new String(in.readAllBytes(), UTF_8));
+        }
+    }
+
+    /** What was left out so far, with file and line. */
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** Writes the API's own classes, and returns how many files have changed. */
+    public int writeApi(Path output) throws IOException {
+        List<SourceFile> sources = avpClasses(standard);
+        List<CommandEntry> commands =
+                standardFiles.stream().flatMap(file -> file.commands().stream()).toList();
+        sources.add(new SourceFile(Scope.API + ".Commands", new DefinitionSource(standard).standardCommands(commands)));
+        for (DictionaryModel file : standardFiles) {
+            sources.addAll(
+                    commandClasses(standard, Scope.API + "." + file.name().replace(".dict", ""), file.commands()));
+        }
+        sources.addAll(classesOf(creditControl, List.of(creditControlFile)));
+        return OutputFolder.update(output, sources);
+    }
+
+    /**
+     * Writes the classes of a tree of dictionaries, and returns how many files have changed. Each folder is a package:
+     * the top one is {@code topPackage}, and any other has its path as its name.
+     */
+    public int write(Path source, String topPackage, Path output) throws IOException {
+        List<SourceFile> sources = new ArrayList<>();
+        if (Files.isDirectory(source)) {
+            collect(source, "", topPackage, new DictionaryReader(Map.of()), sources);
+        }
+        return OutputFolder.update(output, sources);
+    }
+
+    private void collect(Path folder, String path, String topPackage, DictionaryReader reader, List<SourceFile> sources)
+            throws IOException {
+        List<DictionaryModel> files = reader.readFolder(folder);
+        String javaPackage = path.isEmpty() ? topPackage : path;
+        if (!files.isEmpty()) {
+            if (!SourceVersion.isName(javaPackage) || !javaPackage.matches("[a-z_]\\w*(\\.[a-z_]\\w*)*")) {
+                throw new IOException(folder + ": '" + javaPackage + "' is not a package name like com.example.gx");
+            }
+            sources.addAll(classesOf(new Scope(javaPackage, creditControl, files, warnings::add), files));
+        }
+        List<Path> folders;
+        try (Stream<Path> all = Files.list(folder)) {
+            folders = all.filter(each -> Files.isDirectory(each, LinkOption.NOFOLLOW_LINKS))
+                    .sorted()
+                    .toList();
+        }
+        for (Path each : folders) {
+            String name = String.valueOf(each.getFileName());
+            if (!name.startsWith(".")) {
+                collect(each, path.isEmpty() ? name : path + "." + name, topPackage, reader, sources);
+            }
+        }
+    }
+
+    private List<SourceFile> classesOf(Scope scope, List<DictionaryModel> files) throws IOException {
+        Map<List<Long>, CommandEntry> commands = new LinkedHashMap<>();
+        for (DictionaryModel file : files) {
+            for (CommandEntry command : file.commands()) {
+                // An XML dictionary usually has the base protocol too, whose classes are the API's.
+                if (command.hasGrammar() && (file.format() == Format.OWN || !isStandard(command))) {
+                    commands.put(List.of(command.application().id(), (long) command.code()), command);
+                }
+            }
+        }
+        List<SourceFile> sources = avpClasses(scope);
+        sources.addAll(commandClasses(scope, scope.javaPackage(), commands.values()));
+        return sources;
+    }
+
+    private boolean isStandard(CommandEntry command) {
+        return standardFiles.stream()
+                .flatMap(file -> file.commands().stream())
+                .anyMatch(known -> known.code() == command.code()
+                        && (known.application().id() == command.application().id()
+                                || command.application().id() == 0));
+    }
+
+    private static List<SourceFile> avpClasses(Scope scope) throws IOException {
+        List<SourceFile> sources = new DefinitionSource(scope).avps();
+        for (JavaAvp avp : scope.avps()) {
+            if (!avp.ownType().isEmpty()) {
+                sources.add(new SourceFile(
+                        avp.ownType(),
+                        avp.entry().format() == DataFormat.GROUPED
+                                ? new TypedSource(scope).group(avp)
+                                : DefinitionSource.enumeration(avp)));
+            }
+        }
+        return sources;
+    }
+
+    /** Commands of several applications that have one name get their application's name in front. */
+    private static List<SourceFile> commandClasses(Scope scope, String javaPackage, Collection<CommandEntry> all)
+            throws IOException {
+        List<CommandEntry> commands = all.stream().filter(CommandEntry::typed).toList();
+        List<SourceFile> sources = new ArrayList<>();
         for (CommandEntry command : commands) {
-            if (command.typed()) {
-                write(javaPackage, Names.type(command.name()) + "Request", TypedSource.request(command));
-                write(javaPackage, Names.type(command.name()) + "Answer", TypedSource.answer(command));
-            }
+            boolean shared = commands.stream()
+                            .filter(other -> other.name().equalsIgnoreCase(command.name()))
+                            .count()
+                    > 1;
+            String application = command.application().name().isEmpty()
+                    ? "Application-" + command.application().id()
+                    : command.application().name();
+            String type = Names.type((shared ? application + "-" : "") + command.name());
+            String request = scope.newType(type + "Request", "Message");
+            String answer = scope.newType(type + "Answer", "Message");
+            sources.add(new SourceFile(
+                    javaPackage + "." + request, new TypedSource(scope).request(command, request, answer)));
+            sources.add(new SourceFile(
+                    javaPackage + "." + answer, new TypedSource(scope).answer(command, request, answer)));
         }
-    }
-
-    private void writeDefinitions(Model model) throws IOException {
-        write(API, "Avps", DefinitionSource.avps(model.avps()));
-        write(API, "Commands", DefinitionSource.commands(model.commands()));
-        for (AvpEntry avp : model.avps()) {
-            if (avp.isEnumerated()) {
-                write(VALUES, Names.type(avp.name()), DefinitionSource.enumeration(avp));
-            } else if (avp.isTypedGroup()) {
-                write(API, Names.type(avp.name()), TypedSource.group(avp));
-            }
-        }
-    }
-
-    private void write(String javaPackage, String type, String body) throws IOException {
-        String imports = switch (javaPackage) {
-            case VALUES -> "";
-            case API -> "import " + VALUES + ".*;\n";
-            default -> "import " + API + ".*;\nimport " + VALUES + ".*;\n";
-        };
-        String source = HEAD.formatted(javaPackage, imports) + body;
-        Path file = output.resolve(javaPackage.replace('.', '/')).resolve(type + ".java");
-        // An untouched file keeps the next build incremental.
-        if (!Files.exists(file) || !Files.readString(file).equals(source)) {
-            Files.createDirectories(file.getParent());
-            Files.writeString(file, source);
-        }
+        return sources;
     }
 }

@@ -1,13 +1,14 @@
 package org.diameterjca.codegen;
 
+import java.io.IOException;
 import java.util.Set;
-import org.diameterjca.codegen.Model.AvpEntry;
-import org.diameterjca.codegen.Model.CommandEntry;
+import org.diameterjca.api.dictionary.DictionaryModel.CommandEntry;
 
 /** The source of the typed requests, answers and groups. */
-final class TypedSource {
+record TypedSource(Scope scope) {
     /** The header or the superclass gives these. */
-    private static final Set<String> NO_GETTER = Set.of("Auth-Application-Id", "Acct-Application-Id", "Result-Code");
+    private static final Set<String> NO_GETTER =
+            Set.of("Auth-Application-Id", "Acct-Application-Id", "Result-Code", "Experimental-Result");
 
     /** The protocol dictates these. */
     private static final Set<String> NO_REQUEST_SETTER =
@@ -17,27 +18,41 @@ final class TypedSource {
             "Auth-Application-Id",
             "Acct-Application-Id",
             "Result-Code",
+            "Experimental-Result",
             "Session-Id",
             "Proxy-Info",
             "Accounting-Record-Type",
             "Accounting-Record-Number");
 
-    private TypedSource() {}
+    private static final String TO_SESSION = """
 
-    static String request(CommandEntry command) {
+                    /** Addresses it to the client of a session: sets Session-Id, Destination-Host and Destination-Realm. */
+                    public Builder to(Session session) {
+                        return set(%1$s.SESSION_ID, session.id())
+                                .set(%1$s.DESTINATION_HOST, session.clientHost())
+                                .set(%1$s.DESTINATION_REALM, session.clientRealm());
+                    }
+            """.formatted(Scope.STANDARD_AVPS);
+
+    String request(CommandEntry command, String request, String answer) throws IOException {
+        MemberSource members = new MemberSource(scope.members(command.request().grammar()));
+        String definition = scope.isStandard()
+                ? "Dictionary.standard().command(%d, %d).orElseThrow()"
+                        .formatted(command.application().id(), command.code())
+                : new DefinitionSource(scope).command(command);
         return """
-                /** The %2$s-Request (%3$s): command %5$d of application %4$d. */
-                public final class %1$sRequest extends TypedRequest<%1$sAnswer> {
-                    /** Its code and application. */
-                    public static final Command COMMAND = Dictionary.standard().command(%4$d, %5$d).orElseThrow();
+                /** The %3$s-Request (%4$s): command %6$d of application %5$d.%7$s */
+                public final class %1$s extends TypedRequest<%2$s> {
+                    /** Its code, application and grammars. */
+                    public static final Command COMMAND = %8$s;
 
-                    private %1$sRequest(Request request) {
+                    private %1$s(Request request) {
                         super(request, COMMAND);
                     }
 
                     /** A typed view of a request. Another command code throws an {@link IllegalArgumentException}. */
-                    public static %1$sRequest from(Request request) {
-                        return request instanceof %1$sRequest typed ? typed : new %1$sRequest(request);
+                    public static %1$s from(Request request) {
+                        return request instanceof %1$s typed ? typed : new %1$s(request);
                     }
 
                     /** Starts one. The adapter adds its origin, its identifiers, and Session-Id if absent. */
@@ -46,98 +61,137 @@ final class TypedSource {
                     }
 
                     @Override
-                    public %1$sAnswer.Builder answer(ResultCode result) {
-                        return new %1$sAnswer.Builder(this, result);
+                    public %2$s.Builder answer(ResultCode result) {
+                        return new %2$s.Builder(this, result);
                     }
 
                     @Override
-                    public %1$sAnswer typedAnswer(Answer answer) {
-                        return %1$sAnswer.from(answer);
+                    public %2$s typedAnswer(Answer answer) {
+                        return %2$s.from(answer);
                     }
-                %6$s
-                    /** Builds one {@link %1$sRequest}. */
+                %9$s
+                    /** Builds one {@link %1$s}. */
                     public static final class Builder extends Request.Builder {
                         private Builder() {
-                            super(COMMAND.applicationId(), COMMAND.code());
+                            super(COMMAND);
                         }
-                %7$s
+                %10$s
                         @Override
-                        public %1$sRequest build() {
+                        public %1$s build() {
                             return from(super.build());
                         }
                     }
                 }
                 """.formatted(
-                        Names.type(command.name()),
-                        command.name(),
-                        command.request().abbreviation(),
-                        command.application(),
+                        request,
+                        answer,
+                        Names.javadoc(command.name()),
+                        Names.javadoc(command.request().abbreviation()),
+                        command.application().id(),
                         command.code(),
-                        MemberSource.getters(command.request().grammar(), NO_GETTER),
-                        MemberSource.setters(command.request().grammar(), NO_REQUEST_SETTER)
-                                + MemberSource.override("Builder applicationId(long id)", "applicationId(id)"));
+                        Names.remark(command.description()),
+                        definition,
+                        experimentalAnswer(command, answer) + members.getters(NO_GETTER),
+                        members.setters(NO_REQUEST_SETTER)
+                                + MemberSource.override("Builder applicationId(long id)", "applicationId(id)")
+                                + (members.has("Destination-Host") ? TO_SESSION : ""));
     }
 
-    static String answer(CommandEntry command) {
+    private static String experimentalAnswer(CommandEntry command, String answer) {
+        return command.application().vendorId() == 0 ? "" : """
+
+                    /** Starts an answer with this Experimental-Result-Code of the application's vendor. */
+                    public %1$s.Builder experimentalAnswer(long code) {
+                        return new %1$s.Builder(this, %2$s.ExperimentalResult.builder()
+                                .vendorId(COMMAND.vendorId())
+                                .experimentalResultCode(code)
+                                .build());
+                    }
+                """.formatted(answer, Scope.API);
+    }
+
+    String answer(CommandEntry command, String request, String answer) throws IOException {
+        MemberSource members = new MemberSource(scope.members(command.answer().grammar()));
+        String experimental = command.application().vendorId() == 0 ? "" : """
+
+                        Builder(Request request, %s.ExperimentalResult result) {
+                            super(request, result);
+                        }
+                """.formatted(Scope.API);
         return """
-                /** The %2$s-Answer (%3$s). {@link %1$sRequest#answer} starts one. */
-                public final class %1$sAnswer extends Answer {
-                    private %1$sAnswer(Answer answer) {
-                        super(answer, %1$sRequest.COMMAND);
+                /** The %3$s-Answer (%4$s). {@link %1$s#answer} starts one. */
+                public final class %2$s extends Answer {
+                    private %2$s(Answer answer) {
+                        super(answer, %1$s.COMMAND);
                     }
 
                     /** A typed view of an answer. Another command code throws an {@link IllegalArgumentException}. */
-                    public static %1$sAnswer from(Answer answer) {
-                        return answer instanceof %1$sAnswer typed ? typed : new %1$sAnswer(answer);
+                    public static %2$s from(Answer answer) {
+                        return answer instanceof %2$s typed ? typed : new %2$s(answer);
                     }
-                %4$s
-                    /** Builds one {@link %1$sAnswer}. */
+                %5$s
+                    /** Builds one {@link %2$s}. */
                     public static final class Builder extends Answer.Builder {
                         Builder(Request request, ResultCode result) {
                             super(request, result);
                         }
-                %5$s
+                %6$s
                         @Override
-                        public %1$sAnswer build() {
+                        public %2$s build() {
                             return from(super.build());
                         }
                     }
                 }
                 """.formatted(
-                        Names.type(command.name()),
-                        command.name(),
-                        command.answer().abbreviation(),
-                        MemberSource.getters(command.answer().grammar(), NO_GETTER),
-                        MemberSource.setters(command.answer().grammar(), NO_ANSWER_SETTER));
+                        request,
+                        answer,
+                        Names.javadoc(command.name()),
+                        Names.javadoc(command.answer().abbreviation()),
+                        members.getters(NO_GETTER),
+                        experimental + members.setters(NO_ANSWER_SETTER));
     }
 
-    static String group(AvpEntry avp) {
+    String group(JavaAvp avp) throws IOException {
+        MemberSource members = new MemberSource(scope.members(avp.entry().members()));
+        String dictionary = scope.isStandard() ? "" : """
+
+                    @Override
+                    protected Dictionary dictionary() {
+                        return %s.%s.AVPS;
+                    }
+                """.formatted(scope.javaPackage(), scope.dictionaryClass());
         return """
-                /** The members of the AVP %2$s. */
+                /** The members of the AVP %2$s.%3$s */
                 public final class %1$s extends Group {
-                    %1$s(Group group) {
+                    private %1$s(Group group) {
                         super(group);
+                    }
+
+                    /** A typed view of a group. */
+                    public static %1$s from(Group group) {
+                        return new %1$s(group);
                     }
 
                     /** Starts one, with no members. */
                     public static Builder builder() {
                         return new Builder();
                     }
-                %3$s
+                %4$s
                     /** Builds one {@link %1$s}. */
                     public static final class Builder extends AvpBuilder {
                         private Builder() {}
-                %4$s
+                %5$s
                         /** The group. It is validated with the message that it goes into. */
                         public %1$s build() {
-                            return new %1$s(Group.of(avps));
+                            return new %1$s(toGroup());
                         }
                     }
                 }
                 """.formatted(
-                        Names.type(avp.name()),
-                        avp.name(),
-                        MemberSource.getters(avp.grammar(), Set.of()),
-                        MemberSource.setters(avp.grammar(), Set.of()));
+                        avp.simpleType(),
+                        Names.javadoc(avp.name()),
+                        Names.remark(avp.entry().description()),
+                        dictionary + members.getters(Set.of()),
+                        members.setters(Set.of()));
     }
 }

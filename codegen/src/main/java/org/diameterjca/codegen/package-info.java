@@ -1,4 +1,4 @@
-/** Turns the dictionary files into the API's Java sources. Internal: it runs in the build and is never shipped. */
+/** The Maven plugin that writes typed commands, groups, enumerations and AVP constants from dictionaries. */
 @NullMarked
 package org.diameterjca.codegen;
 

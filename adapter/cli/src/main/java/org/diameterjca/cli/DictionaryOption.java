@@ -14,8 +14,9 @@ final class DictionaryOption {
     @Option(
             names = {"-d", "--dictionary"},
             paramLabel = "FILE",
-            description = "A dictionary in Wireshark's or FreeRADIUS's format, or its folder, like"
-                    + " /usr/share/wireshark/diameter or /usr/share/freeradius. Repeatable.")
+            description =
+                    "A dictionary in our own format or in that of Wireshark, jDiameter, go-diameter or FreeRADIUS,"
+                            + " or its folder, like src/main/diameter or /usr/share/wireshark/diameter. Repeatable.")
     private List<Path> files = new ArrayList<>();
 
     Dictionary load() throws IOException {

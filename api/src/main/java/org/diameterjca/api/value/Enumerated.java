@@ -6,8 +6,11 @@ import org.jspecify.annotations.Nullable;
 public abstract class Enumerated {
     private final int code;
     private final String name;
+    private final boolean known;
 
-    Enumerated(int code, String name) {
+    /** For generated classes. A value that has no constant has its code, in decimal, as its name. */
+    protected Enumerated(int code, String name) {
+        this.known = !name.equals(Integer.toString(code)) && !name.equals(Integer.toUnsignedString(code));
         this.code = code;
         this.name = name;
     }
@@ -24,7 +27,7 @@ public abstract class Enumerated {
 
     /** Whether a constant stands for this code. */
     public final boolean isKnown() {
-        return Character.isLetter(name.charAt(0));
+        return known;
     }
 
     @Override

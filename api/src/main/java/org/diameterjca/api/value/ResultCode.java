@@ -42,6 +42,15 @@ public final class ResultCode extends Enumerated {
     public static final ResultCode OUT_OF_SPACE = named(4002, "OUT_OF_SPACE");
     /** 4003: the peer has lost the election between two connections. */
     public static final ResultCode ELECTION_LOST = named(4003, "ELECTION_LOST");
+    /** 4010: credit control denies the service to this user (RFC 8506 section 9.1). */
+    public static final ResultCode END_USER_SERVICE_DENIED = named(4010, "END_USER_SERVICE_DENIED");
+
+    /** 4011: the service may be given, and needs no credit control. */
+    public static final ResultCode CREDIT_CONTROL_NOT_APPLICABLE = named(4011, "CREDIT_CONTROL_NOT_APPLICABLE");
+
+    /** 4012: the user's account can't cover the service. */
+    public static final ResultCode CREDIT_LIMIT_REACHED = named(4012, "CREDIT_LIMIT_REACHED");
+
     /** 5001: an AVP with the M bit is unknown. */
     public static final ResultCode AVP_UNSUPPORTED = named(5001, "AVP_UNSUPPORTED");
     /** 5002: the Session-Id is unknown. */
@@ -76,6 +85,12 @@ public final class ResultCode extends Enumerated {
     public static final ResultCode INVALID_AVP_BIT_COMBO = named(5016, "INVALID_AVP_BIT_COMBO");
     /** 5017: the peers share no way to secure the connection. */
     public static final ResultCode NO_COMMON_SECURITY = named(5017, "NO_COMMON_SECURITY");
+
+    /** 5030: credit control doesn't know the user (RFC 8506 section 9.2). */
+    public static final ResultCode USER_UNKNOWN = named(5030, "USER_UNKNOWN");
+
+    /** 5031: credit control can't rate the service. */
+    public static final ResultCode RATING_FAILED = named(5031, "RATING_FAILED");
 
     private ResultCode(int code, String name) {
         super(code, name);

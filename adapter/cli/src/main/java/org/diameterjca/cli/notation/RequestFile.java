@@ -90,7 +90,12 @@ public record RequestFile(Dictionary dictionary, List<String> arguments, Optiona
             return Optional.empty();
         }
         List<Avp> avps = avps(message);
-        Request.Builder builder = Request.builder(applicationId(message, Group.of(avps), command), code);
+        long id = applicationId(message, Group.of(avps), command);
+        Request.Builder builder = dictionary
+                .command(id, code)
+                .or(() -> command.filter(named -> named.applicationId() == id))
+                .map(Request::builder)
+                .orElseGet(() -> Request.builder(id, code));
         avps.forEach(builder::add);
         return Optional.of(flags.isEmpty() ? builder.build() : withFlags(builder.build(), flags, message));
     }

@@ -25,7 +25,9 @@ public record Applications(List<ApplicationPlugin> all) {
     }
 
     public boolean hasSession(Command command) {
-        return all.stream().anyMatch(application -> application.hasSession(command));
+        return command.isStandard()
+                ? all.stream().anyMatch(application -> application.hasSession(command))
+                : command.declaresSession();
     }
 
     public <T> List<T> collect(Function<ApplicationPlugin, Collection<T>> part) {

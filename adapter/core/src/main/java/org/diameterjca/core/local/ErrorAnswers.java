@@ -1,10 +1,12 @@
 package org.diameterjca.core.local;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Command;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
@@ -28,7 +30,9 @@ public final class ErrorAnswers {
         this.local = local;
         // Proxy-Info belongs to its proxy, which may know members that we don't.
         this.validator = local.answerValidator().ignoringUnknownAvps();
-        this.echoed = local.rules().collect(ApplicationPlugin::echoedAvps);
+        this.echoed = request.command()
+                .map(Command::echoedAvps)
+                .orElseGet(() -> local.rules().collect(ApplicationPlugin::echoedAvps));
         this.request = request;
         this.result = result;
         this.text = text;
@@ -75,11 +79,15 @@ public final class ErrorAnswers {
 
     /** Repeating a faulty AVP would make the answer faulty too. */
     private boolean isSoundAndRepeated(Avp avp) {
-        if (ALWAYS_ECHOED.stream().noneMatch(avp::is) && echoed.stream().noneMatch(avp::is)) {
+        AvpDefinition<?> definition = Stream.concat(ALWAYS_ECHOED.stream(), echoed.stream())
+                .filter(avp::is)
+                .findFirst()
+                .orElse(null);
+        if (definition == null) {
             return false;
         }
         try {
-            validator.validate(avp);
+            validator.validate(avp, definition);
             return true;
         } catch (InvalidMessageException fault) {
             return false;

@@ -25,6 +25,8 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
 import org.diameterjca.core.application.ApplicationPlugin;
 import org.diameterjca.core.config.NodeConfig;
@@ -48,6 +50,7 @@ final class Trace {
     private final Path file;
     private final long maxSize;
     private final NodeConfig config;
+    private final Supplier<Dictionary> secrets;
     private final OutputStream out;
 
     /** An empty one is the end. */
@@ -58,7 +61,8 @@ final class Trace {
     private final CompletableFuture<String> summary = new CompletableFuture<>();
     private long written;
 
-    Trace(String host, Path file, long maxSize, NodeConfig config) throws IOException {
+    Trace(String host, Path file, long maxSize, NodeConfig config, Supplier<Dictionary> secrets) throws IOException {
+        this.secrets = secrets;
         this.config = config;
         this.host = host;
         this.file = file;
@@ -133,7 +137,7 @@ final class Trace {
                     seen.time(),
                     seen.link(),
                     seen.sent(),
-                    SecretMasker.mask(config.dictionary(), config.plugins(ApplicationPlugin.class), seen.message()));
+                    SecretMasker.mask(secrets.get(), config.plugins(ApplicationPlugin.class), seen.message()));
             size += packets.length;
             if (size > maxSize) {
                 return "is full";

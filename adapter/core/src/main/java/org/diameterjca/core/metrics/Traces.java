@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import org.diameterjca.api.Command;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Message;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.transport.Link;
@@ -21,11 +24,29 @@ public final class Traces {
     private final Clock clock;
     private final NodeConfig config;
     private final Map<String, Trace> byHost = new ConcurrentHashMap<>();
+    private final Set<Long> sentCommands = ConcurrentHashMap.newKeySet();
     private volatile boolean any;
+    /** The node's dictionary, with the secrets of the generated commands that it has served or sent. */
+    private volatile Dictionary secrets;
 
     Traces(Clock clock, NodeConfig config) {
         this.config = config;
         this.clock = clock;
+        this.secrets = config.dictionary();
+    }
+
+    /** For the command of a handler that is being deployed. */
+    public synchronized void hideSecretsOf(Command command) {
+        secrets = secrets.withSecretsOf(command.dictionary());
+    }
+
+    /** For the command of a request that is being sent. Only the first such request costs anything. */
+    public void hideSecretsOnceOf(Command command) {
+        long key = command.applicationId() << 24 | command.code();
+        if (!sentCommands.contains(key)) {
+            hideSecretsOf(command);
+            sentCommands.add(key);
+        }
     }
 
     /** Called for every message, on a loop. The host is in lower case. */
@@ -48,7 +69,7 @@ public final class Traces {
         if (byHost.size() == MAX_TRACES) {
             throw new IllegalArgumentException(MAX_TRACES + " peers are being traced, which is the limit");
         }
-        Trace trace = new Trace(host, file, maxSize, config);
+        Trace trace = new Trace(host, file, maxSize, config, () -> secrets);
         byHost.put(host, trace);
         any = true;
         try {

@@ -1,5 +1,7 @@
 package org.diameterjca.core.pipeline;
 
+import org.diameterjca.api.Command;
+import org.diameterjca.api.Request;
 import org.diameterjca.api.Validator;
 import org.diameterjca.core.local.LocalNode;
 
@@ -10,8 +12,17 @@ import org.diameterjca.core.local.LocalNode;
 public record ValidationStage(LocalNode local, RequestFingerprint hashing) implements Stage {
     @Override
     public boolean onRequest(InboundTransaction transaction) {
+        transaction.replaceRequest(withCommand(transaction));
         Validator validator = transaction.isForThisNode() ? local.validator() : local.ownMessageValidator();
         transaction.setHeader(RequestHeader.scan(transaction.request(), validator, hashing, local.identities()));
         return true;
+    }
+
+    /** The stages after this one, and every answer, then know a command that the standard dictionary lacks. */
+    private Request withCommand(InboundTransaction transaction) {
+        Command typed = transaction.binding().command();
+        return typed == null || typed.isStandard()
+                ? local.config().dictionary().recognize(transaction.request())
+                : transaction.request().as(typed);
     }
 }

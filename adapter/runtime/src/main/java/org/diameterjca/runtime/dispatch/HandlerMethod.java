@@ -148,8 +148,8 @@ record HandlerMethod(
                 Application advertised = rules.of(code).isAccounting()
                         ? new Application(application.id(), true, application.vendorId())
                         : application;
-                realms.forEach(
-                        realm -> bindings.add(new HandlerBinding(advertised, code, realm, name, isProxy, target)));
+                realms.forEach(realm ->
+                        bindings.add(new HandlerBinding(advertised, code, realm, name, isProxy, target, command)));
             }
         }
         return bindings;
@@ -173,7 +173,7 @@ record HandlerMethod(
                     "takes a plain Request, so the bean needs the activation property 'application'");
         }
         return rules.of(command.code()).applicationIds(command).stream()
-                .map(id -> new Application(id, false, 0))
+                .map(id -> new Application(id, command.isAccounting(), command.vendorId()))
                 .toList();
     }
 

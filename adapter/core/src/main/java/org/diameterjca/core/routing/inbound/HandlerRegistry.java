@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
+import org.diameterjca.api.Command;
 import org.diameterjca.api.Request;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.value.Application;
@@ -68,6 +69,12 @@ public final class HandlerRegistry {
     /** Adds all the bindings, or none and throws an {@link IllegalArgumentException} that names the clash. */
     public synchronized void bind(List<HandlerBinding> bindings) {
         HandlerTable next = active.with(bindings);
+        for (HandlerBinding binding : bindings) {
+            Command command = binding.command();
+            if (command != null && !command.isStandard()) {
+                local.monitor().traces().hideSecretsOf(command);
+            }
+        }
         if (inContainer && !bindings.isEmpty() && (isStarting() || active.isEmpty() || isSettling())) {
             settlingEnd = loop.nanoTime() + SETTLING_TIME.toNanos();
         }

@@ -10,6 +10,7 @@ import java.util.function.BiFunction;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Command;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.api.InvalidAnswerException;
@@ -48,6 +49,7 @@ public final class RequestOriginator {
      * new end-to-end id unless it has the T bit.
      */
     public Request complete(Request request) {
+        request.command().ifPresent(local.monitor().traces()::hideSecretsOnceOf);
         List<Avp> defaults = new ArrayList<>(local.origin());
         if (request.isProxiable() && !request.has(Avps.SESSION_ID)) {
             defaults.add(Avps.SESSION_ID.of(local.identifiers().nextSessionId()));
@@ -131,7 +133,8 @@ public final class RequestOriginator {
                             .isPresent()) {
                 throw new ErrorAnswerException(answer);
             }
-            return validate(answer, salvage);
+            Command command = request.command().orElse(null);
+            return validate(command == null ? answer : answer.as(command), salvage);
         } catch (InvalidMessageException fault) {
             throw new InvalidAnswerException(fault.withFaultyMessage(answer));
         }

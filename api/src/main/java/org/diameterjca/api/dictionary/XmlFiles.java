@@ -1,19 +1,13 @@
-package org.diameterjca.api;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
+package org.diameterjca.api.dictionary;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
@@ -28,19 +22,19 @@ final class XmlFiles {
     /** The element put around a file with no DOCTYPE: Wireshark's vendor files have any number of roots. */
     static final String WRAPPER = "dictionary-file";
 
-    private static final int MAX_OCTETS = 32 << 20;
     private static final int MAX_EXPANSIONS = 10_000;
     private static final int MAX_DEPTH = 32;
 
-    private static final Pattern DECLARATION = Pattern.compile("(?i)\\s*+<\\?xml\\s[^>]*+>");
-    private static final Pattern ENCODING = Pattern.compile("(?i)encoding\\s*=\\s*[\"']([\\w.-]+)");
     private static final Pattern PROLOG_ITEM = Pattern.compile("(?s)\\s*+(?:<!--.*?-->|<\\?.*?\\?>)");
     private static final Pattern DOCTYPE = Pattern.compile("\\s*+<!DOCTYPE");
 
     private final Path file;
-    private int octetsLeft = MAX_OCTETS;
+    private final SourceText texts = new SourceText();
+    /** Gets the real path of each file that is read. */
+    private final Set<Path> opened;
 
-    XmlFiles(Path fileOrFolder) {
+    XmlFiles(Path fileOrFolder, Set<Path> opened) {
+        this.opened = opened;
         Path absolute = fileOrFolder.toAbsolutePath();
         file = Files.isDirectory(absolute) ? absolute.resolve("dictionary.xml") : absolute;
     }
@@ -64,7 +58,7 @@ final class XmlFiles {
         parser.setProperty("jdk.xml.entityExpansionLimit", Integer.toString(MAX_EXPANSIONS));
         parser.setProperty("jdk.xml.maxElementDepth", Integer.toString(MAX_DEPTH));
         for (String limit : List.of("totalEntitySizeLimit", "maxGeneralEntitySizeLimit", "entityReplacementLimit")) {
-            parser.setProperty("jdk.xml." + limit, Integer.toString(MAX_OCTETS));
+            parser.setProperty("jdk.xml." + limit, Integer.toString(SourceText.MAX_OCTETS));
         }
         return parser;
     }
@@ -110,44 +104,11 @@ final class XmlFiles {
 
     /** Without the XML declaration, which editors leave as it is when they change the encoding. */
     private String read(Path path) throws IOException {
-        if (!Files.isRegularFile(path)) {
-            throw new IOException(path + ": there is no such file");
-        }
-        byte[] octets;
-        try (InputStream in = Files.newInputStream(path)) {
-            octets = in.readNBytes(octetsLeft + 1);
-        } catch (IOException e) {
-            throw new IOException(path + " can't be read: " + e, e);
-        }
-        octetsLeft -= octets.length;
-        if (octetsLeft < 0) {
-            throw new IOException(path + ": with all that it includes, a dictionary has at most 32 MiB");
-        }
-        String text =
-                new String(octets, charset(path, octets)).replace("\uFEFF", "").replace('\u00a0', ' ');
-        Matcher declaration = DECLARATION.matcher(text);
+        String text = texts.read(path);
+        opened.add(path.toRealPath());
+        Matcher declaration = SourceText.DECLARATION.matcher(text);
         return declaration.lookingAt()
                 ? declaration.group().replaceAll("[^\r\n]", "") + text.substring(declaration.end())
                 : text;
-    }
-
-    private static Charset charset(Path path, byte[] octets) throws IOException {
-        String start = new String(octets, 0, Math.min(octets.length, 200), ISO_8859_1);
-        if (start.startsWith("\u00ff\u00fe") || start.indexOf(0) == 1) {
-            return UTF_16LE;
-        }
-        if (start.startsWith("\u00fe\u00ff") || start.indexOf(0) == 0) {
-            return UTF_16BE;
-        }
-        Matcher declaration = DECLARATION.matcher(start);
-        Matcher declared = ENCODING.matcher(declaration.lookingAt() ? declaration.group() : "");
-        if (!declared.find() || declared.group(1).regionMatches(true, 0, "UTF", 0, 3)) {
-            return UTF_8;
-        }
-        try {
-            return Charset.forName(declared.group(1));
-        } catch (IllegalArgumentException e) {
-            throw new IOException(path + ": the encoding " + declared.group(1) + " is unknown; save it as UTF-8", e);
-        }
     }
 }

@@ -1,4 +1,4 @@
-package org.diameterjca.api;
+package org.diameterjca.api.dictionary;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
@@ -25,10 +27,11 @@ import org.xml.sax.ext.DefaultHandler2;
  */
 record XmlElement(String name, Map<String, String> attributes, List<XmlElement> children, String place) {
     private static final int MAX_ELEMENTS = 500_000;
+    private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_./+&'-]{1,200}");
 
     /** An element that holds the file's root. */
-    static XmlElement read(Path fileOrFolder) throws IOException {
-        XmlFiles files = new XmlFiles(fileOrFolder);
+    static XmlElement read(Path fileOrFolder, Set<Path> opened) throws IOException {
+        XmlFiles files = new XmlFiles(fileOrFolder, opened);
         Reader reader = new Reader(files);
         try {
             XmlFiles.newParser().parse(files.main(), reader);
@@ -41,7 +44,7 @@ record XmlElement(String name, Map<String, String> attributes, List<XmlElement> 
                     place + ": "
                             + (problem.contains(XmlFiles.WRAPPER)
                                     ? "an end tag has no start tag"
-                                    : Notation.escape(problem)),
+                                    : SourceText.escape(problem)),
                     e);
         }
         return reader.open.getLast();
@@ -71,8 +74,22 @@ record XmlElement(String name, Map<String, String> attributes, List<XmlElement> 
         return Long.parseLong(text);
     }
 
+    /** The attribute as one word, so that it can stand in a request file. */
+    String word(String attribute) throws IOException {
+        String word = required(attribute).replaceAll("[\\s()]+", " ").strip().replace(' ', '-');
+        if (!NAME.matcher(word).matches()) {
+            throw fault("'" + word + "' is not a name like CC-Request-Type");
+        }
+        return word;
+    }
+
+    /** Whether an element with this name is anywhere inside this one. */
+    boolean holds(String other) {
+        return children.stream().anyMatch(child -> child.name.equals(other) || child.holds(other));
+    }
+
     IOException fault(String problem) {
-        return new IOException(place + ": " + Notation.escape(problem));
+        return SourceText.fault(place, problem);
     }
 
     private static final class Reader extends DefaultHandler2 {
