@@ -17,6 +17,7 @@
     <module>adapter/e2e-security</module>
     <module>adapter/draft14</module>
     <module>adapter/store-jcache</module>
+    <module>adapter/store-jdbc</module>
     <module>adapter/runtime</module>
     <module>adapter/connector-codegen</module>
     <module>adapter/connector</module>

@@ -38,6 +38,11 @@
     </dependency>
     <dependency>
       <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-jdbc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
       <artifactId>diameter-core</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- For a cluster (docs/cluster.md). Each ${name} is filled in from a system property. -->
+<!-- For a cluster of two (docs/cluster.md). Each ${name} is filled in from a system property. -->
 <hazelcast xmlns="http://www.hazelcast.com/schema/config">
   <cluster-name>diameter</cluster-name>
 
@@ -10,6 +10,9 @@
     <property name="hazelcast.heartbeat.interval.seconds">1</property>
     <property name="hazelcast.max.no.heartbeat.seconds">15</property>
     <property name="hazelcast.wait.seconds.before.join">1</property>
+    <!-- How soon a member that was cut off rejoins. The defaults are five minutes, and then two. -->
+    <property name="hazelcast.merge.first.run.delay.seconds">5</property>
+    <property name="hazelcast.merge.next.run.delay.seconds">5</property>
   </properties>
 
   <!-- Whoever reaches this port can read and change every session: keep it on a private network. -->

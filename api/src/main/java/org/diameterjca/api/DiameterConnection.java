@@ -73,23 +73,67 @@ public interface DiameterConnection extends AutoCloseable {
     /**
      * A session that this node, or its cluster, has authorized.
      *
-     * @throws SessionStoreException if a cluster's grid can't be used; so do the other methods for these sessions
+     * @throws SessionStoreException if a shared store can't be used; so do the other methods for these sessions
      */
     Optional<Session> findSession(String sessionId);
 
-    /** The sessions that this node has authorized for exactly this User-Name, the oldest first. */
+    /**
+     * The sessions that this node has authorized for exactly this User-Name, the oldest first. A name that many users
+     * share needs {@link #findSessions(String, String, int)}.
+     */
     List<Session> findSessions(String userName);
 
     /**
-     * For an operator's page: any {@code limit} of the sessions that match, listed from the newest to the oldest. A
-     * session matches if the text is its Session-Id or User-Name. Unless sessions are on a data grid, it also matches
-     * if its Session-Id, User-Name or NAS contains the text in any letter case; that search may read all sessions.
+     * One page of a user's sessions.
+     *
+     * @param cursor empty for the first page, and after that {@link SessionPage#next}
+     * @throws IllegalArgumentException unless the limit is 1 to {@link SessionPage#MAX_SIZE}, or for a wrong cursor
+     */
+    default SessionPage findSessions(String userName, String cursor, int limit) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
+     * For an operator's page: the newest {@code limit} of the sessions that match, the newest first. A session matches if
+     * its Session-Id, User-Name or NAS contains the text, whatever the letter case and accents. Those whose Session-Id or
+     * User-Name is exactly the text are chosen before the others.
      */
     List<Session> searchSessions(String text, int limit);
 
     /**
+     * Asks the NAS to end a session, by an ASR or a Disconnect-Request. The session ends here only if the NAS agrees, or
+     * doesn't know it. If the NAS can't be reached, the result is pending, and the adapter keeps asking for an hour.
+     *
+     * @throws UnknownSessionException if {@link #findSession} would not find it
+     */
+    default ActionResult disconnect(String sessionId) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
+     * Gives a session new attributes, such as a speed or a Session-Timeout, by a RAR or a CoA-Request. A refusal leaves
+     * the session as it is, unless the NAS doesn't know it. If the NAS can't be reached, this throws as {@code send} does.
+     *
+     * @throws UnknownSessionException if the session is not open
+     */
+    default ActionResult change(String sessionId, Avp... attributes) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
+     * Ends a session here, with the cause {@link SessionEnd.Cause#ABORTED}, and asks nobody. It is for a session whose
+     * NAS is gone for good.
+     *
+     * @return false if there is no such session
+     */
+    default boolean forget(String sessionId) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
      * Asks the NAS to end a session, which is over here once the NAS has answered. If it can't be reached, this throws,
-     * and the adapter keeps asking for up to an hour.
+     * and the adapter keeps asking for up to an hour. The session also ends if the NAS refuses, although its user is
+     * then still online, so prefer {@link #disconnect}.
      *
      * @return the Abort-Session-Answer
      * @throws UnknownSessionException if {@link #findSession} would not find it

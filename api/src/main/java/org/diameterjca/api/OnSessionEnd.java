@@ -8,8 +8,8 @@ import java.lang.annotation.Target;
 
 /**
  * Marks a public void method of a {@link DiameterListener} whose one parameter is a {@link SessionEnd}. It is called
- * once for each session of this node that was authorized and has ended, and doesn't hold up any answer. In a
- * cluster it is called on one member: see {@link SessionEnd#mayBeRepeat}.
+ * for each session of this node that has ended, and doesn't hold up any answer. If it throws or its transaction rolls
+ * back, it is called again later: see {@link SessionEnd#mayBeRepeat}. In a cluster it is called on one member.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -7,7 +7,8 @@ import java.util.Optional;
 /**
  * A user's session at a NAS that this node has authorized, or is about to (RFC 6733 section 8).
  *
- * <p>A handler of logins or of Session-Termination-Requests gets it by declaring it as its second parameter. It shows
+ * <p>A handler of logins or of Session-Termination-Requests gets it by declaring it as its second parameter. A
+ * handler of accounting records declares an {@code Optional<Session>}, since a record may have none. It shows
  * the session as it was when the request came, or when it was looked up.
  */
 public interface Session {
@@ -30,7 +31,8 @@ public interface Session {
     Optional<Instant> expiry();
 
     /**
-     * Whether an earlier answer let this user in. It is false in a first login, and if the request names another user.
+     * Whether an earlier answer let this user in. It is false in a first login, if the request names another user,
+     * and in a session that is known only from its accounting records.
      */
     boolean isAuthorized();
 
@@ -42,7 +44,8 @@ public interface Session {
 
     /**
      * The application's own notes: at most 4,096 characters in all. A login's handler may change them, and they are
-     * kept if its answer is a success or a challenge. Elsewhere they are read-only.
+     * kept if its answer is a success or a challenge. So may a record's handler, if its answer is a success.
+     * Elsewhere they are read-only.
      */
     Map<String, String> attributes();
 }

@@ -9,7 +9,7 @@ public interface SessionEnd {
     enum Cause {
         /** The client ended it. */
         TERMINATED,
-        /** The server ended it with an Abort-Session-Request. */
+        /** The server ended it: with an Abort-Session-Request, by forgetting it, or because it could not be kept. */
         ABORTED,
         /** Its Session-Timeout passed. */
         SESSION_TIMEOUT,
@@ -19,7 +19,10 @@ public interface SessionEnd {
         REAUTHORIZATION_FAILED,
         /** At the server: the client has a new Origin-State-Id. */
         CLIENT_RESTARTED,
-        /** At the client: a record could not be kept as Accounting-Realtime-Required demands. */
+        /**
+         * At the client: a record could not be kept as Accounting-Realtime-Required demands. At the server: the
+         * session's interim records have stopped.
+         */
         ACCOUNTING_FAILED
     }
 
@@ -33,8 +36,8 @@ public interface SessionEnd {
     Optional<TerminationCause> terminationCause();
 
     /**
-     * True if a member of a cluster died, stopped or lost the grid while it was telling this end. A bean there may or
-     * may not have heard of it. Every other end is told once.
+     * True if this method may have been called for this end before: that call failed, or its server died or restarted
+     * before the adapter had noted the commit. Every other end is told once.
      */
     default boolean mayBeRepeat() {
         return false;

@@ -4,6 +4,7 @@ import com.hazelcast.cache.impl.HazelcastServerCachingProvider;
 import com.hazelcast.config.XmlConfigBuilder;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
+import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -19,13 +20,20 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.diameterjca.core.cluster.KeyValueStore;
+import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.jcache.JCacheGrid;
-import org.diameterjca.jcache.grid.Grid;
+import org.diameterjca.jcache.JCacheProvider;
+import org.diameterjca.jdbc.JdbcStore;
 import org.jspecify.annotations.Nullable;
 
-/** What a session costs on two Hazelcast members on loopback, beside the in-process store. It takes hazelcast.xml. */
+/**
+ * What a session costs on two Hazelcast members on loopback, beside the in-process store.
+ * It takes hazelcast.xml, or a JDBC URL for that cost on PostgreSQL.
+ */
 public final class GridCost {
     private static final int OPEN = 20_000;
     private static final int THREADS = 16;
@@ -40,14 +48,18 @@ public final class GridCost {
 
     private GridCost(SessionServer server) {
         this.server = server;
-        server.sessions.server().addListener(end -> {});
+        server.ends().subscribe("benchmark", end -> {});
     }
 
     public static void main(String[] args) throws IOException {
+        if (args[0].startsWith("jdbc:")) {
+            onPostgreSql(args[0]);
+            return;
+        }
         double memoryRate;
         double memoryMicros;
         long memoryBytes;
-        try (SessionServer server = new SessionServer(() -> Duration.ofHours(1), null)) {
+        try (SessionServer server = new SessionServer(() -> Duration.ofHours(1))) {
             GridCost memory = new GridCost(server);
             memoryBytes = memory.bytesPerSession();
             memory.rate(THREADS, MEASURE);
@@ -59,7 +71,9 @@ public final class GridCost {
                 JCacheGrid.of(
                         new HazelcastServerCachingProvider(members.get(0)).getCacheManager(), "diameter-sessions"),
                 new LongAdder());
-        try (SessionServer server = new SessionServer(() -> Duration.ofHours(1), grid)) {
+        try (SessionServer server = new SessionServer(
+                () -> Duration.ofHours(1),
+                node -> SessionLayer.inCluster(node, own -> JCacheProvider.join(own, grid, Duration.ofSeconds(10))))) {
             GridCost shared = new GridCost(server);
             long bytes = shared.bytesPerSession();
             shared.rate(THREADS, WARM_UP);
@@ -84,6 +98,25 @@ public final class GridCost {
                     grid.calls().sum() / (rate * MEASURE.toSeconds()));
         } finally {
             Hazelcast.shutdownAll();
+        }
+    }
+
+    private static void onPostgreSql(String url) throws IOException {
+        try (HikariDataSource pool = new HikariDataSource()) {
+            pool.setJdbcUrl(url);
+            try (SessionServer server = new SessionServer(
+                    () -> Duration.ofHours(1),
+                    node -> SessionLayer.inCluster(node, own -> JdbcStore.join(own, () -> pool)))) {
+                GridCost durable = new GridCost(server);
+                durable.next.set(System.currentTimeMillis() * 1000);
+                LongStream.range(0, OPEN).parallel().forEach(any -> server.login(durable.next.getAndIncrement()));
+                durable.rate(THREADS, WARM_UP);
+                System.out.printf(
+                        Locale.ROOT,
+                        "database_sessions/s=%.0f database_login_us=%.0f%n",
+                        durable.rate(THREADS, MEASURE),
+                        durable.medianLoginMicros());
+            }
         }
     }
 
@@ -159,7 +192,7 @@ public final class GridCost {
         return Traffic.percentile(times, 0.5);
     }
 
-    private record Counted(Grid grid, LongAdder calls) implements Grid {
+    private record Counted(KeyValueStore grid, LongAdder calls) implements KeyValueStore {
         @Override
         public @Nullable String get(String key) {
             calls.increment();
@@ -176,6 +209,21 @@ public final class GridCost {
         public boolean replace(String key, @Nullable String expected, @Nullable String next) {
             calls.increment();
             return grid.replace(key, expected, next);
+        }
+
+        @Override
+        public void put(String key, @Nullable String value) {
+            calls.increment();
+            grid.put(key, value);
+        }
+
+        @Override
+        public Supplier<Map<String, String>> scan() {
+            Supplier<Map<String, String>> pages = grid.scan();
+            return () -> {
+                calls.increment();
+                return pages.get();
+            };
         }
     }
 }

@@ -28,7 +28,7 @@ public final class MillionSessions {
                 () -> left.getAsLong() > 0 ? Duration.ofNanos(left.getAsLong()) : Duration.ofHours(1))) {
             AtomicInteger ended = new AtomicInteger();
             AtomicLong firstEnd = new AtomicLong();
-            server.sessions.server().addListener(session -> {
+            server.ends().subscribe("benchmark", session -> {
                 if (session.cause() == SessionEnd.Cause.SESSION_TIMEOUT && ended.incrementAndGet() == 1) {
                     firstEnd.set(System.nanoTime());
                 }

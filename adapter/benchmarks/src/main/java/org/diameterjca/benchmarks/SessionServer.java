@@ -3,6 +3,7 @@ package org.diameterjca.benchmarks;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
@@ -13,6 +14,7 @@ import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.applications.auth.AuthSessionMachine;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.value.Application;
+import org.diameterjca.core.extension.NodeContext;
 import org.diameterjca.core.local.RequestSource;
 import org.diameterjca.core.peer.config.PeerPolicy;
 import org.diameterjca.core.pipeline.AdmissionStage;
@@ -22,13 +24,11 @@ import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.pipeline.RequestFingerprint;
 import org.diameterjca.core.pipeline.Stage;
 import org.diameterjca.core.pipeline.ValidationStage;
+import org.diameterjca.core.session.SessionEndQueue;
 import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.core.testing.VirtualLoop;
 import org.diameterjca.core.transport.EventLoop;
-import org.diameterjca.jcache.cluster.ClusterMembership;
-import org.diameterjca.jcache.grid.Grid;
-import org.jspecify.annotations.Nullable;
 
 /** A node with its session layer, whose logins all succeed, on the caller's thread. */
 final class SessionServer implements RequestSource, AutoCloseable {
@@ -42,19 +42,15 @@ final class SessionServer implements RequestSource, AutoCloseable {
 
     /** The function gives each login's Session-Timeout. */
     SessionServer(Supplier<Duration> timeout) throws IOException {
-        this(timeout, null);
+        this(timeout, SessionLayer::inMemory);
     }
 
-    /** With a grid, it is a cluster's only member. */
-    SessionServer(Supplier<Duration> timeout, @Nullable Grid grid) throws IOException {
+    SessionServer(Supplier<Duration> timeout, Function<NodeContext, SessionLayer> sessionLayer) throws IOException {
         node = TestNodes.create(
                         Traffic.config("originHost=aaa.example.com originRealm=example.com listen=tcp://127.0.0.1:0"
                                 + " maxSessions=2000000"),
                         Traffic::daemon,
-                        context -> grid == null
-                                ? SessionLayer.inMemory(context)
-                                : SessionLayer.inCluster(
-                                        context, own -> ClusterMembership.of(own, grid, Duration.ofSeconds(10))))
+                        sessionLayer)
                 .start(List.of());
         sessions = node.sessions().machine(AuthSessionMachine.class).orElseThrow();
         stages = List.of(
@@ -63,6 +59,10 @@ final class SessionServer implements RequestSource, AutoCloseable {
                 node.sessions(),
                 new HandlerStage());
         this.timeout = timeout;
+    }
+
+    SessionEndQueue ends() {
+        return node.sessions().table().ends();
     }
 
     /** Each has a user of its own. */

@@ -13,6 +13,7 @@ import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.lang.reflect.Method;
 import java.util.IdentityHashMap;
 import java.util.function.Supplier;
+import org.diameterjca.core.routing.outbound.Outcome;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.runtime.dispatch.Endpoint;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,7 @@ final class ContainerEndpoint implements Endpoint {
             endpoint = endpoints.createEndpoint(null);
         }
         endpoint.beforeDelivery(method);
+        Object result;
         try {
             if (isTransacted(method)) {
                 // A method that marks its transaction for rollback returns normally: only a synchronization sees that.
@@ -87,15 +89,32 @@ final class ContainerEndpoint implements Endpoint {
                 transaction.key = registry.getTransactionKey();
             }
             outcome.markReachedBean();
-            return method.invoke(endpoint, arguments);
-        } finally {
+            result = method.invoke(endpoint, arguments);
+            if (transaction.begun && !outcome.mayCommit(result)) {
+                context.getTransactionSynchronizationRegistry().setRollbackOnly();
+            }
+        } catch (ReflectiveOperationException | RuntimeException | Error failure) {
             try {
-                endpoint.afterDelivery();
-            } finally {
-                if (transaction.begun && transaction.status != Status.STATUS_COMMITTED) {
-                    outcome.markRolledBack();
-                    rollBackWhatIsLeftOpen(transaction);
-                }
+                finish(endpoint, transaction, outcome);
+            } catch (ResourceException | RuntimeException e) {
+                // Payara then throws "Transaction Attribute not found", which must not hide the bean's own exception.
+                LOG.debug("The server failed to end a delivery that had failed: " + e);
+            }
+            throw failure;
+        }
+        finish(endpoint, transaction, outcome);
+        return result;
+    }
+
+    private void finish(MessageEndpoint called, Completion transaction, Outcome outcome) throws ResourceException {
+        try {
+            called.afterDelivery();
+        } finally {
+            if (transaction.status == Status.STATUS_COMMITTED) {
+                outcome.markCommitted();
+            } else if (transaction.begun) {
+                outcome.markRolledBack();
+                rollBackWhatIsLeftOpen(transaction);
             }
         }
     }

@@ -13,7 +13,7 @@ import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.Setting;
 import org.diameterjca.core.transport.TransportSettings;
 import org.diameterjca.e2e.config.E2eSettings;
-import org.diameterjca.jcache.grid.ClusterConfig;
+import org.diameterjca.jcache.ClusterConfig;
 import org.diameterjca.runtime.StandardPlugins;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -2,6 +2,7 @@ package org.diameterjca.core;
 
 import java.io.IOException;
 import java.util.List;
+import org.diameterjca.core.cluster.ClusterSettings;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.Plugin;
 import org.diameterjca.core.config.SettingReader;
@@ -35,7 +36,8 @@ public final class CorePlugin implements Plugin {
                 DuplicateDetector.class,
                 DrmpPriority.class,
                 DeliveryLimits.class,
-                SessionSettings.class);
+                SessionSettings.class,
+                ClusterSettings.class);
     }
 
     @Override

@@ -7,23 +7,17 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.diameterjca.api.NoRouteException;
-import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.applications.accounting.AccountingClient;
 import org.diameterjca.applications.auth.AuthSessionMachine;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.config.source.LiveConfig;
-import org.diameterjca.core.extension.NodeContext;
 import org.diameterjca.core.peer.config.PeerSettings;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.session.SessionLayer;
 import org.diameterjca.core.session.store.SessionSettings;
 import org.diameterjca.core.support.Futures;
-import org.diameterjca.jcache.JCacheProvider;
-import org.diameterjca.jcache.cluster.ClusterMembership;
-import org.diameterjca.jcache.grid.ClusterConfig;
-import org.diameterjca.jcache.grid.Grid;
 import org.diameterjca.runtime.management.MBeanRegistration;
 
 /** A running node with all that its host needs: sessions, the spool, JMX, and threads for applications' callbacks. */
@@ -61,7 +55,9 @@ public final class NodeRuntime implements AutoCloseable {
                     environment.network().open(config, threads),
                     environment.clock(),
                     new SecureRandom(),
-                    context -> sessionLayer(context, host));
+                    context -> host == Host.AGENT_TOOL || host == Host.CLIENT_TOOL
+                            ? SessionLayer.none(context)
+                            : SessionStores.open(context, host == Host.CONTAINER, environment.dataSource()));
             if (host == Host.CONTAINER) {
                 node.handlers().awaitHandlers();
             }
@@ -100,22 +96,6 @@ public final class NodeRuntime implements AutoCloseable {
         NodeRuntime runtime = start(live.initial(), threads, host, bindings);
         runtime.node.follow(live);
         return runtime;
-    }
-
-    private static SessionLayer sessionLayer(NodeContext node, Host host) {
-        ClusterConfig cluster = node.config().get(ClusterConfig.CLUSTER).orElse(null);
-        if (host == Host.AGENT_TOOL || host == Host.CLIENT_TOOL) {
-            return SessionLayer.none(node);
-        }
-        if (cluster == null) {
-            return SessionLayer.inMemory(node);
-        }
-        if (host != Host.CONTAINER) {
-            throw new SessionStoreException(
-                    "clusterCacheManager is set, but only the resource adapter can be in a cluster", null);
-        }
-        Grid grid = JCacheProvider.open(cluster);
-        return SessionLayer.inCluster(node, context -> ClusterMembership.of(context, grid, cluster.timeout()));
     }
 
     public Node node() {

@@ -10,7 +10,8 @@ import org.diameterjca.core.config.Plugin;
 import org.diameterjca.core.config.source.ConfigSource;
 import org.diameterjca.draft14.DraftPlugin;
 import org.diameterjca.e2e.E2ePlugin;
-import org.diameterjca.jcache.grid.ClusterPlugin;
+import org.diameterjca.jcache.ClusterPlugin;
+import org.diameterjca.jdbc.JdbcPlugin;
 import org.diameterjca.radius.RadiusPlugin;
 
 /** What the adapter and the tools plug into the core. */
@@ -24,7 +25,8 @@ public final class StandardPlugins {
             new RadiusPlugin(),
             new E2ePlugin(),
             new DraftPlugin(),
-            new ClusterPlugin());
+            new ClusterPlugin(),
+            new JdbcPlugin());
 
     private StandardPlugins() {}
 

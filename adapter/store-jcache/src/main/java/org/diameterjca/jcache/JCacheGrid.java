@@ -1,5 +1,7 @@
 package org.diameterjca.jcache;
 
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -8,11 +10,13 @@ import javax.cache.CacheManager;
 import javax.naming.InitialContext;
 import javax.naming.NamingException;
 import org.diameterjca.api.SessionStoreException;
-import org.diameterjca.jcache.grid.Grid;
+import org.diameterjca.core.cluster.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** The only class that needs JCache, so that it is never loaded on a server without it. */
-public final class JCacheGrid implements Grid {
+public final class JCacheGrid implements KeyValueStore {
+    private static final int PAGE_SIZE = 1000;
+
     private final Supplier<CacheManager> manager;
     private final String name;
     private volatile @Nullable Cache<String, String> cache;
@@ -22,12 +26,12 @@ public final class JCacheGrid implements Grid {
         this.name = name;
     }
 
-    public static Grid of(CacheManager manager, String name) {
+    public static KeyValueStore of(CacheManager manager, String name) {
         return new JCacheGrid(() -> manager, name);
     }
 
     /** The name is looked up at the first use, and again if the cache closes: a server may start its grid late. */
-    static Grid inJndi(String managerName, String name) {
+    static KeyValueStore inJndi(String managerName, String name) {
         return new JCacheGrid(() -> lookUp(managerName), name);
     }
 
@@ -75,5 +79,30 @@ public final class JCacheGrid implements Grid {
             return next == null ? !cache().containsKey(key) : cache().putIfAbsent(key, next);
         }
         return next == null ? cache().remove(key, expected) : cache().replace(key, expected, next);
+    }
+
+    @Override
+    public void put(String key, @Nullable String value) {
+        if (value == null) {
+            cache().remove(key);
+        } else {
+            cache().put(key, value);
+        }
+    }
+
+    @Override
+    public Supplier<Map<String, String>> scan() {
+        Iterator<Cache.Entry<String, String>> entries = cache().iterator();
+        return () -> {
+            Map<String, String> page = new HashMap<>();
+            while (page.size() < PAGE_SIZE && entries.hasNext()) {
+                // JCache gives null for an entry that has gone since hasNext.
+                Cache.Entry<String, String> entry = entries.next();
+                if (entry != null && entry.getValue() != null) {
+                    page.put(entry.getKey(), entry.getValue());
+                }
+            }
+            return page;
+        };
     }
 }

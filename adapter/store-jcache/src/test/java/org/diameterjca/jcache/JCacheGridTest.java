@@ -17,15 +17,20 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import org.diameterjca.api.SessionStoreException;
-import org.diameterjca.jcache.grid.ClusterConfig;
-import org.diameterjca.jcache.grid.Grid;
+import org.diameterjca.applications.auth.SessionStoreContract;
+import org.diameterjca.core.cluster.KeyValueStore;
+import org.diameterjca.core.extension.NodeContext;
+import org.diameterjca.core.session.SessionLayer;
+import org.diameterjca.core.session.shared.ClusterMembership;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
 /** On a Hazelcast of the test's own, set up by the file that administrators get. */
@@ -36,7 +41,7 @@ class JCacheGridTest {
     private static HazelcastInstance hazelcast;
     private static CacheManager manager;
 
-    private final Grid grid = JCacheGrid.of(manager, CONFIG.cache());
+    private final KeyValueStore grid = JCacheGrid.of(manager, CONFIG.cache());
 
     @BeforeAll
     static void start() throws IOException {
@@ -101,13 +106,22 @@ class JCacheGridTest {
 
     @Test
     void withoutJCacheTheProviderLoadsAndSaysSo() throws Exception {
-        URL[] own = Stream.of(JCacheProvider.class, Grid.class, SessionStoreException.class)
+        URL[] own = Stream.of(JCacheProvider.class, KeyValueStore.class, SessionStoreException.class)
                 .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
                 .toArray(URL[]::new);
         try (URLClassLoader bare = new URLClassLoader(own, ClassLoader.getPlatformClassLoader())) {
             Class<?> provider = bare.loadClass(JCacheProvider.class.getName());
             Method open = provider.getMethod("open", bare.loadClass(ClusterConfig.class.getName()));
             assertThatThrownBy(() -> open.invoke(null, (Object) null)).cause().hasMessageContaining("sees no JCache");
+        }
+    }
+
+    @Nested
+    class Contract extends SessionStoreContract {
+        @Override
+        protected Function<NodeContext, SessionLayer> layer() {
+            manager.getCache(CONFIG.cache()).clear();
+            return node -> SessionLayer.inCluster(node, context -> ClusterMembership.of(context, 1, threads -> grid));
         }
     }
 }

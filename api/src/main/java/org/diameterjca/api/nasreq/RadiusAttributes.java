@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpContainer;
@@ -26,6 +27,10 @@ public final class RadiusAttributes {
     /** Its data is the vendor and code of the AVP that follows, in four octets each, and then the tag. */
     private static final AvpDefinition<byte[]> TAG =
             AvpDefinition.of("RADIUS-Tag", 1502, AvpType.OCTET_STRING).vendor(VENDOR);
+
+    private static final AvpDefinition<String> RECORD_SESSION_ID = AvpDefinition.of(
+                    "RADIUS-Record-Session-Id", 1503, AvpType.UTF8_STRING)
+            .vendor(VENDOR);
 
     private static final int HEADER = 8;
     private static final int MAX_TAG = 31;
@@ -101,6 +106,19 @@ public final class RadiusAttributes {
         return Arrays.equals(data, withHeader(avps.get(index), new byte[] {(byte) tag}))
                 ? OptionalInt.of(tag)
                 : OptionalInt.empty();
+    }
+
+    /**
+     * The Session-Id that the attributes of a record without Class give by themselves. Such a record has its login's
+     * Session-Id only while that is known, so a late repeat may have another. This one is the same for all copies.
+     */
+    public static Optional<String> recordSessionId(AvpContainer record) {
+        return record.find(RECORD_SESSION_ID);
+    }
+
+    /** The AVP in which a gateway carries the {@link #recordSessionId(AvpContainer)}. */
+    public static Avp recordSessionId(String id) {
+        return RECORD_SESSION_ID.of(id);
     }
 
     private static byte[] withHeader(Avp named, byte[] value) {

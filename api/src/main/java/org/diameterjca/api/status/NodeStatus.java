@@ -76,6 +76,11 @@ public interface NodeStatus {
     /** The sessions that this node keeps as a server, with unfinished logins. Empty if their store can't tell. */
     OptionalLong sessions();
 
+    /** The ends of sessions that some {@code @OnSessionEnd} method has yet to commit. */
+    default long undeliveredSessionEnds() {
+        return 0;
+    }
+
     /** How many messages and connections were given up, by the manual's names for the causes. */
     Map<String, Long> drops();
 

@@ -61,4 +61,9 @@ public final class AccountingApplication implements ApplicationPlugin, SessionMa
     public SessionMachine newSessionMachine(SessionContext context, SessionTable sessions) {
         return new AccountingSessionMachine(sessions);
     }
+
+    @Override
+    public boolean mayHaveSession(Command command) {
+        return true;
+    }
 }

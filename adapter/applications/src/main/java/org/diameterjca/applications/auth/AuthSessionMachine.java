@@ -81,7 +81,7 @@ public final class AuthSessionMachine implements SessionMachine {
     @Override
     public void onTimer(StoredSession session) {
         if (applicationIds.contains(Integer.toUnsignedLong(session.applicationId()))) {
-            server.onTimer(session);
+            server.actions().onTimer(session);
         }
     }
 

@@ -32,6 +32,7 @@ abstract class LoginSession implements MutableSession {
 
     private @Nullable Map<String, String> attributes;
     private @Nullable String user;
+    private long started = Long.MIN_VALUE;
 
     LoginSession(
             SessionTable table,
@@ -79,10 +80,13 @@ abstract class LoginSession implements MutableSession {
     }
 
     final long startedMillis() {
-        StoredSession base = continued();
-        return base != null
-                ? base.started()
-                : table.context().now() - (transaction.loop().nanoTime() - transaction.arrival()) / 1_000_000;
+        if (started == Long.MIN_VALUE) {
+            StoredSession base = continued();
+            started = base != null
+                    ? base.started()
+                    : table.context().now() - (transaction.loop().nanoTime() - transaction.arrival()) / 1_000_000;
+        }
+        return started;
     }
 
     /** The attributes, with no copy if the handler has not asked for them. */
@@ -124,7 +128,10 @@ abstract class LoginSession implements MutableSession {
 
     @Override
     public final boolean isAuthorized() {
-        return before != null && before.isAuthorized() && before.user().equals(user());
+        return before != null
+                && before.isAuthorized()
+                && !before.supervision().recovered()
+                && before.user().equals(user());
     }
 
     @Override

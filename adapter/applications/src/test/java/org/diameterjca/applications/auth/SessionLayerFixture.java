@@ -34,7 +34,8 @@ public final class SessionLayerFixture {
     public ScriptedPeer peer;
 
     /** What the login handler does with its successful answer, or in place of it. */
-    BiFunction<Request, Session, Answer.Builder> policy = (request, session) -> request.answer(ResultCode.SUCCESS);
+    public BiFunction<Request, Session, Answer.Builder> policy =
+            (request, session) -> request.answer(ResultCode.SUCCESS);
 
     @Nullable
     Session seen;
@@ -49,7 +50,7 @@ public final class SessionLayerFixture {
         simulated = new SimulatedNode("applications=acct:1,3 watchdogInterval=1000h " + settings, layer);
         accountingClient = AccountingClient.start(simulated.node());
         sessions = simulated.node().sessions().machine(AuthSessionMachine.class).orElseThrow();
-        sessions.server().addListener(ends::add);
+        simulated.node().sessions().table().ends().subscribe("fixture", ends::add);
         simulated.handleWith(transaction -> {
             seen = transaction.session();
             transaction.answer(policy.apply(transaction.request(), seen).build(), "policy");
@@ -72,7 +73,7 @@ public final class SessionLayerFixture {
                 request.build().withDefaults(defaults).withIds(++lastId, lastId).encode()));
     }
 
-    Answer ask(Request.Builder request) {
+    public Answer ask(Request.Builder request) {
         send(request);
         return (Answer) peer.only();
     }

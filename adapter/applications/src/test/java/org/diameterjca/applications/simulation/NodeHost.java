@@ -92,7 +92,7 @@ final class NodeHost {
     void abortNewestSession() {
         openSessions.stream()
                 .reduce((older, newer) -> newer)
-                .ifPresent(id -> sessions().server().abort(id));
+                .ifPresent(id -> sessions().server().actions().abort(id));
     }
 
     boolean isUp() {
@@ -165,7 +165,7 @@ final class NodeHost {
         Set<String> served = new HashSet<>();
         Set<String> open = new LinkedHashSet<>();
         openSessions = open;
-        node.sessions().table().listeners().add(end -> {
+        node.sessions().table().ends().subscribe("host", end -> {
             network.check(
                     open.remove(end.session().id()), this + " ends " + end.session() + " once, and only if it is open");
             network.sessionEnds.add(end.cause());

@@ -6,6 +6,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Command;
+import org.diameterjca.api.Session;
 import org.diameterjca.core.config.Plugin;
 
 /**
@@ -58,5 +59,10 @@ public interface ApplicationPlugin extends Plugin {
     /** The AVPs whose data is secret but for a header of so many octets, which a trace shows. */
     default Map<AvpDefinition<?>, Integer> partlySecretAvps() {
         return Map.of();
+    }
+
+    /** Whether a handler of this command may take an {@code Optional<Session>}, since its requests need none. */
+    default boolean mayHaveSession(Command command) {
+        return false;
     }
 }

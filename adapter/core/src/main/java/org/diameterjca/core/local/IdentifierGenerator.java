@@ -17,7 +17,7 @@ public final class IdentifierGenerator {
     private final String host;
     private final LongSupplier nanoTime;
     private final long nanoTimeToEpoch;
-    private final long originStateId;
+    private volatile long originStateId;
     private final AtomicLong lastEndToEndId = new AtomicLong();
     private final AtomicLong lastSession;
     private final String run;
@@ -35,6 +35,13 @@ public final class IdentifierGenerator {
     /** The time of the start (RFC 6733 section 8.16). */
     long originStateId() {
         return originStateId;
+    }
+
+    /** For a node whose sessions outlive it. Returns the previous one. */
+    public long replaceOriginStateId(long next) {
+        long previous = originStateId;
+        originStateId = next;
+        return previous;
     }
 
     /** RFC 6733 section 3. */

@@ -48,6 +48,7 @@ public final class NodeMonitor {
     private final Map<String, Instant> disabled = new ConcurrentHashMap<>();
     private final Traces traces;
     private volatile LongSupplier sessions = () -> 0;
+    private volatile LongSupplier undeliveredEnds = () -> 0;
     private volatile Supplier<Spooled> spool = () -> new Spooled(0, 0);
 
     /** The configuration tells which AVPs a trace must mask. */
@@ -103,8 +104,9 @@ public final class NodeMonitor {
         return () -> queues.remove(queue);
     }
 
-    public void showSessions(LongSupplier count) {
+    public void showSessions(LongSupplier count, LongSupplier ends) {
         sessions = count;
+        undeliveredEnds = ends;
     }
 
     public void showSpool(Supplier<Spooled> counts) {
@@ -140,6 +142,7 @@ public final class NodeMonitor {
                         latencies(Direction.OUTBOUND)),
                 queues(),
                 sessions(),
+                undeliveredEnds.getAsLong(),
                 drops(),
                 repairs(),
                 duplicateWindow,

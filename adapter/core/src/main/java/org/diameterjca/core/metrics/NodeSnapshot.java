@@ -18,6 +18,7 @@ record NodeSnapshot(
         Map<Direction, long[]> latencies,
         List<NodeStatus.BeanQueue> queues,
         OptionalLong sessions,
+        long undeliveredSessionEnds,
         Map<String, Long> drops,
         Map<String, Long> repairs,
         Duration duplicateWindow,

@@ -51,6 +51,7 @@ public final class InboundTransaction implements Runnable {
     private @Nullable RequestHeader header;
     private AnswerDefaults defaults;
     private boolean moreFollow;
+    private boolean handlerTakesSession;
     private boolean abandoned;
 
     /** The answer on its way to the loop. */
@@ -142,6 +143,15 @@ public final class InboundTransaction implements Runnable {
         session = current;
     }
 
+    /** Whether the handler has the session as a parameter. If not, a session machine may spare its look-up. */
+    public boolean handlerTakesSession() {
+        return handlerTakesSession;
+    }
+
+    public void setHandlerTakesSession(boolean takes) {
+        handlerTakesSession = takes;
+    }
+
     /** What the handler's answer gets in place of the origin alone, so that no stage need copy it to add an AVP. */
     public void completeAnswerWith(AnswerDefaults more) {
         defaults = more;
@@ -193,17 +203,49 @@ public final class InboundTransaction implements Runnable {
 
     /** Completes and sends an application's answer. One that would break the protocol is logged and becomes 5012. */
     public void answer(Answer answer, Object author) {
-        Answer complete = local.rules()
-                .of(answer.commandCode())
-                .complete(answer.withDefaults(answer.isSuccess() ? defaults.ofSuccess() : defaults.ofOthers()));
+        Answer complete = complete(answer);
+        if (session instanceof MutableSession kept) {
+            kept.onCommitted(complete);
+        }
         String problem = problemOf(complete);
         if (problem == null) {
             send(complete);
         } else {
-            local.monitor().drop(DropCause.OWN_ANSWER_INVALID);
-            LOG.warning("The answer of " + author + " was not sent. " + problem);
-            refuse(ResultCode.UNABLE_TO_COMPLY, "The application's answer was invalid");
+            refuse(invalidAnswer(problem), author);
         }
+    }
+
+    /** Why that answer would not be sent, or null. A host asks this before it commits the handler's transaction. */
+    public @Nullable Objection objectionTo(Answer answer) {
+        Answer complete = complete(answer);
+        String problem = problemOf(complete);
+        if (problem != null) {
+            return invalidAnswer(problem);
+        }
+        return session instanceof MutableSession kept ? kept.objectionTo(complete) : null;
+    }
+
+    private Answer complete(Answer answer) {
+        return local.rules()
+                .of(answer.commandCode())
+                .complete(answer.withDefaults(answer.isSuccess() ? defaults.ofSuccess() : defaults.ofOthers()));
+    }
+
+    private static Objection invalidAnswer(String problem) {
+        return new Objection(ResultCode.UNABLE_TO_COMPLY, "The application's answer was invalid", problem);
+    }
+
+    public void refuse(Objection objection, Object author) {
+        send(refusal(objection, author));
+    }
+
+    /** The node's own refusal, not sent. The application's fault, if any, is counted and logged. */
+    public Answer refusal(Objection objection, Object author) {
+        if (objection.fault() != null) {
+            local.monitor().drop(DropCause.OWN_ANSWER_INVALID);
+            LOG.warning("The answer of " + author + " was not sent. " + objection.fault());
+        }
+        return refusal(objection.result(), objection.text());
     }
 
     /** Sends an answer that another node made, or that was sent before, as it is but for its identifiers. */

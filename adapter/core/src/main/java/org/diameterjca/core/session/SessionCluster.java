@@ -1,6 +1,5 @@
 package org.diameterjca.core.session;
 
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.diameterjca.api.Answer;
@@ -26,7 +25,13 @@ public interface SessionCluster {
         StoredSession remainsOf(StoredSession session);
 
         /** Forgets a session that has ended, unless its listeners have yet to hear of that. */
-        boolean forget(StoredSession session, StoredSession.Ending ending);
+        void forget(StoredSession session, StoredSession.Ending ending);
+
+        /** Ends a session that could not be saved, or may have been. If the store is away, it does so later. */
+        void endUnkept(StoredSession session, SessionEnd.Cause cause);
+
+        /** Sees that the end is still delivered when a new session takes the place of these remains. */
+        void makeWay(StoredSession remains);
     }
 
     /** With the cluster's time. */
@@ -36,8 +41,11 @@ public interface SessionCluster {
 
     EndNotifier endNotifier();
 
-    /** This member's listeners, which the session table adds to. */
-    List<Consumer<? super SessionEndEvent>> listeners();
+    /** The ends that this member has to deliver. */
+    SessionEndQueue ends();
+
+    /** Since when the store has been available without a break, or {@link StoredSession#NEVER} if it is not now. */
+    long availableSince();
 
     /** Whether the lower-case host is or was a member. It doesn't block. */
     boolean hasMember(String host);
@@ -48,7 +56,7 @@ public interface SessionCluster {
     /** Sends a RAR or ASR. If it finds no way from here, the other members try in turn, the likeliest first. */
     CompletableFuture<Answer> send(Request request, String likeliest);
 
-    /** Joins, and begins its share of session expiry. {@code onDue} must change the session that it gets. */
+    /** Joins, and begins its share of session expiry.  */
     void start(Consumer<StoredSession> onDue);
 
     void stop();

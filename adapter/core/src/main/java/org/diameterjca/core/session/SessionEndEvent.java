@@ -9,45 +9,39 @@ import org.diameterjca.core.session.store.StoredSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The event that listeners get when a session ends. A listener that passes it to another thread holds it until that
- * thread has finished.
+ * One attempt to deliver a session's end to one listener. It succeeds when the listener returns, unless the listener
+ * has called {@link #hold}, and so will report the result later.
  */
 public final class SessionEndEvent implements SessionEnd {
-    private final Session session;
-    private final Cause cause;
-    private final @Nullable TerminationCause terminationCause;
-    private final boolean repeat;
-    private final Consumer<Boolean> onDelivered;
-    private int holders = 1;
-    private boolean toldToAll = true;
+    /** Why an attempt has failed, and whether the bean may have heard of the end all the same. */
+    public record Failure(String reason, boolean reachedBean) {}
 
-    /** The maker holds it. {@code onDelivered} learns whether every listener was told. */
-    public SessionEndEvent(
-            StoredSession session,
-            Cause cause,
-            @Nullable TerminationCause terminationCause,
-            boolean repeat,
-            Consumer<Boolean> onDelivered) {
-        this.session = SessionView.of(session);
-        this.cause = cause;
-        this.terminationCause = terminationCause;
+    private final SessionEndQueue.End end;
+    private final boolean repeat;
+    private final int attempt;
+    private final Consumer<@Nullable Failure> onResult;
+    private boolean held;
+
+    SessionEndEvent(SessionEndQueue.End end, boolean repeat, int attempt, Consumer<@Nullable Failure> onResult) {
+        this.end = end;
         this.repeat = repeat;
-        this.onDelivered = onDelivered;
+        this.attempt = attempt;
+        this.onResult = onResult;
     }
 
     @Override
     public Session session() {
-        return session;
+        return SessionView.of(end.session.in(StoredSession.Phase.OPEN, StoredSession.NEVER));
     }
 
     @Override
     public Cause cause() {
-        return cause;
+        return end.cause;
     }
 
     @Override
     public Optional<TerminationCause> terminationCause() {
-        return Optional.ofNullable(terminationCause);
+        return Optional.ofNullable(end.terminationCause);
     }
 
     @Override
@@ -55,20 +49,22 @@ public final class SessionEndEvent implements SessionEnd {
         return repeat;
     }
 
-    public synchronized void hold() {
-        holders++;
+    /** The first is 1. */
+    public int attempt() {
+        return attempt;
     }
 
-    /** In a cluster this may block, and an end that wasn't {@code told} is told again later. */
-    public void release(boolean told) {
-        boolean all;
-        synchronized (this) {
-            toldToAll &= told;
-            all = toldToAll;
-            if (--holders > 0) {
-                return;
-            }
-        }
-        onDelivered.accept(all);
+    /** The listener will call {@link #finish}, perhaps on another thread. */
+    public void hold() {
+        held = true;
+    }
+
+    boolean isHeld() {
+        return held;
+    }
+
+    /** With null, the bean has heard of the end and committed. */
+    public void finish(@Nullable Failure failure) {
+        onResult.accept(failure);
     }
 }

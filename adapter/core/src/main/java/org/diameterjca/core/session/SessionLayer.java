@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * The session stage of the pipeline. It owns the session table, and hands each request to its application's machine.
  */
 public final class SessionLayer implements Stage {
-    public static final String STORE_UNAVAILABLE = "The session store is not available";
 
     private static final Log LOG = new Log("session");
     private static final int BACKGROUND_WORKERS = 8;
@@ -64,7 +63,7 @@ public final class SessionLayer implements Stage {
         this.fallbackRequests = cluster == null
                 ? TaskExecutor.on(Runnable::run)
                 : node.network().newExecutor(REQUEST_WORKERS, QUEUE_SIZE);
-        node.monitor().showSessions(store::size);
+        node.monitor().showSessions(store::size, table.ends()::size);
     }
 
     /** For a node that keeps no sessions, such as a relay. It takes no thread. */
@@ -112,6 +111,9 @@ public final class SessionLayer implements Stage {
         background.stop(patience);
         if (cluster != null) {
             cluster.stop();
+        } else if (table.size() > 0 || table.ends().size() > 0) {
+            LOG.warning("The stop drops " + table.size() + " sessions and "
+                    + table.ends().size() + " undelivered ends. With sessionDataSource set, they would be kept");
         }
     }
 
@@ -160,7 +162,7 @@ public final class SessionLayer implements Stage {
             return machine == null || machine.onRequest(transaction);
         } catch (SessionStoreException e) {
             LOG.warning("A request from " + transaction.source().name() + " gets 3004. " + e.getMessage());
-            transaction.refuse(ResultCode.TOO_BUSY, STORE_UNAVAILABLE);
+            transaction.refuse(ResultCode.TOO_BUSY, SessionTable.STORE_UNAVAILABLE);
             return false;
         }
     }

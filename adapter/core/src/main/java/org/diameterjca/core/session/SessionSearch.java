@@ -1,38 +1,85 @@
 package org.diameterjca.core.session;
 
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.diameterjca.api.DiameterConnection;
 import org.diameterjca.api.Session;
-import org.diameterjca.core.session.store.SessionStore;
+import org.diameterjca.api.SessionPage;
+import org.diameterjca.core.session.store.SessionQuery;
+import org.diameterjca.core.session.store.SessionSummary;
 import org.diameterjca.core.session.store.StoredSession;
 
-/** An operator's search for sessions. */
-public record SessionSearch(SessionTable table, SessionStore store, String text) {
+/** An operator's look-ups. Each reads only as many sessions as it returns, however many match. */
+public record SessionSearch(SessionTable table) {
+    private static final Comparator<SessionSummary> NEWEST_FIRST = SessionSummary.OLDEST_FIRST.reversed();
+    private static final Pattern CURSOR = Pattern.compile("(-?[0-9]{1,18})-(.*)", Pattern.DOTALL);
+    private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
 
-    List<Session> find(int limit) {
-        Stream<StoredSession> exact = text.isEmpty()
-                ? Stream.empty()
-                : Stream.concat(Stream.ofNullable(store.get(text)), store.ofUser(text).stream());
+    /** See {@link DiameterConnection#searchSessions}. */
+    public List<Session> search(String text, int limit) {
+        List<StoredSession> exact = new ArrayList<>();
+        if (!text.isEmpty()) {
+            Optional.ofNullable(table.get(text))
+                    .filter(StoredSession::isAuthorized)
+                    .ifPresent(exact::add);
+            exact.addAll(table.find(new SessionQuery(text, any -> true, NEWEST_FIRST, limit)));
+        }
+        String folded = fold(text);
+        Predicate<SessionSummary> matches = session -> text.isEmpty()
+                || fold(session.user()).contains(folded)
+                || fold(session.id()).contains(folded)
+                || fold(session.host()).contains(folded);
         Set<String> seen = new HashSet<>();
-        return Stream.concat(exact, store.browse().filter(this::matches))
-                .filter(session -> session.isAuthorized() && table.alive(session) != null && seen.add(session.id()))
+        return Stream.concat(exact.stream(), table.find(new SessionQuery(null, matches, NEWEST_FIRST, limit)).stream())
+                .filter(session -> seen.add(session.id()))
                 .limit(limit)
-                .sorted(Comparator.comparingLong(StoredSession::started).reversed())
+                .sorted(NEWEST_FIRST)
                 .<Session>map(SessionView::of)
                 .toList();
     }
 
-    private boolean matches(StoredSession session) {
-        return isIn(session.user())
-                || isIn(session.id())
-                || isIn(session.client().host());
+    /** Without accents and letter case. Upper case makes one of "ß" and "ss", and of both sigmas. */
+    private static String fold(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > Byte.MAX_VALUE) {
+                return ACCENTS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKD))
+                        .replaceAll("")
+                        .toUpperCase(Locale.ROOT);
+            }
+        }
+        return text.toUpperCase(Locale.ROOT);
     }
 
-    private boolean isIn(String field) {
-        return field.toLowerCase(Locale.ROOT).contains(text.toLowerCase(Locale.ROOT));
+    /** See {@link DiameterConnection#findSessions(String, String, int)}. */
+    public SessionPage page(String user, String cursor, int limit) {
+        Matcher last = CURSOR.matcher(cursor);
+        if (limit < 1 || limit > SessionPage.MAX_SIZE || !(cursor.isEmpty() || last.matches())) {
+            throw new IllegalArgumentException("A page has 1 to " + SessionPage.MAX_SIZE
+                    + " sessions, and its cursor is empty or that of the page before");
+        }
+        long started = cursor.isEmpty() ? Long.MIN_VALUE : Long.parseLong(last.group(1));
+        String id = cursor.isEmpty() ? "" : last.group(2);
+        List<StoredSession> found = table.find(new SessionQuery(
+                user,
+                session -> session.started() > started
+                        || (session.started() == started && session.id().compareTo(id) > 0),
+                SessionSummary.OLDEST_FIRST,
+                limit + 1));
+        return new SessionPage(
+                found.stream().limit(limit).<Session>map(SessionView::of).toList(),
+                found.size() > limit
+                        ? Optional.of(found.get(limit - 1).started() + "-"
+                                + found.get(limit - 1).id())
+                        : Optional.empty());
     }
 }

@@ -5,16 +5,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
-import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.core.local.RequestSource;
+import org.diameterjca.core.session.store.SessionQuery;
 import org.diameterjca.core.session.store.SessionStore;
 import org.diameterjca.core.session.store.StoredSession;
 import org.diameterjca.core.session.store.StoredSession.Phase;
@@ -22,13 +21,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The server's sessions that are still alive. Each authorized one ends exactly once, and its listeners hear of it. */
 public final class SessionTable {
+    public static final String STORE_UNAVAILABLE = "The session store is not available";
+
     private static final Duration REVIEW_RETRY_INTERVAL = Duration.ofSeconds(5);
     private static final int QUOTA_CHECKS = 8;
 
     private final SessionContext context;
     private final SessionStore store;
     private final OriginStateTracker clients;
-    private final List<Consumer<? super SessionEndEvent>> listeners;
+    private final SessionEndQueue ends;
+    private final RecentEnds recentEnds = new RecentEnds();
+    private final long startedAt;
+    private volatile boolean decidedStateless;
+    private volatile boolean decidedStateful;
     private final @Nullable SessionCluster cluster;
     private final SessionQuotas quotas = new SessionQuotas();
     private final Set<String> toReview = ConcurrentHashMap.newKeySet();
@@ -39,7 +44,8 @@ public final class SessionTable {
         this.store = store;
         this.clients = new OriginStateTracker(context.node().local().identities(), context::now, this::onNewState);
         this.cluster = cluster;
-        this.listeners = cluster == null ? new CopyOnWriteArrayList<>() : cluster.listeners();
+        this.ends = cluster == null ? new SessionEndQueue(context) : cluster.ends();
+        this.startedAt = context.now();
         this.endNotifier = cluster == null ? null : cluster.endNotifier();
     }
 
@@ -57,7 +63,7 @@ public final class SessionTable {
     private void review(String host) {
         toReview.remove(host);
         try {
-            store.review(host, clients.stateOf(host), this::alive);
+            store.ofClientBefore(host, clients.stateOf(host)).forEach(this::alive);
         } catch (SessionStoreException e) {
             if (awaitsReview(host)) {
                 context.later(REVIEW_RETRY_INTERVAL, () -> review(host));
@@ -78,9 +84,58 @@ public final class SessionTable {
         return store.size();
     }
 
-    /** See {@link org.diameterjca.api.DiameterConnection#searchSessions}. */
-    public List<Session> search(String text, int limit) {
-        return new SessionSearch(this, store, text).find(limit);
+    public SessionSearch search() {
+        return new SessionSearch(this);
+    }
+
+    /** Since when this node has been able to serve sessions without a break, or {@link StoredSession#NEVER}. */
+    public long availableSince() {
+        return cluster == null ? startedAt : cluster.availableSince();
+    }
+
+    /** Whether a login that doesn't say so may turn out stateless: not if the beans have only ever kept state. */
+    public boolean mayBeStateless() {
+        return decidedStateless || !decidedStateful;
+    }
+
+    /** Notes what a bean has made of a login that didn't ask to be stateless. */
+    public void noteDecision(boolean stateless) {
+        if (stateless && !decidedStateless) {
+            decidedStateless = true;
+        } else if (!stateless && !decidedStateful) {
+            decidedStateful = true;
+        }
+    }
+
+    /** Why no session can be saved now, or null. It doesn't block. */
+    public @Nullable String obstacle(boolean isNew) {
+        if (!store.isAvailable()) {
+            return STORE_UNAVAILABLE;
+        }
+        return isNew && ends.isFull() ? "Too many ends of sessions have yet to be delivered" : null;
+    }
+
+    /** See {@link SessionStore#mayHave}. */
+    public boolean mayHave(String id) {
+        return store.mayHave(id);
+    }
+
+    /** Like {@link #get}, for a caller that goes on to change the session, and so can do with an old version. */
+    public @Nullable StoredSession lastSeen(String id) {
+        StoredSession seen = store.lastSeen(id);
+        return seen == null || (seen.phase() == Phase.OPEN && alive(seen) != null) ? seen : get(id);
+    }
+
+    /** Changes a session that has just been read, for as long as its user is online. */
+    public void update(StoredSession read, UnaryOperator<StoredSession> change) {
+        StoredSession session = read;
+        while (session != null && session.isAuthorized() && session.started() == read.started()) {
+            StoredSession next = change.apply(session);
+            if (next.equals(session) || store.replace(session.id(), session, next) != SessionStore.Outcome.CONFLICT) {
+                return;
+            }
+            session = get(session.id());
+        }
     }
 
     /** See {@link SessionCluster#writerOf}. */
@@ -97,18 +152,24 @@ public final class SessionTable {
         return clients;
     }
 
-    public List<Consumer<? super SessionEndEvent>> listeners() {
-        return listeners;
+    public SessionEndQueue ends() {
+        return ends;
     }
 
     public @Nullable StoredSession get(String id) {
         return alive(store.get(id));
     }
 
-    public List<StoredSession> ofUser(String user) {
-        return store.ofUser(user).stream()
-                .filter(session -> alive(session) != null)
-                .toList();
+    public List<StoredSession> find(SessionQuery query) {
+        while (true) {
+            List<StoredSession> found = store.find(query);
+            List<StoredSession> alive =
+                    found.stream().filter(session -> alive(session) != null).toList();
+            // Those that had expired are gone now, and others may take their places.
+            if (alive.size() == found.size() || found.size() < query.limit()) {
+                return alive;
+            }
+        }
     }
 
     /** A session is over the moment its time is, or its client restarts, however late the sweep comes. */
@@ -182,7 +243,11 @@ public final class SessionTable {
             if (current == null ? wasAuthorized : !mayReplace(current, next)) {
                 return outcome;
             }
-            outcome = store.replace(next.id(), current != null ? current : remainsOf(next.id()), next);
+            StoredSession expected = current != null ? current : remainsOf(next.id());
+            if (current == null && expected != null && endNotifier != null) {
+                endNotifier.makeWay(expected);
+            }
+            outcome = store.replace(next.id(), expected, next);
         }
         return outcome;
     }
@@ -243,10 +308,39 @@ public final class SessionTable {
             return endNotifier.end(session, remains, cause, terminationCause);
         }
         boolean closed = replace(session, remains);
-        if (closed && !listeners.isEmpty()) {
-            SessionEndEvent end = new SessionEndEvent(session, cause, terminationCause, false, told -> {});
-            listeners.forEach(listener -> listener.accept(end));
+        if (closed) {
+            publish(session, cause, terminationCause, false);
         }
         return closed;
+    }
+
+    /** Tells the listeners of a session whose login they have committed, and that could not be saved. */
+    public void endUnkept(StoredSession session, boolean mayBeStored) {
+        SessionCluster.EndNotifier notifier = endNotifier;
+        if (notifier == null || !mayBeStored) {
+            ends.publish(
+                    session,
+                    SessionEnd.Cause.ABORTED,
+                    null,
+                    hasEndedRecently(session.id()),
+                    SessionEndQueue.Receipt.NONE);
+        } else {
+            context.background().execute(() -> notifier.endUnkept(session, SessionEnd.Cause.ABORTED));
+        }
+    }
+
+    /** Tells the listeners of a session that is not in this process's store. */
+    public void publish(
+            StoredSession session,
+            SessionEnd.Cause cause,
+            @Nullable TerminationCause terminationCause,
+            boolean mayBeRepeat) {
+        recentEnds.add(session.id());
+        ends.publish(session, cause, terminationCause, mayBeRepeat, SessionEndQueue.Receipt.NONE);
+    }
+
+    /** Only for sessions in this process. See {@link RecentEnds}. */
+    public boolean hasEndedRecently(String id) {
+        return recentEnds.contains(id);
     }
 }

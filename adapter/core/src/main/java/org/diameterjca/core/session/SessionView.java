@@ -11,7 +11,8 @@ public record SessionView(StoredSession stored, boolean isAuthorized, int round,
         implements Session {
     /** Read-only. */
     public static SessionView of(StoredSession stored) {
-        return new SessionView(stored, stored.isAuthorized(), 0, stored.attributes());
+        return new SessionView(
+                stored, stored.isAuthorized() && !stored.supervision().recovered(), 0, stored.attributes());
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -190,5 +191,27 @@ public final class SessionIndex<V> {
 
     public int size() {
         return size;
+    }
+
+    /** The newest with this key that meets the condition. It looks at no more than {@code most} of them. */
+    public @Nullable V newestWithKey(int position, String key, int most, Predicate<V> condition) {
+        IntHashChains chains = byKey.get(position);
+        int place = chains.first(key.hashCode());
+        for (int seen = 0; place != NONE && seen < most; seen++) {
+            if (condition.test(at(place))
+                    && keysOf.apply(at(place)).get(position).equals(key)) {
+                return at(place);
+            }
+            place = chains.after(place, key.hashCode());
+        }
+        return null;
+    }
+
+    /** Does nothing if the id is not here. */
+    public void setTime(String id, long time) {
+        int place = placeOf(id, hashOf(id));
+        if (place != NONE) {
+            byTime.move(place, time);
+        }
     }
 }

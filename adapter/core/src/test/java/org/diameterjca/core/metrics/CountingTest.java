@@ -201,9 +201,14 @@ class CountingTest {
 
     @Test
     void aSessionStoreThatFailsHidesNothingElse() {
-        simulated.node().monitor().showSessions(() -> {
-            throw new IllegalStateException("the grid is down");
-        });
+        simulated
+                .node()
+                .monitor()
+                .showSessions(
+                        () -> {
+                            throw new IllegalStateException("the grid is down");
+                        },
+                        () -> 0);
         assertThat(simulated.node().status().sessions()).isEmpty();
         assertThat(simulated.node().status().isReady()).isTrue();
         simulated.node().disconnect();

@@ -16,7 +16,8 @@ public final class TestPlugins {
                     "radius.RadiusPlugin",
                     "e2e.E2ePlugin",
                     "draft14.DraftPlugin",
-                    "jcache.grid.ClusterPlugin")
+                    "jcache.ClusterPlugin",
+                    "jdbc.JdbcPlugin")
             .flatMap(TestPlugins::load)
             .toList();
 

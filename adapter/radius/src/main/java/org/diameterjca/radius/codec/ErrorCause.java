@@ -1,5 +1,6 @@
 package org.diameterjca.radius.codec;
 
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
@@ -41,6 +42,15 @@ public enum ErrorCause {
                 .findFirst()
                 .map(cause -> ResultCode.of(cause.result))
                 .orElse(ResultCode.UNABLE_TO_COMPLY);
+    }
+
+    /** The cause's name in words, to follow its number; or nothing if it is unknown. */
+    public static String explain(long number) {
+        return Stream.of(values())
+                .filter(cause -> cause.number == number)
+                .findFirst()
+                .map(cause -> " (" + cause.name().toLowerCase(Locale.ROOT).replace('_', ' ') + ")")
+                .orElse("");
     }
 
     public static ErrorCause of(Answer answer) {

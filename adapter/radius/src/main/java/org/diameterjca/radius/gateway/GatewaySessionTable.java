@@ -3,9 +3,10 @@ package org.diameterjca.radius.gateway;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
+import org.diameterjca.api.Message;
 import org.diameterjca.core.session.store.SessionSettings;
 import org.diameterjca.core.support.SessionIndex;
 import org.diameterjca.core.transport.EventLoop;
@@ -24,33 +25,41 @@ public final class GatewaySessionTable<S extends GatewaySessionTable.Entry> {
     /** More than each new session adds, so that those whose time is over go. */
     private static final int SWEPT_AT_ONCE = 4;
 
-    private static final int KEYS_EACH = 2;
+    /** A search looks at no more sessions of one key, so a name that many users share doesn't slow it. */
+    private static final int MOST_SEARCHED = 64;
 
     /** A session. */
     public interface Entry {
         String id();
 
-        /** At most two. Several sessions may share a key. */
+        /** Several sessions may share a key.  */
         List<String> keys();
 
         /** About how much memory it takes, in octets. */
         int size();
     }
 
-    private final SessionIndex<S> sessions = new SessionIndex<>(Entry::id, KEYS_EACH, Entry::keys);
+    private final SessionIndex<S> sessions;
+    private final int keysEach;
     private final EventLoop loop;
     private final int size;
     private final long maxOctets;
     private long octets;
 
     public GatewaySessionTable(GatewayContext context, long maxOctets) {
+        this(context, maxOctets, 2);
+    }
+
+    public GatewaySessionTable(GatewayContext context, long maxOctets, int keysEach) {
+        this.sessions = new SessionIndex<>(Entry::id, keysEach, Entry::keys);
+        this.keysEach = keysEach;
         this.maxOctets = maxOctets;
         loop = context.loop();
         size = context.config().get(SessionSettings.MAX_SESSIONS);
     }
 
-    /** How long to keep the session that an answer grants. */
-    public static Duration lifetimeOf(Answer granted) {
+    /** How long to keep the session that an answer, or a change, grants. */
+    public static Duration lifetimeOf(Message granted) {
         return granted.find(Avps.SESSION_TIMEOUT)
                 .filter(time -> !time.isZero())
                 .or(() -> granted.find(Avps.AUTHORIZATION_LIFETIME))
@@ -82,11 +91,17 @@ public final class GatewaySessionTable<S extends GatewaySessionTable.Entry> {
     }
 
     public List<S> withKey(String key) {
-        return IntStream.range(0, KEYS_EACH)
+        return IntStream.range(0, keysEach)
                 .boxed()
                 .flatMap(position -> sessions.withKey(position, key).stream())
                 .filter(session -> get(session.id()) != null)
                 .toList();
+    }
+
+    /** The last one to be updated that has this key at this position, and meets the condition. */
+    public @Nullable S find(int position, String key, Predicate<S> condition) {
+        return sessions.newestWithKey(
+                position, key, MOST_SEARCHED, session -> condition.test(session) && get(session.id()) != null);
     }
 
     public void remove(String id) {

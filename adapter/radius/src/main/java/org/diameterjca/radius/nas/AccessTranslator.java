@@ -35,6 +35,7 @@ import org.diameterjca.radius.translation.AttributesToAvps;
 import org.diameterjca.radius.translation.AvpsToAttributes;
 import org.diameterjca.radius.translation.RepairedPacket;
 import org.diameterjca.radius.translation.SessionIdentification;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Translates Access-Requests to AA-Requests and Diameter-EAP-Requests, and their answers back (RFC 4005 section 9.1,
@@ -61,8 +62,22 @@ public final class AccessTranslator {
 
     void serve(RadiusTransaction exchange, RepairedPacket login, Nas nas) {
         try {
-            Request request = toRequest(exchange, login, nas);
-            exchange.then(nas.send(context, request), answer -> conclude(exchange, nas, request, answer));
+            Packet packet = login.packet();
+            // Only the State shows that an Authorize-Only request belongs to a session (RFC 5176 section 3.2).
+            NasSession open =
+                    packet.has(AttributeType.STATE) || requestTypeOf(packet).equals(AuthRequestType.AUTHORIZE_ONLY)
+                            ? null
+                            : new SessionMatcher(sessions).ofLogin(login.received(), nas);
+            Request request = toRequest(exchange, login, nas, open);
+            exchange.then(nas.send(context, request), answer -> {
+                if (open != null && ResultPolicy.has(answer, ResultCode.UNKNOWN_SESSION_ID)) {
+                    // The server is ending that session, so this login begins another.
+                    sessions.remove(open.id());
+                    serve(exchange, login, nas);
+                } else {
+                    conclude(exchange, nas, request, answer);
+                }
+            });
         } catch (InvalidMessageException fault) {
             refuse(exchange, nas, fault);
         } catch (IllegalArgumentException wrongValue) {
@@ -70,14 +85,18 @@ public final class AccessTranslator {
         }
     }
 
-    private Request toRequest(RadiusTransaction exchange, RepairedPacket login, Nas nas) {
+    private Request toRequest(RadiusTransaction exchange, RepairedPacket login, Nas nas, @Nullable NasSession open) {
         Packet packet = login.packet();
         Command command = packet.has(AttributeType.EAP_MESSAGE) ? DiameterEapRequest.COMMAND : AaRequest.COMMAND;
         StateAttribute routingState = StateAttribute.in(packet);
         Request.Builder request = nas.request(
                         command.applicationId(),
                         command.code(),
-                        routingState == null ? context.local().identifiers().nextSessionId() : routingState.sessionId(),
+                        routingState != null
+                                ? routingState.sessionId()
+                                : open != null
+                                        ? open.id()
+                                        : context.local().identifiers().nextSessionId(),
                         routingState == null ? clients.realmOf(packet, nas) : routingState.realm())
                 .add(Avps.AUTH_REQUEST_TYPE, requestTypeOf(packet))
                 .add(Avps.ORIGIN_STATE_ID, clients.originStateOf(nas));
@@ -131,9 +150,7 @@ public final class AccessTranslator {
             } else if (answer.isSuccess()) {
                 accept(exchange, nas, request, answer);
             } else {
-                if (exchange.request().has(AttributeType.STATE)) {
-                    endedByRejection(request.get(Avps.SESSION_ID), nas);
-                }
+                endedByRejection(request.get(Avps.SESSION_ID), nas);
                 reject(exchange, attributesOf(answer, PacketCode.ACCESS_REJECT));
             }
         } catch (InvalidMessageException fault) {
@@ -176,7 +193,8 @@ public final class AccessTranslator {
     }
 
     private NasSession sessionOf(String id, Packet login, Nas nas, Request request, Answer answer) {
-        NasSession before = login.has(AttributeType.STATE) ? sessions.get(id) : null;
+        NasSession before = sessions.get(id);
+        long now = context.clock().instant().getEpochSecond();
         NasSession.Server server = servers.computeIfAbsent(
                 new NasSession.Server(nameIn(answer, Avps.ORIGIN_HOST), nameIn(answer, Avps.ORIGIN_REALM)),
                 first -> first);
@@ -189,7 +207,12 @@ public final class AccessTranslator {
                 server,
                 (before == null ? SessionIdentification.NONE : before.identification())
                         .updatedBy(login, nas.client().identifyBy())
-                        .updatedBy(grantedAddress(answer), Set.of()));
+                        .updatedBy(grantedAddress(answer), Set.of()),
+                new NasSession.LoginTimes(
+                        before == null ? now : before.logins().first(),
+                        now,
+                        answer.find(Avps.USER_NAME).orElse("").hashCode(),
+                        true));
     }
 
     private static Packet grantedAddress(Answer answer) {

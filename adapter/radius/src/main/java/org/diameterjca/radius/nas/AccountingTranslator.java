@@ -6,14 +6,17 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AccountingRequest;
+import org.diameterjca.api.nasreq.RadiusAttributes;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
+import org.diameterjca.core.application.ResultPolicy;
 import org.diameterjca.radius.codec.AcctStatus;
 import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.AttributeEncryption;
@@ -25,7 +28,6 @@ import org.diameterjca.radius.codec.RadiusDropCause;
 import org.diameterjca.radius.gateway.GatewayContext;
 import org.diameterjca.radius.gateway.RadiusTransaction;
 import org.diameterjca.radius.translation.RepairedPacket;
-import org.diameterjca.radius.translation.SessionIdentification;
 import org.diameterjca.radius.translation.TerminationCauses;
 import org.jspecify.annotations.Nullable;
 
@@ -57,68 +59,148 @@ public record AccountingTranslator(
             serveRestart(exchange, request, nas, AcctStatus.causeOf(status));
             return;
         }
-        NasSession session = sessionOf(received, nas);
-        Request.Builder record;
-        if (session != null && StateAttribute.sessionIdInClass(packet).isPresent()) {
-            // One login may have several accounting sessions.
-            record = toRecord(request, session.nas(), session.id(), session.realm())
-                    .add(
-                            Avps.ACCOUNTING_SUB_SESSION_ID,
-                            digest(received, attribute -> attribute.is(AttributeType.ACCT_SESSION_ID)) >>> 1);
+        String inClass = StateAttribute.sessionIdInClass(packet).orElse(null);
+        NasSession session = inClass == null ? null : sessionWithClass(inClass, received, nas);
+        if (session != null) {
+            send(exchange, packet, toRecord(request, session).build(), session, true);
         } else {
-            long name = digest(received, attribute -> attribute.vendor == 0 && OF_THE_SESSION.contains(attribute.type));
-            String id = sessionIds.idOf(packet, nas.host() + ";" + Long.toHexString(name), clients.originStateOf(nas));
-            record = toRecord(request, nas, id, clients.realmOf(packet, nas));
+            serveWithoutClass(exchange, request, nas);
         }
-        if (session != null && (status == AcctStatus.START || status == AcctStatus.INTERIM)) {
+    }
+
+    private void serveWithoutClass(RadiusTransaction exchange, RepairedPacket request, Nas nas) {
+        Packet packet = request.packet();
+        long name = digest(
+                request.received(), attribute -> attribute.vendor == 0 && OF_THE_SESSION.contains(attribute.type));
+        String ownId = sessionIds.idOf(packet, nas.host() + ";" + Long.toHexString(name), clients.originStateOf(nas));
+        NasSession open = matchLogin(request, nas, ownId);
+        NasSession session = open != null
+                ? open
+                : NasSession.fromRecord(
+                        sessionIds.loginOf(ownId).orElse(ownId), nas, clients.realmOf(packet, nas), request.received());
+        Request.Builder record = session.id().equals(ownId)
+                ? toRecord(request, nas, ownId, session.realm())
+                : toRecord(request, session);
+        send(
+                exchange,
+                packet,
+                record.add(RadiusAttributes.recordSessionId(ownId)).build(),
+                session,
+                open != null && !open.id().equals(ownId));
+    }
+
+    private void send(RadiusTransaction exchange, Packet packet, Request record, NasSession session, boolean hasLogin) {
+        long status = packet.number(AttributeType.ACCT_STATUS_TYPE, 0);
+        String ownId = RadiusAttributes.recordSessionId(record).orElse("");
+        // A session that is known by no login can still be disconnected, once an interim record shows it to be open.
+        if ((status == AcctStatus.INTERIM && session.id().equals(ownId))
+                || (hasLogin && (status == AcctStatus.START || status == AcctStatus.INTERIM))) {
             sessions.update(session);
         }
-        exchange.then(nas.send(context, record.build()), answer -> {
-            if (session != null && status == AcctStatus.STOP) {
-                sessions.remove(session.id());
-                context.inject(
-                        session.termination(
-                                packet.has(AttributeType.ACCT_TERMINATE_CAUSE)
-                                        ? TerminationCauses.toDiameter(
-                                                packet.number(AttributeType.ACCT_TERMINATE_CAUSE, 0))
-                                        : TerminationCause.LOGOUT),
-                        nas.host());
+        exchange.then(session.nas().send(context, record), answer -> {
+            NasSession stored = session.id().equals(ownId) ? storedLoginOf(answer, session, packet) : null;
+            NasSession current = stored != null ? stored : session;
+            if (status != AcctStatus.STOP || precedesLastLogin(packet, current)) {
+                acknowledge(exchange, answer);
+            } else if (hasLogin || stored != null) {
+                terminate(exchange, packet, current, answer);
+            } else {
+                sessions.remove(current.id());
+                acknowledge(exchange, answer);
             }
-            acknowledge(exchange, answer);
         });
     }
 
-    /** Null if the record belongs to no login that a gateway has seen. */
-    private @Nullable NasSession sessionOf(Packet packet, Nas nas) {
-        String id = StateAttribute.sessionIdInClass(packet).orElse(null);
+    /** A server with a shared store names the login of a record that this gateway could not match, in a Class. */
+    private @Nullable NasSession storedLoginOf(Answer answer, NasSession unmatched, Packet record) {
+        String id = StateAttribute.sessionIdInClass(new Packet(
+                        PacketCode.ACCOUNTING_RESPONSE,
+                        answer.getAll(Avps.CLASS).stream()
+                                .map(value -> Attribute.of(AttributeType.CLASS, value))
+                                .toList()))
+                .orElse(null);
         if (id == null) {
-            Attribute acctSessionId = packet.first(AttributeType.ACCT_SESSION_ID);
-            List<NasSession> found =
-                    acctSessionId == null ? List.of() : sessions.withKey(NasSession.keyOf(nas, acctSessionId));
-            return found.size() == 1 ? found.get(0).updatedBy(packet) : null;
+            return null;
         }
+        NasSession session = NasSession.fromRecord(id, unmatched.nas(), unmatched.realm(), record);
+        sessions.remove(unmatched.id());
+        sessions.update(session);
+        sessionIds.noteLogin(unmatched.id(), id);
+        return session;
+    }
+
+    /** The user has then come back on the same port before the Stop got here, and the session goes on. */
+    private boolean precedesLastLogin(Packet stop, NasSession session) {
+        NasSession.LoginTimes logins = session.logins();
+        return logins.last() > logins.first()
+                && now() - stop.number(AttributeType.ACCT_DELAY_TIME, 0) < logins.last() - 1;
+    }
+
+    private long now() {
+        return context.clock().instant().getEpochSecond();
+    }
+
+    /** If the server can't take the STR now, the Stop gets no reply, so that the NAS sends it again. */
+    private void terminate(RadiusTransaction exchange, Packet stop, NasSession session, Answer recorded) {
+        TerminationCause cause = stop.has(AttributeType.ACCT_TERMINATE_CAUSE)
+                ? TerminationCauses.toDiameter(stop.number(AttributeType.ACCT_TERMINATE_CAUSE, 0))
+                : TerminationCause.LOGOUT;
+        exchange.then(context.inject(session.termination(cause), session.nas().host()), answer -> {
+            boolean busy = ResultPolicy.has(answer, ResultCode.TOO_BUSY);
+            if (!busy) {
+                sessions.remove(session.id());
+            }
+            acknowledge(exchange, busy ? answer : recorded);
+        });
+    }
+
+    /** Null if the session is another client's. */
+    private @Nullable NasSession sessionWithClass(String id, Packet record, Nas nas) {
         NasSession known = sessions.get(id);
         if (known == null) {
-            return new NasSession(
-                    id,
-                    nas,
-                    NASREQ,
-                    clients.realmOf(packet, nas),
-                    null,
-                    SessionIdentification.NONE.updatedBy(packet, nas.client().identifyBy()));
+            return NasSession.fromRecord(id, nas, clients.realmOf(record, nas), record);
         }
-        return known.nas().client().name().equals(nas.client().name()) ? known.updatedBy(packet) : null;
+        return known.nas().client().name().equals(nas.client().name()) ? known.updatedBy(record) : null;
+    }
+
+    private @Nullable NasSession matchLogin(RepairedPacket request, Nas nas, String ownId) {
+        Packet record = request.received();
+        SessionMatcher matcher = new SessionMatcher(sessions);
+        // A late copy of an earlier session's record must not be taken for the next session on that port.
+        boolean isNew = sessionIds.loginOf(ownId).isEmpty()
+                || request.packet().number(AttributeType.ACCT_STATUS_TYPE, 0) == AcctStatus.START
+                || !record.has(AttributeType.ACCT_SESSION_ID);
+        for (Nas alias : clients.aliasesOf(request, nas)) {
+            NasSession found = matcher.byAcctSessionId(request, alias, now());
+            // An earlier session with this Acct-Session-Id, known by its records alone, is over.
+            if (found != null
+                    && found.id().startsWith(alias.host() + ";")
+                    && !found.id().equals(ownId)) {
+                sessions.remove(found.id());
+                found = null;
+            }
+            found = found == null && isNew ? matcher.byUserAndPlace(request, alias, now()) : found;
+            if (found != null) {
+                sessionIds.noteLogin(ownId, found.id());
+                return found.updatedBy(record);
+            }
+        }
+        return null;
     }
 
     private void serveRestart(RadiusTransaction exchange, RepairedPacket request, Nas nas, TerminationCause cause) {
-        if (clients.restarts().note(nas, request.packet(), contentOf(request.received()))) {
-            List<NasSession> lost = sessions.withKey(nas.host());
-            lost.forEach(session -> sessions.remove(session.id()));
-            Iterator<NasSession> queue = lost.iterator();
-            for (int i = 0; i < TERMINATIONS_AT_ONCE; i++) {
-                terminateNext(queue, cause);
+        List<Nas> aliases = clients.aliasesOf(request, nas);
+        for (Nas alias : aliases) {
+            if (clients.restarts().note(alias, request.packet(), contentOf(request.received()))) {
+                List<NasSession> lost = sessions.withKey(alias.host());
+                lost.forEach(session -> sessions.remove(session.id()));
+                Iterator<NasSession> queue = lost.iterator();
+                for (int i = 0; i < TERMINATIONS_AT_ONCE; i++) {
+                    terminateNext(queue, cause);
+                }
             }
         }
+        List<Long> states = aliases.stream().map(clients::originStateOf).toList();
         // Its Origin-State-Id ends the sessions that came through other gateways.
         long state = clients.originStateOf(nas);
         Request record = toRecord(
@@ -127,7 +209,8 @@ public record AccountingTranslator(
                 .build();
         exchange.then(nas.send(context, record), answer -> {
             if (answer.isSuccess()) {
-                clients.restarts().acknowledged(nas, state);
+                IntStream.range(0, aliases.size())
+                        .forEach(i -> clients.restarts().acknowledged(aliases.get(i), states.get(i)));
             }
             acknowledge(exchange, answer);
         });
@@ -138,6 +221,14 @@ public record AccountingTranslator(
             NasSession session = queue.next();
             context.inject(session.termination(cause), session.nas().host()).thenRun(() -> terminateNext(queue, cause));
         }
+    }
+
+    /** One login may have several accounting sessions. */
+    private Request.Builder toRecord(RepairedPacket request, NasSession session) {
+        return toRecord(request, session.nas(), session.id(), session.realm())
+                .add(
+                        Avps.ACCOUNTING_SUB_SESSION_ID,
+                        digest(request.received(), attribute -> attribute.is(AttributeType.ACCT_SESSION_ID)) >>> 1);
     }
 
     private Request.Builder toRecord(RepairedPacket request, Nas nas, String sessionId, String realm) {

@@ -24,6 +24,7 @@ import org.diameterjca.radius.codec.PacketCode;
 import org.diameterjca.radius.codec.PacketDroppedException;
 import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.gateway.GatewayContext;
+import org.diameterjca.radius.gateway.GatewaySessionTable;
 import org.diameterjca.radius.gateway.RadiusRequestSender;
 import org.diameterjca.radius.translation.AvpsToAttributes;
 import org.diameterjca.radius.translation.SessionIdentification;
@@ -116,6 +117,9 @@ public record DynAuthClient(
         boolean done = reply.code() == PacketCode.DISCONNECT_ACK || reply.code() == PacketCode.COA_ACK;
         long cause = reply.number(AttributeType.ERROR_CAUSE, 0);
         ResultCode result = done ? ResultCode.SUCCESS : ErrorCause.resultOf(cause);
+        if (reply.code() == PacketCode.COA_ACK && request.has(Avps.SESSION_TIMEOUT)) {
+            sessions.extend(session.id(), GatewaySessionTable.lifetimeOf(request));
+        }
         if (result.equals(ResultCode.UNKNOWN_SESSION_ID)) {
             sessions.remove(session.id());
         }
@@ -126,7 +130,7 @@ public record DynAuthClient(
                 context.config().originRealm(),
                 result.isSuccess()
                         ? List.of()
-                        : List.of(Avps.ERROR_MESSAGE.of(
-                                "The NAS refused" + (cause == 0 ? "" : ", with Error-Cause " + cause))));
+                        : List.of(Avps.ERROR_MESSAGE.of("The NAS refused"
+                                + (cause == 0 ? "" : ", with Error-Cause " + cause + ErrorCause.explain(cause)))));
     }
 }

@@ -26,10 +26,15 @@ public final class NasRestarts {
     private record Restart(long originState, long content, long lastCopy, boolean acknowledged) {}
 
     private final Clock clock;
+    private final NasAliases aliases = new NasAliases();
     private final Map<String, Restart> byHost = new LruMap<>(MAX_REMEMBERED);
 
     public NasRestarts(Clock clock) {
         this.clock = clock;
+    }
+
+    NasAliases aliases() {
+        return aliases;
     }
 
     /** A higher one tells a server that the NAS has lost its sessions (RFC 6733 section 8.16). */

@@ -3,6 +3,7 @@ package org.diameterjca.radius.nas;
 import java.util.List;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.nasreq.SessionTerminationRequest;
 import org.diameterjca.api.value.TerminationCause;
 import org.diameterjca.radius.codec.Attribute;
@@ -25,18 +26,38 @@ record NasSession(
         long applicationId,
         String realm,
         @Nullable Server server,
-        SessionIdentification identification)
+        SessionIdentification identification,
+        LoginTimes logins)
         implements GatewaySessionTable.Entry {
-    private static final int OWN_SIZE = 200;
+    // The positions of the keys
+    static final int BY_ACCT_SESSION_ID = 1;
+    static final int BY_STATION = 2;
+    static final int BY_USER = 3;
+    static final int KEYS = 4;
+
+    private static final int OWN_SIZE = 260;
     private static final int NAS_SIZE = 1000;
 
     /** Who granted the session. */
     record Server(String host, String realm) {}
 
+    /**
+     * When the session's first and last login came, in seconds since 1970.
+     *
+     * @param grantedUser the hash code of the User-Name in the last answer, which the NAS may put in its records
+     * @param awaitsRecord whether no record has come since the last one
+     */
+    record LoginTimes(long first, long last, int grantedUser, boolean awaitsRecord) {
+        static final LoginTimes UNKNOWN = new LoginTimes(0, 0, 0, false);
+    }
+
     @Override
     public List<String> keys() {
-        Attribute acctSessionId = identification.first(AttributeType.ACCT_SESSION_ID);
-        return acctSessionId == null ? List.of(nas.host()) : List.of(nas.host(), keyOf(nas, acctSessionId));
+        return List.of(
+                nas.host(),
+                keyOf(nas, identification.first(AttributeType.ACCT_SESSION_ID)),
+                keyOf(nas, identification.first(AttributeType.CALLING_STATION_ID)),
+                keyOf(nas, identification.first(AttributeType.USER_NAME)));
     }
 
     /** A record can name a NAS of its own, which is then kept for its session alone. */
@@ -45,8 +66,20 @@ record NasSession(
         return OWN_SIZE + id.length() + identification.size() + (server == null ? NAS_SIZE : 0);
     }
 
-    static String keyOf(Nas nas, Attribute acctSessionId) {
-        return nas.host() + " " + SessionIdentification.key(acctSessionId);
+    static String keyOf(Nas nas, @Nullable Attribute attribute) {
+        return attribute == null ? "" : nas.host() + " " + SessionIdentification.key(attribute);
+    }
+
+    /** For a session whose login this gateway has not seen. */
+    static NasSession fromRecord(String id, Nas nas, String realm, Packet record) {
+        return new NasSession(
+                id,
+                nas,
+                AccountingRequest.COMMAND.applicationId(),
+                realm,
+                null,
+                SessionIdentification.NONE.updatedBy(record, nas.client().identifyBy()),
+                LoginTimes.UNKNOWN);
     }
 
     NasSession updatedBy(Packet packet) {
@@ -56,7 +89,8 @@ record NasSession(
                 applicationId,
                 realm,
                 server,
-                identification.updatedBy(packet, nas.client().identifyBy()));
+                identification.updatedBy(packet, nas.client().identifyBy()),
+                new LoginTimes(logins.first, logins.last, logins.grantedUser, false));
     }
 
     Request termination(TerminationCause cause) {

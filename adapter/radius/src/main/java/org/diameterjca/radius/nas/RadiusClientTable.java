@@ -22,6 +22,7 @@ import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.AttributeEncryption;
 import org.diameterjca.radius.codec.AttributeType;
 import org.diameterjca.radius.codec.Packet;
+import org.diameterjca.radius.codec.PacketCode;
 import org.diameterjca.radius.codec.PacketCodec;
 import org.diameterjca.radius.codec.PacketDroppedException;
 import org.diameterjca.radius.codec.RadiusDropCause;
@@ -42,12 +43,16 @@ public final class RadiusClientTable {
 
     private static final Pattern LABEL = Pattern.compile("[a-z0-9-]{1,60}");
 
-    private record Claim(InetAddress source, String label) {}
+    private record Claim(InetAddress source, String address, String identifier, boolean inLogin) {
+        String label() {
+            return address.isEmpty() ? identifier : address;
+        }
+    }
 
     private final GatewayContext context;
     private final Map<String, PacketCodec> codecs = new HashMap<>();
     private final Map<InetAddress, Optional<RadiusConfig.Client>> byAddress;
-    private final Map<Claim, Nas> byClaim;
+    private final Map<Claim, NasAliases.Names> byClaim;
     private final NasRestarts restarts;
 
     private List<RadiusConfig.Client> configured = List.of();
@@ -108,8 +113,28 @@ public final class RadiusClientTable {
                     RadiusDropCause.WRONG_NAS,
                     "it names another NAS address, and radiusClient." + client.name() + " is direct");
         }
-        String label = client.direct() ? "" : claimedLabel(request);
-        return byClaim.computeIfAbsent(new Claim(source, label), claim -> nas(client, claim));
+        return namesOf(request, client, source).nas();
+    }
+
+    /** The NAS of a record, and the same NAS as its logins have named it. */
+    List<Nas> aliasesOf(RepairedPacket record, Nas nas) {
+        return restarts.aliases().of(namesOf(record, nas.client(), nas.source()));
+    }
+
+    private NasAliases.Names namesOf(RepairedPacket request, RadiusConfig.Client client, InetAddress source) {
+        boolean inLogin = request.packet().code() == PacketCode.ACCESS_REQUEST;
+        return byClaim.computeIfAbsent(
+                client.direct()
+                        ? new Claim(source, "", "", inLogin)
+                        : new Claim(source, addressLabel(request.packet()), identifierLabel(request), inLogin),
+                claim -> {
+                    NasAliases.Names names =
+                            new NasAliases.Names(nas(client, claim), claim.address(), claim.identifier());
+                    if (inLogin) {
+                        restarts.aliases().noteLogin(names);
+                    }
+                    return names;
+                });
     }
 
     /** Every copy counts, because a check in a users file matches any of them. */
@@ -120,15 +145,15 @@ public final class RadiusClientTable {
                 .anyMatch(each -> each.is(type) && each.value.length == own.length && !Arrays.equals(each.value, own));
     }
 
-    /** NAS-Identifier counts as it came, so that a NAS keeps its name whatever is repaired. */
-    private static String claimedLabel(RepairedPacket request) {
-        Packet packet = request.packet();
+    private static String addressLabel(Packet packet) {
         Attribute address = packet.has(AttributeType.NAS_IP_ADDRESS)
                 ? packet.first(AttributeType.NAS_IP_ADDRESS)
                 : packet.first(AttributeType.NAS_IPV6_ADDRESS);
-        if (address != null) {
-            return labelOf(address.value);
-        }
+        return address == null ? "" : labelOf(address.value);
+    }
+
+    /** NAS-Identifier counts as it came, so that a NAS keeps its name whatever is repaired. */
+    private static String identifierLabel(RepairedPacket request) {
         Attribute identifier = request.received().first(AttributeType.NAS_IDENTIFIER);
         if (identifier == null) {
             return "";

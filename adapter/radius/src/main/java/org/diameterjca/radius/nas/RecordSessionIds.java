@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.diameterjca.core.support.MemoryBudget;
 import org.diameterjca.radius.codec.AcctStatus;
@@ -44,8 +45,23 @@ public final class RecordSessionIds {
     /** The newest session comes first. */
     private final Map<String, List<Known>> byPlainId;
 
+    /** The Session-Id of the login that a session's records were matched to, which outlasts that session. */
+    private final Map<String, String> logins;
+
     public RecordSessionIds(int maxSessions) {
-        byPlainId = new LruMap<>((int) Math.min(maxSessions, MemoryBudget.heap() / 32 / ENTRY_SIZE));
+        int size = (int) Math.min(maxSessions, MemoryBudget.heap() / 32 / ENTRY_SIZE);
+        byPlainId = new LruMap<>(size);
+        logins = new LruMap<>(size);
+    }
+
+    void noteLogin(String recordsId, String loginId) {
+        if (!recordsId.equals(loginId)) {
+            logins.put(recordsId, loginId);
+        }
+    }
+
+    Optional<String> loginOf(String recordsId) {
+        return Optional.ofNullable(logins.get(recordsId));
     }
 
     /** @param plainId what the record's attributes give, whichever session of that name it belongs to */

@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import org.diameterjca.api.ActionResult;
 import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avp;
 import org.diameterjca.api.ClientSession;
 import org.diameterjca.api.DiameterConnection;
 import org.diameterjca.api.Dictionary;
@@ -14,6 +16,7 @@ import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
+import org.diameterjca.api.SessionPage;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.core.peer.config.Timers;
@@ -82,12 +85,32 @@ public abstract class AbstractConnection implements DiameterConnection {
 
     @Override
     public Answer abort(String sessionId) {
-        return Futures.await(runtime().authSessions().server().abort(sessionId));
+        return Futures.await(runtime().authSessions().server().actions().abort(sessionId));
     }
 
     @Override
     public Answer reauthorize(String sessionId, ReAuthRequestType type) {
-        return Futures.await(runtime().authSessions().server().reauthorize(sessionId, type));
+        return Futures.await(runtime().authSessions().server().actions().reauthorize(sessionId, type));
+    }
+
+    @Override
+    public SessionPage findSessions(String userName, String cursor, int limit) {
+        return runtime().authSessions().server().page(userName, cursor, limit);
+    }
+
+    @Override
+    public ActionResult disconnect(String sessionId) {
+        return Futures.await(runtime().authSessions().server().actions().disconnect(sessionId));
+    }
+
+    @Override
+    public ActionResult change(String sessionId, Avp... attributes) {
+        return Futures.await(runtime().authSessions().server().actions().change(sessionId, List.of(attributes)));
+    }
+
+    @Override
+    public boolean forget(String sessionId) {
+        return runtime().authSessions().server().actions().forget(sessionId);
     }
 
     @Override

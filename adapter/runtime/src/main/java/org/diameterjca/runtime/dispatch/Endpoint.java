@@ -1,6 +1,7 @@
 package org.diameterjca.runtime.dispatch;
 
 import java.lang.reflect.Method;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's way into an application's bean. The host provides it, with its transactions and interceptors. */
@@ -17,6 +18,30 @@ public interface Endpoint {
     final class Outcome {
         private boolean reachedBean;
         private volatile boolean rolledBack;
+        private volatile boolean committed;
+        private final Predicate<@Nullable Object> acceptsResult;
+
+        public Outcome() {
+            this(result -> true);
+        }
+
+        Outcome(Predicate<@Nullable Object> acceptsResult) {
+            this.acceptsResult = acceptsResult;
+        }
+
+        /** A host with a transaction asks this before it commits, and rolls back if the result can't be sent. */
+        public boolean mayCommit(@Nullable Object result) {
+            return acceptsResult.test(result);
+        }
+
+        /** The call had a transaction, which has committed. */
+        public void markCommitted() {
+            committed = true;
+        }
+
+        public boolean isCommitted() {
+            return committed;
+        }
 
         public void markReachedBean() {
             reachedBean = true;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.value.ResultCode;
@@ -16,6 +17,7 @@ import org.diameterjca.core.delivery.QueuedRequest;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.pipeline.MutableSession;
+import org.diameterjca.core.pipeline.Objection;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.runtime.client.TransitHandle;
@@ -63,6 +65,7 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
         HandlerMethod handler = batch.get(0).handler();
         try {
             for (int i = 0; i < batch.size(); i++) {
+                batch.get(i).transaction().setHandlerTakesSession(handler.takesSession());
                 batch.get(i).transaction().deliverTo(collector);
             }
             if (ready.isEmpty()) {
@@ -87,7 +90,8 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
         InboundTransaction transaction = request.transaction();
         HandlerMethod handler = request.handler();
         TransitHandle transit = handler.isProxy() ? new TransitHandle(runtime, transaction) : null;
-        Endpoint.Outcome outcome = new Endpoint.Outcome();
+        Endpoint.Outcome outcome = new Endpoint.Outcome(
+                returned -> returned instanceof CompletionStage || canSend(transaction, transit, returned));
         Object result;
         try {
             result = endpoint.call(
@@ -120,7 +124,9 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
     }
 
     private void callWithBatch(HandlerMethod handler, List<InboundTransaction> batch) {
-        Endpoint.Outcome outcome = new Endpoint.Outcome();
+        Endpoint.Outcome outcome = new Endpoint.Outcome(returned -> returned instanceof List<?> answers
+                && answers.size() == batch.size()
+                && IntStream.range(0, batch.size()).allMatch(i -> canSend(batch.get(i), null, answers.get(i))));
         Object result;
         try {
             result = endpoint.call(handler.method(), outcome, handler.arguments(batch));
@@ -144,6 +150,11 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
             LOG.warning(handler + " did not return one answer for each of its " + batch.size() + " requests");
             batch.forEach(transaction -> fail(transaction, "The application gave no answer"));
         }
+    }
+
+    private static boolean canSend(
+            InboundTransaction transaction, @Nullable TransitHandle transit, @Nullable Object result) {
+        return result instanceof Answer answer && (transit != null || transaction.objectionTo(answer) == null);
     }
 
     /** So that one bad request fails alone. */
@@ -170,7 +181,14 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
             // Payara closes an application's beans before it tells the adapter. Another server can take over.
             LOG.warning("The server did not call " + handler, thrown);
         }
+        if (outcome.isCommitted()) {
+            LOG.warning(handler
+                    + " threw, but its transaction has committed, as the EJB rules have it for a checked exception");
+        }
         for (InboundTransaction transaction : batch) {
+            if (outcome.isCommitted() && transaction.session() instanceof MutableSession session) {
+                session.onCommitted(null);
+            }
             if (outcome.reachedBean()) {
                 onFailure(handler, transaction, causeOf(thrown));
             } else {
@@ -180,7 +198,7 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
         endpoint.release();
     }
 
-    private static Throwable causeOf(Throwable thrown) {
+    static Throwable causeOf(Throwable thrown) {
         return thrown instanceof InvocationTargetException && thrown.getCause() != null ? thrown.getCause() : thrown;
     }
 
@@ -208,8 +226,13 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
             LOG.warning(handler + " gave no answer");
             fail(transaction, "The application gave no answer");
         } else if (outcome.isRolledBack() && !isRefusal(answer)) {
-            LOG.warning("The transaction of " + handler + " was rolled back, so its answer was not sent");
-            fail(transaction, "The application's transaction was rolled back");
+            Objection objection = transit != null ? null : transaction.objectionTo(answer);
+            if (objection != null) {
+                transaction.refuse(objection, handler);
+            } else {
+                LOG.warning("The transaction of " + handler + " was rolled back, so its answer was not sent");
+                fail(transaction, "The application's transaction was rolled back");
+            }
         } else if (transit != null) {
             transit.answer(answer);
         } else {
@@ -219,11 +242,15 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
 
     /** Whether the first cause is an exception of Jakarta EE's, and not one of the application's own. */
     private static boolean comesFromServer(Throwable failure) {
+        return firstCauseOf(failure).getClass().getName().startsWith("jakarta.");
+    }
+
+    static Throwable firstCauseOf(Throwable failure) {
         Throwable first = failure;
         for (int depth = 0; first.getCause() != null && depth < MAX_CAUSES; depth++) {
             first = first.getCause();
         }
-        return first.getClass().getName().startsWith("jakarta.");
+        return first;
     }
 
     /** A refusal promises nothing, so it holds after a rollback too. */

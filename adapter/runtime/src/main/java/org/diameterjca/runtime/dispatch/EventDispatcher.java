@@ -3,35 +3,42 @@ package org.diameterjca.runtime.dispatch;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.diameterjca.api.OnPeerChange;
 import org.diameterjca.api.OnSessionEnd;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.status.PeerStatus;
-import org.diameterjca.applications.auth.ServerSessions;
 import org.diameterjca.core.session.SessionEndEvent;
-import org.diameterjca.core.session.store.SessionSettings;
+import org.diameterjca.core.session.SessionEndQueue;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.core.support.WorkQueue;
 import org.diameterjca.runtime.NodeRuntime;
+import org.jspecify.annotations.Nullable;
 
 /** Dispatches one kind of event to one bean, from a queue of its own, so that a burst of events delays no request. */
-final class EventDispatcher<T> implements Consumer<T> {
-
+final class EventDispatcher<T> {
     private static final Log LOG = new Log("connector");
     private static final int WORKERS_FOR_ENDS = 4;
     private static final int MAX_PEER_CHANGES = 100_000;
+    /** After the first, every so many failures at one end are logged. */
+    private static final int LOGGED_ATTEMPTS = 10;
 
-    /** Where the events come from, and how the log names one. */
+    /** Where the events come from, and how the log names one. A listener has the name of its method. */
     private record Source<T>(
-            Consumer<Consumer<T>> subscribe, Consumer<Consumer<T>> unsubscribe, Function<T, String> name) {}
+            BiConsumer<String, Consumer<T>> subscribe,
+            BiConsumer<String, Consumer<T>> unsubscribe,
+            Function<T, String> name) {}
 
-    private final List<Method> methods;
+    private record Call<T>(Method method, T event) {}
+
+    private final Map<String, Consumer<T>> listeners = new LinkedHashMap<>();
     private final Source<T> source;
-    private final WorkQueue<T> queue;
-    private volatile boolean stopping;
+    private final WorkQueue<Call<T>> queue;
 
     private EventDispatcher(
             NodeRuntime runtime,
@@ -40,36 +47,36 @@ final class EventDispatcher<T> implements Consumer<T> {
             Source<T> source,
             int workers,
             int capacity) {
-        this.methods = methods;
         this.source = source;
         this.queue =
                 new WorkQueue<>(runtime.threads(), workers, capacity, () -> new EventWorker(endpoints.newEndpoint()));
+        methods.forEach(method -> listeners.put(
+                endpoints.beanClass().getName() + "." + method.getName(), event -> offer(new Call<>(method, event))));
     }
 
-    /** For the {@link OnSessionEnd} methods. */
-    static EventDispatcher<SessionEnd> ofSessions(
+    /** For the {@link OnSessionEnd} methods. The queue of ends bounds their number. */
+    static EventDispatcher<SessionEndEvent> ofSessions(
             NodeRuntime runtime, Endpoint.Factory endpoints, int concurrency, List<String> problems) {
-        ServerSessions sessions = runtime.authSessions().server();
+        SessionEndQueue ends = runtime.node().sessions().table().ends();
         return new EventDispatcher<>(
                 runtime,
                 endpoints,
                 methodsOf(endpoints.beanClass(), OnSessionEnd.class, SessionEnd.class, problems),
-                new Source<SessionEnd>(
-                        sessions::addListener, sessions::removeListener, end -> "the end of " + end.session()),
+                new Source<SessionEndEvent>(ends::subscribe, ends::unsubscribe, end -> "the end of " + end.session()),
                 Math.min(WORKERS_FOR_ENDS, concurrency),
-                runtime.node().config().get(SessionSettings.MAX_SESSIONS));
+                Integer.MAX_VALUE);
     }
 
     /** For the {@link OnPeerChange} methods. One worker keeps the changes in order. */
     static EventDispatcher<PeerStatus> ofPeers(NodeRuntime runtime, Endpoint.Factory endpoints, List<String> problems) {
-        List<Consumer<PeerStatus>> listeners = runtime.node().monitor().peerListeners();
+        List<Consumer<PeerStatus>> all = runtime.node().monitor().peerListeners();
         return new EventDispatcher<>(
                 runtime,
                 endpoints,
                 methodsOf(endpoints.beanClass(), OnPeerChange.class, PeerStatus.class, problems),
                 new Source<PeerStatus>(
-                        listeners::add,
-                        listeners::remove,
+                        (name, listener) -> all.add(listener),
+                        (name, listener) -> all.remove(listener),
                         peer -> "the change of " + peer.host() + " to " + peer.state()),
                 1,
                 MAX_PEER_CHANGES);
@@ -87,46 +94,42 @@ final class EventDispatcher<T> implements Consumer<T> {
     }
 
     boolean isWanted() {
-        return !methods.isEmpty();
+        return !listeners.isEmpty();
     }
 
     void start() {
         if (isWanted()) {
             queue.start();
-            source.subscribe().accept(this);
+            listeners.forEach(source.subscribe());
         }
     }
 
-    @Override
-    public void accept(T event) {
-        if (event instanceof SessionEndEvent end) {
+    private void offer(Call<T> call) {
+        if (call.event() instanceof SessionEndEvent end) {
             end.hold();
         }
-        if (!queue.offer(event)) {
-            release(event, false);
-            LOG.warning(
-                    methods + " is too far behind to be told " + source.name().apply(event));
+        if (!queue.offer(call)) {
+            giveUp(call, "is too far behind");
         }
     }
 
-    /** A cluster tells the end of a session again if no bean has heard of it. */
-    private void release(T event, boolean delivered) {
-        if (event instanceof SessionEndEvent end) {
-            end.release(delivered);
+    /** An end is delivered again, and any other event is lost. */
+    private void giveUp(Call<T> call, String reason) {
+        if (call.event() instanceof SessionEndEvent end) {
+            end.finish(new SessionEndEvent.Failure("The bean " + reason, false));
+        } else {
+            LOG.warning(call.method() + " " + reason + ", and is not told "
+                    + source.name().apply(call.event()));
         }
     }
 
+    /** Ends that wait are kept for the next deployment. */
     void stop(Duration patience) {
-        stopping = true;
-        source.unsubscribe().accept(this);
-        List<T> undelivered = queue.stop(patience);
-        undelivered.forEach(event -> release(event, false));
-        if (!undelivered.isEmpty()) {
-            LOG.warning(methods + " stopped before it was told of " + undelivered.size() + " events");
-        }
+        listeners.forEach(source.unsubscribe());
+        queue.stop(patience).forEach(call -> giveUp(call, "has stopped"));
     }
 
-    private final class EventWorker implements WorkQueue.Worker<T> {
+    private final class EventWorker implements WorkQueue.Worker<Call<T>> {
         private final Endpoint endpoint;
 
         EventWorker(Endpoint endpoint) {
@@ -134,28 +137,40 @@ final class EventDispatcher<T> implements Consumer<T> {
         }
 
         @Override
-        public void process(T event) {
-            boolean delivered = true;
+        public void process(Call<T> call) {
+            Endpoint.Outcome outcome = new Endpoint.Outcome();
+            Throwable failure = null;
             try {
-                delivered = deliver(event);
-            } finally {
-                release(event, delivered);
+                endpoint.call(call.method(), outcome, call.event());
+            } catch (ReflectiveOperationException | Endpoint.HostException | RuntimeException | Error e) {
+                failure = EndpointWorker.causeOf(e);
+            }
+            if (call.event() instanceof SessionEndEvent end) {
+                finish(call, end, outcome, failure);
+            } else if (failure != null) {
+                LOG.warning(call.method() + " failed at " + source.name().apply(call.event()), failure);
+            }
+            if (failure != null) {
+                endpoint.release();
             }
         }
 
-        /** A method that throws has been told, unless it was the server that refused the call. */
-        private boolean deliver(T event) {
-            boolean delivered = true;
-            for (Method method : methods) {
-                try {
-                    endpoint.call(method, new Endpoint.Outcome(), event);
-                } catch (ReflectiveOperationException | Endpoint.HostException | RuntimeException e) {
-                    LOG.warning(method + " failed at " + source.name().apply(event), e);
-                    endpoint.release();
-                    delivered &= !stopping && !(e instanceof Endpoint.HostException host && host.hadNoInstance());
-                }
+        private void finish(Call<T> call, SessionEndEvent end, Endpoint.Outcome outcome, @Nullable Throwable failure) {
+            if (failure == null && !outcome.isRolledBack()) {
+                end.finish(null);
+                return;
             }
-            return delivered;
+            String reason = failure == null
+                    ? "Its transaction was rolled back"
+                    : EndpointWorker.firstCauseOf(failure).toString();
+            end.finish(new SessionEndEvent.Failure(reason, outcome.reachedBean()));
+            String line = call.method() + " failed at " + source.name().apply(call.event()) + ", in attempt "
+                    + end.attempt() + ", and will be called again. " + reason;
+            if (end.attempt() == 1 && failure != null) {
+                LOG.warning(line, failure);
+            } else if (end.attempt() % LOGGED_ATTEMPTS == 1) {
+                LOG.warning(line);
+            }
         }
 
         @Override

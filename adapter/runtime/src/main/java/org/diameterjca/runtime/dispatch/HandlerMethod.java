@@ -7,6 +7,7 @@ import java.lang.reflect.WildcardType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -35,6 +36,7 @@ record HandlerMethod(
         @Nullable Command command,
         UnaryOperator<Request> view,
         boolean isProxy,
+        boolean takesOptionalSession,
         Applications rules) {
 
     /** The bean's handlers. What is wrong with any is added to {@code problems}. */
@@ -46,7 +48,8 @@ record HandlerMethod(
             throws ReflectiveOperationException {
         boolean batch = method.getParameterCount() > 0 && method.getParameterTypes()[0] == List.class;
         Class<?> second = method.getParameterCount() == 2 ? parameterOf(method, 1, batch) : Void.class;
-        boolean hasSecond = second == Session.class || (second == Transit.class && !batch);
+        boolean optional = second == Optional.class;
+        boolean hasSecond = second == Session.class || optional || (second == Transit.class && !batch);
         Class<?> parameter =
                 method.getParameterCount() == (hasSecond ? 2 : 1) ? parameterOf(method, 0, batch) : Void.class;
         Command command = parameter.getSuperclass() == TypedRequest.class
@@ -54,7 +57,15 @@ record HandlerMethod(
                 : null;
         if (second == Session.class && (command == null || !rules.hasSession(command))) {
             throw new IllegalArgumentException(
-                    "can't have a Session: only a typed login or SessionTerminationRequest comes with one");
+                    "can't have a Session: only a typed login or SessionTerminationRequest comes with one,"
+                            + " and an AccountingRequest with an Optional<Session>");
+        }
+        if (optional
+                && (command == null
+                        || !rules.of(command.code()).mayHaveSession(command)
+                        || !isOptionalSession(method, batch))) {
+            throw new IllegalArgumentException(
+                    "can't have that Optional: only an AccountingRequest comes with an Optional<Session>");
         }
         if (command == null && parameter != Request.class) {
             throw new IllegalArgumentException(
@@ -71,6 +82,7 @@ record HandlerMethod(
                 command,
                 command == null ? request -> request : viewAs(parameter),
                 second == Transit.class,
+                optional,
                 rules);
     }
 
@@ -78,6 +90,11 @@ record HandlerMethod(
     private static Class<?> parameterOf(Method method, int index, boolean batch) {
         Class<?> type = method.getParameterTypes()[index];
         return !batch ? type : type == List.class ? typeArgument(method.getGenericParameterTypes()[index]) : Void.class;
+    }
+
+    private static boolean isOptionalSession(Method method, boolean batch) {
+        Type second = method.getGenericParameterTypes()[1];
+        return typeArgument(batch ? ((ParameterizedType) second).getActualTypeArguments()[0] : second) == Session.class;
     }
 
     private static UnaryOperator<Request> viewAs(Class<?> typed) throws NoSuchMethodException {
@@ -95,15 +112,23 @@ record HandlerMethod(
         return method.getReturnType() == List.class;
     }
 
+    boolean takesSession() {
+        return method.getParameterCount() == 2 && !isProxy;
+    }
+
+    private @Nullable Object secondArgument(@Nullable Object value) {
+        return takesOptionalSession ? Optional.ofNullable(value) : value;
+    }
+
     /** Whether a request of the command depends on what the one before it has done to their session. */
     boolean changesSession() {
-        return command == null || rules.hasSession(command);
+        return command == null || takesOptionalSession || rules.hasSession(command);
     }
 
     @Nullable
     Object[] arguments(Request request, @Nullable Object second) {
         return method.getParameterCount() == 2
-                ? new Object[] {view.apply(request), second}
+                ? new Object[] {view.apply(request), secondArgument(second)}
                 : new Object[] {view.apply(request)};
     }
 
@@ -113,8 +138,8 @@ record HandlerMethod(
         if (method.getParameterCount() == 1) {
             return new Object[] {Collections.unmodifiableList(requests)};
         }
-        List<@Nullable Session> sessions = new ArrayList<>(batch.size());
-        batch.forEach(transaction -> sessions.add(transaction.session()));
+        List<@Nullable Object> sessions = new ArrayList<>(batch.size());
+        batch.forEach(transaction -> sessions.add(secondArgument(transaction.session())));
         return new Object[] {Collections.unmodifiableList(requests), Collections.unmodifiableList(sessions)};
     }
 
@@ -133,7 +158,8 @@ record HandlerMethod(
     private static Class<?> typeArgument(Type generic) {
         Type argument = generic instanceof ParameterizedType type ? type.getActualTypeArguments()[0] : Object.class;
         Type bound = argument instanceof WildcardType wildcard ? wildcard.getUpperBounds()[0] : argument;
-        return bound instanceof Class<?> type ? type : Object.class;
+        Type raw = bound instanceof ParameterizedType nested ? nested.getRawType() : bound;
+        return raw instanceof Class<?> type ? type : Object.class;
     }
 
     /** Throws an {@link IllegalArgumentException} if the method and the activation properties select nothing. */

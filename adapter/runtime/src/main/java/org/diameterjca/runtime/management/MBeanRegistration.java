@@ -71,7 +71,7 @@ public final class MBeanRegistration implements AutoCloseable {
 
         @Override
         protected String getParameterName(MBeanOperationInfo operation, MBeanParameterInfo parameter, int index) {
-            return PARAMETERS.get(index);
+            return operation.getName().equals("discardSessionEnds") ? "sessionIdOrMethod" : PARAMETERS.get(index);
         }
     }
 }

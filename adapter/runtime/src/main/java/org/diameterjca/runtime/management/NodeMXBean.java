@@ -26,6 +26,8 @@ public interface NodeMXBean {
 
     record QueueRow(String bean, int size, int capacity) {}
 
+    record FailingEndRow(String method, String session, int attempts, String reason) {}
+
     String getOriginHost();
 
     boolean isReady();
@@ -49,6 +51,11 @@ public interface NodeMXBean {
     /** It is -1 if their store can't tell. */
     long getSessions();
 
+    long getUndeliveredSessionEnds();
+
+    /** The oldest hundred. */
+    List<FailingEndRow> getFailingSessionEnds();
+
     Map<String, Long> getDrops();
 
     Map<String, Long> getRepairs();
@@ -61,6 +68,9 @@ public interface NodeMXBean {
 
     /** The files, by host. */
     Map<String, String> getTraces();
+
+    /** Gives up the ends of a session, or those that wait for an undeployed method. Returns their number. */
+    int discardSessionEnds(String sessionIdOrMethod);
 
     void reconnect(String host);
 

@@ -167,4 +167,21 @@ record NodeMXBeanImpl(Node node, Executor threads) implements NodeMXBean {
     public String stopTrace(String host) {
         return node.monitor().traces().stop(PeerAdmin.hostOf(host));
     }
+
+    @Override
+    public long getUndeliveredSessionEnds() {
+        return node.sessions().table().ends().size();
+    }
+
+    @Override
+    public List<FailingEndRow> getFailingSessionEnds() {
+        return node.sessions().table().ends().failing().stream()
+                .map(end -> new FailingEndRow(end.listener(), end.sessionId(), end.attempts(), end.reason()))
+                .toList();
+    }
+
+    @Override
+    public int discardSessionEnds(String sessionIdOrMethod) {
+        return node.sessions().table().ends().discard(sessionIdOrMethod);
+    }
 }

@@ -48,7 +48,7 @@ import org.diameterjca.draft14.config.DraftSettings;
 import org.diameterjca.e2e.config.E2eConfig;
 import org.diameterjca.e2e.config.E2eSettings;
 import org.diameterjca.e2e.config.RealmPolicy;
-import org.diameterjca.jcache.grid.ClusterConfig;
+import org.diameterjca.jcache.ClusterConfig;
 import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.config.RadiusSettings;
 import org.diameterjca.runtime.StandardPlugins;
@@ -89,6 +89,10 @@ class ConfigSourceTest {
                 ioThreads = 7
                 maxSessions = 8
                 maxUnfinishedLogins = 9
+                missedInterimRecords = 3
+                interimInterval = 10m
+                recoverSessions = no
+                sessionDataSource = jdbc/sessions
                 multiRoundTimeout = 10s
                 spoolFolder = spool
                 maxSpoolSize = 2GiB

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diameterjca.api.Avp;
@@ -37,7 +38,13 @@ final class RecordKey {
     static boolean isStartWithoutClass(AccountingRequest record) {
         return isFromRadius(record)
                 && record.accountingRecordNumber() == 0
-                && record.accountingSubSessionId().isEmpty();
+                && subSessionOf(record).isEmpty();
+    }
+
+    /** A record without Class has a sub-session only while the gateway knows its login, so its key has none. */
+    private static Optional<Long> subSessionOf(AccountingRequest record) {
+        return record.accountingSubSessionId()
+                .filter(id -> RadiusAttributes.recordSessionId(record).isEmpty());
     }
 
     static boolean haveSameContent(AccountingRequest one, AccountingRequest other) {
@@ -52,11 +59,14 @@ final class RecordKey {
 
     private static String keyOf(AccountingRequest record, String content) {
         // A gateway that has restarted gives a repeat no such suffix, and the content has the same time.
-        String sessionId =
-                isFromRadius(record) ? record.sessionId().replaceFirst(";started=[0-9]+$", "") : record.sessionId();
+        String sessionId = isFromRadius(record)
+                ? RadiusAttributes.recordSessionId(record)
+                        .orElse(record.sessionId())
+                        .replaceFirst(";started=[0-9]+$", "")
+                : record.sessionId();
         String key = record.accountingRecordNumber() + " "
                 + record.accountingRecordType().code() + " "
-                + record.accountingSubSessionId().map(String::valueOf).orElse("") + " "
+                + subSessionOf(record).map(String::valueOf).orElse("") + " "
                 + content + " " + sessionId;
         return HexFormat.of().formatHex(Digests.of("SHA-256").digest(key.getBytes(UTF_8)));
     }

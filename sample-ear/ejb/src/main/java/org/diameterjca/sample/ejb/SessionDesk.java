@@ -7,12 +7,14 @@ import jakarta.ejb.TransactionAttributeType;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.diameterjca.api.ActionResult;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.DiameterConnection;
 import org.diameterjca.api.DiameterConnectionFactory;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Session;
+import org.diameterjca.api.SessionPage;
 import org.diameterjca.api.UnknownSessionException;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ReAuthRequestType;
@@ -31,13 +33,32 @@ public class SessionDesk {
         public enum Kind {
             DONE,
             NO_SESSION,
-            FAILED
+            FAILED,
+            /** The NAS has not answered, and the adapter keeps asking. */
+            PENDING
         }
     }
 
     public List<Session> sessionsOf(String user) {
         try (DiameterConnection diameter = factory.connect()) {
             return diameter.findSessions(user);
+        }
+    }
+
+    public SessionPage sessionsOf(String user, String cursor, int limit) {
+        try (DiameterConnection diameter = factory.connect()) {
+            return diameter.findSessions(user, cursor, limit);
+        }
+    }
+
+    /** For a session whose NAS is gone for good. */
+    public Outcome forget(String sessionId) {
+        try (DiameterConnection diameter = factory.connect()) {
+            return diameter.forget(sessionId)
+                    ? new Outcome(Outcome.Kind.DONE, "The session is forgotten")
+                    : outcomeOf(new UnknownSessionException(sessionId));
+        } catch (DiameterException e) {
+            return outcomeOf(e);
         }
     }
 
@@ -66,7 +87,18 @@ public class SessionDesk {
     }
 
     public Outcome disconnect(String sessionId) {
-        return ask(diameter -> diameter.abort(sessionId));
+        try (DiameterConnection diameter = factory.connect()) {
+            ActionResult result = diameter.disconnect(sessionId);
+            return new Outcome(
+                    switch (result.status()) {
+                        case DONE -> Outcome.Kind.DONE;
+                        case REFUSED -> Outcome.Kind.FAILED;
+                        case PENDING -> Outcome.Kind.PENDING;
+                    },
+                    result.reason());
+        } catch (DiameterException e) {
+            return outcomeOf(e);
+        }
     }
 
     public Outcome reauthorize(String sessionId, ReAuthRequestType type) {
@@ -80,9 +112,13 @@ public class SessionDesk {
                     answer.isSuccess() ? Outcome.Kind.DONE : Outcome.Kind.FAILED,
                     answer.resultCode().toString());
         } catch (DiameterException e) {
-            return new Outcome(
-                    e instanceof UnknownSessionException ? Outcome.Kind.NO_SESSION : Outcome.Kind.FAILED,
-                    String.valueOf(e.getMessage()));
+            return outcomeOf(e);
         }
+    }
+
+    private static Outcome outcomeOf(DiameterException e) {
+        return new Outcome(
+                e instanceof UnknownSessionException ? Outcome.Kind.NO_SESSION : Outcome.Kind.FAILED,
+                String.valueOf(e.getMessage()));
     }
 }

@@ -1,6 +1,9 @@
 package org.diameterjca.sample.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
 import jakarta.inject.Inject;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
@@ -9,11 +12,12 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.diameterjca.api.Session;
+import org.diameterjca.api.SessionPage;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.sample.ejb.Records;
@@ -21,9 +25,10 @@ import org.diameterjca.sample.ejb.SessionDesk;
 import org.jspecify.annotations.Nullable;
 
 /** The operator's routes, as docs/sample.md lists them. web.xml asks for the login. */
-@WebServlet({"/status", "/sessions", "/records", "/disconnect", "/reauthorize"})
+@WebServlet({"/status", "/sessions", "/records", "/disconnect", "/reauthorize", "/forget"})
 public class OperatorServlet extends HttpServlet {
     private static final long serialVersionUID = 1;
+    private static final int PAGE_SIZE = 1000;
 
     @EJB
     private transient SessionDesk desk;
@@ -53,8 +58,26 @@ public class OperatorServlet extends HttpServlet {
     private void showSessions(HttpServletRequest request, HttpServletResponse response) throws IOException {
         String user = request.getParameter("user");
         String text = Objects.requireNonNullElse(request.getParameter("search"), "");
-        List<Session> sessions = user != null ? desk.sessionsOf(user) : desk.search(text.strip());
-        reply(response, sessions.stream().map(JsonViews::of));
+        try {
+            if (user == null) {
+                reply(response, desk.search(text.strip()).stream().map(JsonViews::of));
+                return;
+            }
+            SessionPage page =
+                    desk.sessionsOf(user, Objects.requireNonNullElse(request.getParameter("after"), ""), PAGE_SIZE);
+            page.next()
+                    .ifPresent(next -> response.setHeader(
+                            "Link",
+                            "<sessions?user=" + URLEncoder.encode(user, UTF_8) + "&after="
+                                    + URLEncoder.encode(next, UTF_8) + ">; rel=\"next\""));
+            reply(response, page.sessions().stream().map(JsonViews::of));
+        } catch (EJBException e) {
+            if (e.getCause() instanceof IllegalArgumentException) {
+                reply(response, HttpServletResponse.SC_BAD_REQUEST, "after is not from a Link header of this route");
+            } else {
+                reply(response, HttpServletResponse.SC_SERVICE_UNAVAILABLE, "The sessions are not available");
+            }
+        }
     }
 
     private void showRecords(@Nullable String session, HttpServletResponse response) throws IOException {
@@ -68,7 +91,7 @@ public class OperatorServlet extends HttpServlet {
     }
 
     private static boolean isQuery(String route) {
-        return !route.equals("/disconnect") && !route.equals("/reauthorize");
+        return !List.of("/disconnect", "/reauthorize", "/forget").contains(route);
     }
 
     @Override
@@ -85,10 +108,18 @@ public class OperatorServlet extends HttpServlet {
             ReAuthRequestType type = Boolean.parseBoolean(request.getParameter("authenticate"))
                     ? ReAuthRequestType.AUTHORIZE_AUTHENTICATE
                     : ReAuthRequestType.AUTHORIZE_ONLY;
-            SessionDesk.Outcome outcome = request.getServletPath().equals("/disconnect")
-                    ? desk.disconnect(session)
-                    : desk.reauthorize(session, type);
-            reply(response, statusOf(outcome), outcome.text());
+            SessionDesk.Outcome outcome = switch (request.getServletPath()) {
+                case "/disconnect" -> desk.disconnect(session);
+                case "/forget" -> desk.forget(session);
+                default -> desk.reauthorize(session, type);
+            };
+            response.setHeader("X-Outcome", outcome.kind().name());
+            reply(
+                    response,
+                    statusOf(outcome),
+                    outcome.kind() == SessionDesk.Outcome.Kind.PENDING
+                            ? "The NAS has not answered, and is still being asked. " + outcome.text()
+                            : outcome.text());
         }
     }
 
@@ -96,7 +127,7 @@ public class OperatorServlet extends HttpServlet {
         return switch (outcome.kind()) {
             case DONE -> HttpServletResponse.SC_OK;
             case NO_SESSION -> HttpServletResponse.SC_NOT_FOUND;
-            case FAILED -> HttpServletResponse.SC_BAD_GATEWAY;
+            case FAILED, PENDING -> HttpServletResponse.SC_BAD_GATEWAY;
         };
     }
 

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.diameterjca.core.routing.outbound.Outcome;
 import org.diameterjca.core.support.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
@@ -110,13 +110,16 @@ public final class MemoryStore implements SessionStore {
     }
 
     @Override
-    public List<StoredSession> ofUser(String user) {
-        return collect(shard -> shard.ofUser(user));
+    public List<StoredSession> find(SessionQuery query) {
+        String user = query.user();
+        return query.select(shards.stream().flatMap(shard -> user == null ? shard.all() : shard.ofUser(user).stream()));
     }
 
     @Override
-    public void review(String host, long stateId, Consumer<StoredSession> check) {
-        collect(shard -> shard.ofClient(host)).forEach(check);
+    public List<StoredSession> ofClientBefore(String host, long stateId) {
+        return collect(shard -> shard.ofClient(host)).stream()
+                .filter(session -> session.client().stateId() != stateId)
+                .toList();
     }
 
     @Override
@@ -128,11 +131,6 @@ public final class MemoryStore implements SessionStore {
         List<StoredSession> found = new ArrayList<>();
         shards.forEach(shard -> found.addAll(query.apply(shard)));
         return found;
-    }
-
-    @Override
-    public Stream<StoredSession> browse() {
-        return shards.stream().flatMap(MemoryStoreShard::all);
     }
 
     @Override

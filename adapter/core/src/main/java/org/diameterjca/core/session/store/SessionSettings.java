@@ -5,8 +5,9 @@ import static org.diameterjca.core.config.value.ValueParsers.integerIn;
 
 import java.time.Duration;
 import org.diameterjca.core.config.Setting;
+import org.diameterjca.core.config.value.ValueParsers;
 
-/** The bounds of the session store. */
+/** The bounds of the session store, and the supervision of sessions. */
 public final class SessionSettings {
     public static final Setting<Integer> MAX_SESSIONS =
             Setting.of("maxSessions", "1000000", integerIn(1, 1_000_000_000), "The most open sessions.");
@@ -14,6 +15,19 @@ public final class SessionSettings {
             Setting.of("maxUnfinishedLogins", "100000", integerIn(1, 1_000_000_000), "The most open challenges.");
     public static final Setting<Duration> MULTI_ROUND_TIMEOUT =
             Setting.of("multiRoundTimeout", "60s", durationFrom("1s"), "For a user to answer a challenge.");
+
+    public static final Setting<Integer> MISSED_INTERIM_RECORDS = Setting.of(
+            "missedInterimRecords",
+            "0",
+            integerIn(0, 1000),
+            "A session ends when it has missed so many; 0 turns that off.");
+    public static final Setting<Duration> INTERIM_INTERVAL = Setting.of(
+            "interimInterval", null, durationFrom("1s"), "Of NASes whose logins get no Acct-Interim-Interval.");
+    public static final Setting<Boolean> RECOVER_SESSIONS = Setting.of(
+            "recoverSessions",
+            "true",
+            ValueParsers::bool,
+            "Whether records restore the sessions that a restart has lost.");
 
     private SessionSettings() {}
 }

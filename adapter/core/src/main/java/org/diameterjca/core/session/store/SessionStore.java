@@ -1,8 +1,6 @@
 package org.diameterjca.core.session.store;
 
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,18 +22,28 @@ public interface SessionStore {
     /** Atomically adds, changes or removes a session: null stands for none. */
     Outcome replace(String id, @Nullable StoredSession expected, @Nullable StoredSession next);
 
-    List<StoredSession> ofUser(String user);
+    List<StoredSession> find(SessionQuery query);
 
-    /** Has each session of the client checked, unless that has been done for this Origin-State-Id. */
-    void review(String host, long stateId, Consumer<StoredSession> check);
+    /** False if the store can tell, without blocking, that it hasn't heard of the session. */
+    default boolean mayHave(String id) {
+        return true;
+    }
+
+    /** The session as this node last saw it, which may be out of date. It spares a read before {@link #replace}. */
+    default @Nullable StoredSession lastSeen(String id) {
+        return get(id);
+    }
+
+    /** False if a call would fail at once. It doesn't block. */
+    default boolean isAvailable() {
+        return true;
+    }
+
+    /** The client's sessions, but for those that began under this Origin-State-Id. */
+    List<StoredSession> ofClientBefore(String host, long stateId);
 
     /** Some of those whose {@code due} has come; empty only if there is none. */
     List<StoredSession> due(long now);
-
-    /** Every session, read as the stream is; or none, if that would load a cluster. */
-    default Stream<StoredSession> browse() {
-        return Stream.empty();
-    }
 
     int size();
 }

@@ -24,7 +24,9 @@ public record StoredSession(
         long due,
         @Nullable Challenge challenge,
         @Nullable Ending ending,
-        Map<String, String> attributes) {
+        Map<String, String> attributes,
+        Supervision supervision)
+        implements SessionSummary {
     public static final long NEVER = Long.MAX_VALUE;
 
     /** The states of RFC 6733 section 8.1. Pending needs none: the RAR's sender waits for its answer. */
@@ -51,27 +53,52 @@ public record StoredSession(
     /**
      * Why a session ended.
      *
-     * @param notifier the member that is to tell the beans, or empty once they know
+     * @param notifier the member that is to tell the beans, or empty if there is nobody to tell
      * @param number of this end at that member
      */
     public record Ending(
-            SessionEnd.Cause cause, @Nullable TerminationCause terminationCause, String notifier, long number) {
-        public boolean isTold() {
-            return notifier.isEmpty();
-        }
+            SessionEnd.Cause cause, @Nullable TerminationCause terminationCause, String notifier, long number) {}
 
-        public Ending told() {
-            return new Ending(cause, terminationCause, "", number);
-        }
+    public StoredSession(
+            String id,
+            int applicationId,
+            ClientIncarnation client,
+            String user,
+            long started,
+            Phase phase,
+            Expiry expiry,
+            long due,
+            @Nullable Challenge challenge,
+            @Nullable Ending ending,
+            Map<String, String> attributes) {
+        this(
+                id,
+                applicationId,
+                client,
+                user,
+                started,
+                phase,
+                expiry,
+                due,
+                challenge,
+                ending,
+                attributes,
+                Supervision.NONE);
     }
 
+    @Override
+    public String host() {
+        return client.host();
+    }
+
+    @Override
     public boolean isAuthorized() {
         return phase == Phase.OPEN || phase == Phase.ABORTING;
     }
 
     public StoredSession in(Phase next, long nextDue) {
         return new StoredSession(
-                id, applicationId, client, user, started, next, expiry, nextDue, null, ending, attributes);
+                id, applicationId, client, user, started, next, expiry, nextDue, null, ending, attributes, supervision);
     }
 
     public StoredSession with(Expiry newExpiry) {
@@ -86,11 +113,49 @@ public record StoredSession(
                 newExpiry.time(),
                 challenge,
                 ending,
-                attributes);
+                attributes,
+                supervision);
     }
 
     public StoredSession with(Ending newEnding) {
         return new StoredSession(
-                id, applicationId, client, user, started, phase, expiry, due, challenge, newEnding, attributes);
+                id,
+                applicationId,
+                client,
+                user,
+                started,
+                phase,
+                expiry,
+                due,
+                challenge,
+                newEnding,
+                attributes,
+                supervision);
+    }
+
+    public StoredSession with(Supervision next, long nextDue) {
+        return new StoredSession(
+                id, applicationId, client, user, started, phase, expiry, nextDue, challenge, ending, attributes, next);
+    }
+
+    public StoredSession withAttributes(Map<String, String> next) {
+        return new StoredSession(
+                id, applicationId, client, user, started, phase, expiry, due, challenge, ending, next, supervision);
+    }
+
+    public StoredSession withId(String other) {
+        return new StoredSession(
+                other,
+                applicationId,
+                client,
+                user,
+                started,
+                phase,
+                expiry,
+                due,
+                challenge,
+                ending,
+                attributes,
+                supervision);
     }
 }

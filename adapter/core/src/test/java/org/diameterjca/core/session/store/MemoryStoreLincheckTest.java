@@ -35,7 +35,7 @@ class MemoryStoreLincheckTest {
             inParallel(end, end, () -> store.replace("b", null, open("b")));
             assertEquals(1, ends.get());
             assertEquals(1, store.size());
-            assertEquals(1, store.ofUser("alice").size());
+            assertEquals(1, store.find(SessionQuery.ofUser("alice")).size());
         });
     }
 }

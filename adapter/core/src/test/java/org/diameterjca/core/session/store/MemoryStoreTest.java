@@ -2,9 +2,7 @@ package org.diameterjca.core.session.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -39,13 +37,11 @@ class MemoryStoreTest {
             plain.compute(id, (key, old) -> next);
         }
         assertThat(store.size()).isEqualTo(plain.size());
-        assertThat(store.ofUser("u1"))
+        assertThat(store.find(SessionQuery.ofUser("u1")))
                 .containsExactlyInAnyOrderElementsOf(plain.values().stream()
                         .filter(each -> each.user().equals("u1"))
                         .toList());
-        List<StoredSession> ofClient = new ArrayList<>();
-        store.review("h2", 1, ofClient::add);
-        assertThat(ofClient)
+        assertThat(store.ofClientBefore("h2", 1))
                 .containsExactlyInAnyOrderElementsOf(plain.values().stream()
                         .filter(each -> each.client().host().equals("h2"))
                         .toList());

@@ -1,0 +1,35 @@
+package org.diameterjca.core.session.store;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A look-up of the sessions whose users are online.
+ *
+ * @param user null for those of all users, which reads the whole index
+ */
+public record SessionQuery(
+        @Nullable String user, Predicate<SessionSummary> filter, Comparator<SessionSummary> order, int limit) {
+    public static SessionQuery ofUser(String user) {
+        return new SessionQuery(user, any -> true, SessionSummary.OLDEST_FIRST, Integer.MAX_VALUE);
+    }
+
+    public <T extends SessionSummary> List<T> select(Stream<T> candidates) {
+        PriorityQueue<T> kept = new PriorityQueue<>(order.reversed());
+        candidates
+                .filter(session -> session.isAuthorized() && filter.test(session))
+                .forEach(session -> {
+                    if (kept.size() < limit) {
+                        kept.add(session);
+                    } else if (limit > 0 && order.compare(session, kept.element()) < 0) {
+                        kept.remove();
+                        kept.add(session);
+                    }
+                });
+        return kept.stream().sorted(order).toList();
+    }
+}
