@@ -53,7 +53,8 @@ enum Adapter {
     List<String> options(Path folder) {
         String settings = String.join(
                 ",",
-                "shutdownTimeout=20s",
+                // The second adapter keeps its sessions in the sample's database.
+                "shutdownTimeout=20s" + (this == SECOND ? ",sessionDataSource=jdbc/diameter" : ""),
                 CreditControl.setting(),
                 "spoolFolder=" + folder.resolve(name + "-spool"),
                 "peer.home.host=home.example.org",

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -26,15 +27,17 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
+import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.core.config.source.ConfigSource;
 import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.servers.ClusterMember.End;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two Payara Micro instances with the sample, on one Hazelcast and one PostgreSQL. */
+/** Two Payara Micro instances with the sample, and their sessions on a Hazelcast or in its PostgreSQL. */
 @Tag("slow")
 class ClusterIT {
     private static final String ALICE = "alice@example.com";
@@ -54,10 +57,11 @@ class ClusterIT {
 
     private record Open(String id, String server) {}
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
-    void sessionsOutliveTheMemberThatOpenedThem() throws Exception {
-        List<Integer> gridPorts = List.of(FreePorts.next(), FreePorts.next());
+    void sessionsOutliveTheMemberThatOpenedThem(boolean onGrid) throws Exception {
+        List<Integer> gridPorts = onGrid ? List.of(FreePorts.next(), FreePorts.next()) : List.of();
         try (PostgreSql database = new PostgreSql();
                 ClusterMember one = new ClusterMember(1, gridPorts, database.url());
                 ClusterMember two = new ClusterMember(2, gridPorts, database.url())) {
@@ -65,12 +69,15 @@ class ClusterIT {
                 member.awaitLog(" ready in ");
                 member.awaitLog("Members of the cluster: 2");
                 assertThat(member.log())
-                        .contains("[127.0.0.1]:" + gridPorts.get(0))
+                        .contains(onGrid ? "[127.0.0.1]:" + gridPorts.get(0) : "")
                         .doesNotContainIgnoringCase("multicast discovery");
             }
             disconnectThroughTheOther(one, two);
             disconnectThroughTheOther(two, one);
-            askWhileTheOtherIsFrozen(one, two);
+            if (onGrid) {
+                askWhileTheOtherIsFrozen(one, two);
+            }
+            endSessionsWhileTheOtherIsFrozen(one, two, Duration.ofSeconds(onGrid ? 35 : 12));
 
             try (TestNas nas = nasOf(one, two)) {
                 succeed(
@@ -135,6 +142,56 @@ class ClusterIT {
             }
             await().atMost(TestNas.PATIENCE).until(() -> nas.resultOf(TestNas.logout("unknown")) == 5002);
         }
+    }
+
+    /** The grid drops the frozen member, and merges its old data when it wakes. */
+    private void endSessionsWhileTheOtherIsFrozen(ClusterMember awake, ClusterMember frozen, Duration time)
+            throws Exception {
+        List<String> ids =
+                IntStream.range(0, 200).mapToObj(number -> "frozen" + number).toList();
+        try (TestNas nas = new TestNas(frozen.port)) {
+            ids.forEach(id -> succeed(nas, TestNas.login(ALICE).sessionId(id).build()));
+        }
+        List<String> ended = ids.subList(0, 150);
+        Instant thaw = Instant.now().plus(time);
+        frozen.signal("STOP");
+        try (TestNas nas = new TestNas(awake.port)) {
+            ended.forEach(id -> succeed(nas, TestNas.logout(id)));
+            await().atMost(TestNas.PATIENCE)
+                    .until(() -> Instant.now().isAfter(thaw)
+                            && awake.log()
+                                    .lines()
+                                    .filter(line -> line.contains("Members of the cluster"))
+                                    .reduce("", (first, last) -> last)
+                                    .endsWith("1"));
+        } finally {
+            frozen.signal("CONT");
+        }
+        for (ClusterMember member : List.of(frozen, awake)) {
+            try (TestNas nas = new TestNas(member.port)) {
+                for (String id : ended) {
+                    Request login = TestNas.login(ALICE)
+                            .sessionId(id)
+                            .remove(Avps.USER_PASSWORD)
+                            .authRequestType(AuthRequestType.AUTHORIZE_ONLY)
+                            .build();
+                    assertThat(await().atMost(TestNas.PATIENCE.multipliedBy(2))
+                                    .pollDelay(Duration.ZERO)
+                                    .pollInSameThread()
+                                    .until(() -> nas.resultOf(login), result -> result != 3004))
+                            .isEqualTo(5003);
+                }
+            }
+            await().atMost(TestNas.PATIENCE)
+                    .untilAsserted(() ->
+                            assertThat(member.operate("GET", "/status").body()).containsPattern("\"sessions\":50\\b"));
+            assertThat(member.operate("GET", "/sessions?user=" + ALICE).body().split("frozen"))
+                    .hasSize(51);
+        }
+        try (TestNas nas = new TestNas(frozen.port)) {
+            ids.subList(150, 200).forEach(id -> succeed(nas, TestNas.logout(id)));
+        }
+        ids.forEach(id -> expectedEnds.put(id, "TERMINATED"));
     }
 
     /** It prefers the first, and fails over by itself. */

@@ -27,11 +27,16 @@ final class ClusterMember implements AutoCloseable {
     /** One call of the bean. */
     record End(String session, String cause, boolean mayBeRepeat) {}
 
+    /** With no ports for a grid, the sessions are in the database. */
     ClusterMember(int number, List<Integer> gridPorts, String database) throws IOException {
         host = "aaa" + number + ".example.com";
         Path config = Files.writeString(
                 folder.resolve("cluster.properties"),
-                descriptor("cluster.properties").replace("aaa1.example.com", host));
+                descriptor("cluster.properties")
+                        .replace("aaa1.example.com", host)
+                        .replaceFirst(
+                                "clusterCacheManager.*",
+                                gridPorts.isEmpty() ? "sessionDataSource = jdbc/diameter" : "$0"));
         // Without this file Payara would look for members by multicast.
         assertThat(MICRO_DESCRIPTORS.resolve("hazelcast.xml")).isRegularFile();
         List<String> java = List.of(
@@ -41,7 +46,7 @@ final class ClusterMember implements AutoCloseable {
                 "-XX:+UseSerialGC",
                 "-Dhazelcast.config=" + MICRO_DESCRIPTORS.resolve("hazelcast.xml"),
                 "-Dgrid.address=127.0.0.1",
-                "-Dgrid.port=" + gridPorts.get(number - 1),
+                "-Dgrid.port=" + (gridPorts.isEmpty() ? 0 : gridPorts.get(number - 1)),
                 "-Dgrid.members="
                         + gridPorts.stream().map(each -> "127.0.0.1:" + each).collect(Collectors.joining(",")),
                 "-Ddiameter.listen=tcp://127.0.0.1:" + port,
@@ -50,7 +55,12 @@ final class ClusterMember implements AutoCloseable {
                 "-Ddiameter.war=" + Folders.PROJECT.resolve("sample-ear/war/target/diameter-sample.war"),
                 "-Dsample.database=" + database,
                 "-Dtest.ends=" + ends);
-        server = Launched.payaraMicro(java, folder, httpPort, postBoot());
+        server = Launched.payaraMicro(
+                java,
+                folder,
+                httpPort,
+                postBoot(),
+                gridPorts.isEmpty() ? new String[] {"--nohazelcast"} : new String[0]);
     }
 
     private static String descriptor(String name) throws IOException {

@@ -26,10 +26,21 @@ final class RawRadius {
     private static final int BLOCK = 16;
     private static final int HEADER = 20;
 
+    /** Sends a request to a port, and returns the reply, or nothing if none came. */
+    interface Wire {
+        byte[] exchange(int port, byte[] request) throws IOException;
+    }
+
     private final byte[] authenticator = new byte[BLOCK];
+    private final Wire wire;
 
     /** Two servers get the same authenticator from one client, so unsalted encryption gives the same octets. */
     RawRadius(Random random) {
+        this(random, udp(10_000));
+    }
+
+    RawRadius(Random random, Wire wire) {
+        this.wire = wire;
         random.nextBytes(authenticator);
     }
 
@@ -103,18 +114,27 @@ final class RawRadius {
         return md5.digest(second);
     }
 
-    private static List<String> exchange(int port, byte[] request) throws IOException {
-        DatagramPacket reply = new DatagramPacket(new byte[4096], 4096);
-        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-            socket.setSoTimeout(10_000);
-            socket.send(new DatagramPacket(request, request.length, InetAddress.getLoopbackAddress(), port));
-            socket.receive(reply);
-        } catch (SocketTimeoutException silence) {
+    static Wire udp(int timeoutMillis) {
+        return (port, request) -> {
+            DatagramPacket reply = new DatagramPacket(new byte[4096], 4096);
+            try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+                socket.setSoTimeout(timeoutMillis);
+                socket.send(new DatagramPacket(request, request.length, InetAddress.getLoopbackAddress(), port));
+                socket.receive(reply);
+            } catch (SocketTimeoutException silence) {
+                return new byte[0];
+            }
+            return Arrays.copyOf(reply.getData(), reply.getLength());
+        };
+    }
+
+    private List<String> exchange(int port, byte[] request) throws IOException {
+        byte[] octets = wire.exchange(port, request);
+        if (octets.length == 0) {
             return List.of();
         }
-        byte[] octets = reply.getData();
         List<String> parts = new ArrayList<>(List.of("code " + octets[0]));
-        for (int at = HEADER; at < reply.getLength(); at += Math.max(2, octets[at + 1] & 0xff)) {
+        for (int at = HEADER; at < octets.length; at += Math.max(2, octets[at + 1] & 0xff)) {
             parts.add((octets[at] & 0xff) + "="
                     + HEX.formatHex(octets, at + 2, at + Math.max(2, octets[at + 1] & 0xff)));
         }

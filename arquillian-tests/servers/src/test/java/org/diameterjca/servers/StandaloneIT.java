@@ -164,6 +164,21 @@ class StandaloneIT {
         assertThat(nas.resultOf(TestNas.login("alice").build())).isEqualTo(2001);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "alice, 2001, committed",
+        "invalid, 5012, rolled-back",
+        "null, 5012, rolled-back",
+        "attributes, 5012, rolled-back",
+        "throws, 5012, rolled-back .*a detail for the log alone.*",
+        "checked, 5012, committed .*a-checked-exception.*"
+    })
+    void nothingCommitsWithoutItsAnswerButAfterACheckedException(String user, int result, String outcome) {
+        assertThat(nas.resultOf(TestNas.login(user).callingStationId("watched").build()))
+                .isEqualTo(result);
+        assertThat(nas.replyTo(TestNas.login("outcome"))).matches(outcome);
+    }
+
     @Test
     void aBeansFailureTellsThePeerNothingOfItsCause() {
         assertThat(nas.ask(TestNas.login("throws").build()).get(Avps.ERROR_MESSAGE))

@@ -134,6 +134,11 @@ public final class ClusterRequestForwarder {
         }
     }
 
+    /** For a member that is alone, and so has nothing to poll for. */
+    public void failOverdue() {
+        failWaiting(members.now());
+    }
+
     public void stop() {
         failWaiting(Long.MAX_VALUE);
     }

@@ -7,8 +7,10 @@ import jakarta.ejb.MessageDrivenContext;
 import jakarta.inject.Inject;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import org.diameterjca.api.DiameterListener;
 import org.diameterjca.api.OnRequest;
+import org.diameterjca.api.Session;
 import org.diameterjca.api.nasreq.AccountingAnswer;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.ResultCode;
@@ -29,13 +31,22 @@ public class AccountingBean implements DiameterListener {
     @Inject
     private Records records;
 
+    @Inject
+    private LeaseService leaseService;
+
     @Resource
     private MessageDrivenContext context;
 
     @OnRequest
-    public List<AccountingAnswer> record(List<AccountingRequest> requests) {
+    public List<AccountingAnswer> record(List<AccountingRequest> requests, List<Optional<Session>> sessions) {
         try {
             records.addAll(requests);
+            for (int i = 0; i < requests.size(); i++) {
+                Session session = sessions.get(i).orElse(null);
+                if (session != null && !session.isAuthorized()) {
+                    leaseService.leases().recover(requests.get(i), session);
+                }
+            }
             return requests.stream()
                     .map(request -> request.answer(ResultCode.SUCCESS).build())
                     .toList();

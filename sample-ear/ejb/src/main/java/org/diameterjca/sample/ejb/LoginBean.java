@@ -4,11 +4,14 @@ import jakarta.ejb.MessageDriven;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.inject.Inject;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.diameterjca.api.DiameterListener;
 import org.diameterjca.api.OnRequest;
+import org.diameterjca.api.OnSessionEnd;
 import org.diameterjca.api.Session;
+import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.eap.DiameterEapAnswer;
 import org.diameterjca.api.eap.DiameterEapRequest;
 import org.diameterjca.api.nasreq.AaAnswer;
@@ -22,6 +25,9 @@ import org.diameterjca.sample.users.Logins;
 public class LoginBean implements DiameterListener {
     @Inject
     private Policy policy;
+
+    @Inject
+    private LeaseService leaseService;
 
     /** A login takes less time than the container's call does, so it takes all that are waiting in one call. */
     @OnRequest
@@ -45,6 +51,18 @@ public class LoginBean implements DiameterListener {
             return policy.eapLogins().answer(request, session);
         } catch (LedgerUnavailableException e) {
             return request.answer(ResultCode.TOO_BUSY).build();
+        }
+    }
+
+    /** If the database is down, the exception makes the adapter call again later. */
+    @OnSessionEnd
+    public void ended(SessionEnd end) {
+        try {
+            if (Leases.areHeldBy(end.session())) {
+                leaseService.leases().release(end.session());
+            }
+        } catch (SQLException e) {
+            throw new LeaseException(e);
         }
     }
 }

@@ -19,6 +19,7 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.sample.users.Authentication;
 import org.diameterjca.sample.users.EapLogins;
 import org.diameterjca.sample.users.Logins;
+import org.diameterjca.sample.users.SessionLimits;
 import org.diameterjca.sample.users.UserSource;
 import org.diameterjca.sample.users.Users;
 import org.diameterjca.sample.users.UsersFileException;
@@ -42,12 +43,18 @@ public class Policy {
     @EJB
     private Database database;
 
+    @EJB
+    private LeaseService leaseService;
+
+    private SessionLimits limits = SessionLimits.NONE;
+
     private Authentication authentication = Authentication.withoutTls();
     private volatile @Nullable UserSource users;
 
     /** The file's attributes are in the adapter's dictionary. An adapter in the same EAR may start later. */
     @PostConstruct
     void start() {
+        limits = leaseService.leases();
         try {
             authentication = Authentication.of(System.getProperties());
         } catch (IOException e) {
@@ -67,11 +74,11 @@ public class Policy {
     }
 
     public Logins logins() {
-        return new Logins(users(), ledger, authentication);
+        return new Logins(users(), ledger, authentication, limits);
     }
 
     public EapLogins eapLogins() {
-        return new EapLogins(users(), ledger, authentication);
+        return new EapLogins(users(), ledger, authentication, limits);
     }
 
     private UserSource users() {

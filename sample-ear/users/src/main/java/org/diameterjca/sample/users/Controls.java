@@ -42,6 +42,17 @@ final class Controls {
             return Optional.of(profile -> profile.verdict =
                     overrides || profile.verdict == Verdict.CHECK_PASSWORD ? verdict : profile.verdict);
         }
+        if (item.is("Simultaneous-Use")) {
+            boolean overrides = overrides(item);
+            int places = placesOf(item);
+            return Optional.of(profile -> profile.places = overrides || profile.places < 0 ? places : profile.places);
+        }
+        if (item.is("Pool-Name") && (sets(item) || item.operator().equals("="))) {
+            boolean overrides = overrides(item);
+            Function<Profile, String> name = Checks.valueOf(item, dictionary, text -> text, String::intern);
+            return Optional.of(
+                    profile -> profile.pool = overrides || profile.pool.isEmpty() ? name.apply(profile) : profile.pool);
+        }
         if (item.is("Expiration") && sets(item)) {
             boolean overrides = overrides(item);
             Instant end = dateOf(item);
@@ -69,6 +80,13 @@ final class Controls {
 
     private static Credential credentialOf(Item item, String value) {
         return value.isEmpty() ? Profile.EMPTY_PASSWORD : Credential.ofItem(item.name(), value);
+    }
+
+    private static int placesOf(Item item) {
+        if (!item.value().matches("[0-9]{1,3}")) {
+            throw new IllegalArgumentException("its value is a number from 0 to 999");
+        }
+        return Integer.parseInt(item.value());
     }
 
     /** Whether the operator always matches, and sets a value. */

@@ -16,7 +16,11 @@ import org.diameterjca.auth.otp.OtpLedger;
 import org.diameterjca.sample.users.Profile.Verdict;
 
 /** Answers Diameter-EAP-Requests. It is the identity that the method has proved whose entry applies. */
-public record EapLogins(UserSource users, OtpLedger ledger, Authentication authentication) {
+public record EapLogins(UserSource users, OtpLedger ledger, Authentication authentication, SessionLimits limits) {
+    public EapLogins(UserSource users, OtpLedger ledger, Authentication authentication) {
+        this(users, ledger, authentication, SessionLimits.NONE);
+    }
+
     public EapLogins(Users users, OtpLedger ledger) {
         this(users, ledger, Authentication.withoutTls());
     }
@@ -36,7 +40,10 @@ public record EapLogins(UserSource users, OtpLedger ledger, Authentication authe
             return outcome.rejection().build();
         }
         profile.grant(request, outcome.answer());
-        return outcome.answer().build();
+        DiameterEapAnswer answer = outcome.answer().build();
+        return profile.isLimited()
+                ? DiameterEapAnswer.from(limits.grant(request, answer, session, profile.places, profile.pool))
+                : answer;
     }
 
     /** Check items must see the identity that is being proved, whatever the NAS has put in User-Name. */

@@ -66,6 +66,11 @@ public final class Profile {
 
     private @Nullable MatchResult lastMatch;
 
+    /** Simultaneous-Use, or -1 for no limit. */
+    int places = -1;
+
+    String pool = "";
+
     Profile(String userName, Request request, Instant now) {
         this.userName = userName;
         this.request = request;
@@ -175,6 +180,12 @@ public final class Profile {
                 }
             }
         }
+    }
+
+    /** Whether the login needs {@link SessionLimits}. One that only authenticates begins no service. */
+    boolean isLimited() {
+        return (places >= 0 || !pool.isEmpty())
+                && !request.get(Avps.AUTH_REQUEST_TYPE).equals(AuthRequestType.AUTHENTICATE_ONLY);
     }
 
     /** An unknown user and a wrong password look the same. Only an explicit Reject gives its reason. */

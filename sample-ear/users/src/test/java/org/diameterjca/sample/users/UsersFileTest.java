@@ -103,7 +103,7 @@ class UsersFileTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                ", Simultaneous-Use := 1",
+                ", Max-Daily-Session := 1",
                 ", Expiration := \"soon\"",
                 ", Login-Time := \"Wk0800-1700\"",
                 ", Auth-Type := PAM",

@@ -5,9 +5,11 @@ import jakarta.json.JsonBuilderFactory;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonObjectBuilder;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Map;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.nasreq.AccountingRequest;
+import org.diameterjca.sample.ejb.Leases;
 import org.diameterjca.sample.ejb.Records;
 
 /** Sessions and records as the routes show them. What is absent is left out. */
@@ -22,6 +24,10 @@ final class JsonViews {
                 .add("host", session.clientHost())
                 .add("started", session.started().toString());
         session.userName().ifPresent(user -> json.add("user", user));
+        List<String> addresses = Leases.addressesOf(session);
+        if (!addresses.isEmpty()) {
+            json.add("addresses", JSON.createArrayBuilder(addresses));
+        }
         session.expiry().ifPresent(time -> json.add("expires", time.toString()));
         return json.build();
     }

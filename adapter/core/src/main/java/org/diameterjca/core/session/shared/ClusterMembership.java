@@ -234,7 +234,11 @@ public final class ClusterMembership implements SessionCluster {
     private void poll() {
         try {
             journal.read();
-            forwarder.poll();
+            if (!members.journalPositions().isEmpty()) {
+                forwarder.poll();
+            } else {
+                forwarder.failOverdue();
+            }
         } catch (SessionStoreException e) {
             LOG.debug("Nothing was read from the other members. " + e.getMessage());
         } finally {
