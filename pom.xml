@@ -24,6 +24,9 @@
     <module>adapter/rar</module>
     <module>toolkit/embedded</module>
     <module>toolkit/testkit</module>
+    <module>toolkit/microprofile</module>
+    <module>toolkit/bom</module>
+    <module>toolkit/archetype</module>
     <module>toolkit/auth</module>
     <module>sample-ear/users</module>
     <module>sample-ear/ejb</module>
@@ -47,6 +50,7 @@
     <payara.version>6.2025.10</payara.version>
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
     <excludedGroups>slow</excludedGroups>
+    <licences.folder>${project.build.outputDirectory}/META-INF</licences.folder>
     <postgresql.version>42.7.15</postgresql.version>
   </properties>
 
@@ -223,6 +227,27 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
+        </plugin>
+        <!-- Lists the libraries of an archive with their licences. Newer versions need a newer Maven than Debian 12's. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+              <configuration>
+                <outputDirectory>${licences.folder}</outputDirectory>
+                <excludedGroups>org\.diameterjca</excludedGroups>
+                <excludedScopes>test,provided</excludedScopes>
+                <failOnMissing>true</failOnMissing>
+                <force>true</force>
+                <sortArtifactByName>true</sortArtifactByName>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>

@@ -11,6 +11,10 @@
   <packaging>rar</packaging>
   <description>The archive that administrators deploy</description>
 
+  <properties>
+    <licences.folder>${project.build.directory}/rar/META-INF</licences.folder>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.diameterjca</groupId>
@@ -49,6 +53,10 @@
   <build>
     <finalName>diameter-ra</finalName>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+      </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>

@@ -15,7 +15,7 @@
     <!-- Payara Micro 6 gets every test. A server's profile runs only the suite, on that server. -->
     <payara.tests>*IT,!EarIT,!*LongIT</payara.tests>
     <payara.skip>false</payara.skip>
-    <server.tests>StandaloneIT,EarIT</server.tests>
+    <server.tests>StandaloneIT,EarIT,MonitoringIT</server.tests>
     <server.skip>true</server.skip>
     <server>wildfly</server>
     <server.group>org.wildfly</server.group>
@@ -148,6 +148,24 @@
       <groupId>org.diameterjca</groupId>
       <artifactId>diameter-sample-users</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-microprofile</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk-extension-autoconfigure-spi</artifactId>
+      <version>1.68.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -53,6 +53,12 @@
       <artifactId>flyway-database-postgresql</artifactId>
       <version>13.13.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -11,6 +11,10 @@
   <packaging>war</packaging>
   <description>The whole sample as a WAR, for a standalone adapter; and the EAR's web module</description>
 
+  <properties>
+    <licences.folder>${project.build.directory}/diameter-sample/META-INF</licences.folder>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.diameterjca</groupId>
@@ -66,10 +70,9 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.microprofile.metrics</groupId>
-      <artifactId>microprofile-metrics-api</artifactId>
-      <version>5.1.1</version>
-      <scope>provided</scope>
+      <groupId>org.diameterjca</groupId>
+      <artifactId>diameter-microprofile</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <!-- MicroProfile's classes bear these annotations, and the compiler wants to read them. -->
     <dependency>
@@ -83,6 +86,10 @@
   <build>
     <finalName>diameter-sample</finalName>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-war-plugin</artifactId>
         <version>3.4.0</version>

@@ -4,11 +4,8 @@
        version="4.0" bean-discovery-mode="annotated">
   <!-- So that the same archive deploys on a server without MicroProfile. -->
   <scan>
-    <exclude name="org.diameterjca.sample.web.monitoring.NodeHealth">
+    <exclude name="org.diameterjca.sample.web.monitoring.DatabaseHealth">
       <if-class-not-available name="org.eclipse.microprofile.health.HealthCheck"/>
-    </exclude>
-    <exclude name="org.diameterjca.sample.web.monitoring.NodeMetrics">
-      <if-class-not-available name="org.eclipse.microprofile.metrics.MetricRegistry"/>
     </exclude>
   </scan>
 </beans>

@@ -305,4 +305,18 @@ class CommandsTest {
         assertThat(run("check-config", file)).isEqualTo(1);
         assertThat(out).contains("secureCertificate", "absent.pem");
     }
+
+    @Test
+    void aNameWithNoRealmGoesToThePeersRealm() {
+        assertThat(run("send", uri, "AAR", "User-Name=alice")).as(err).isZero();
+        assertThat(run("load", uri, "AAR", "User-Name=alice", "-c", 2, "--origin-host", "b.example.net"))
+                .as(err)
+                .isZero();
+        assertThat(received)
+                .hasSize(3)
+                .allMatch(request -> request.get(Avps.DESTINATION_REALM).equals("example.com"));
+        assertThat(run("send", uri, "AAR", "User-Name=alice", "--origin-host", "cli.example.org"))
+                .isEqualTo(3);
+        assertThat(err).contains("3010");
+    }
 }

@@ -1,5 +1,6 @@
 package org.diameterjca.connector;
 
+import jakarta.resource.NotSupportedException;
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.BootstrapContext;
 import jakarta.resource.spi.UnavailableException;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One worker's message endpoint. It keeps the server's endpoint, since making one costs more than a call. */
 final class ContainerEndpoint implements Endpoint {
+    static final String UNREACHABLE =
+            "Handler methods need endpoints that have all public methods of the bean, as for a listener interface "
+                    + "with no methods in Jakarta Enterprise Beans. In another container, use diameter-embedded";
+
     private static final Log LOG = new Log("delivery");
 
     /** How a delivery's transaction has ended. */
@@ -77,6 +82,10 @@ final class ContainerEndpoint implements Endpoint {
         if (endpoint == null) {
             // Not at activation: some servers block this call until the deployment is complete.
             endpoint = endpoints.createEndpoint(null);
+        }
+        if (!method.getDeclaringClass().isInstance(endpoint)) {
+            throw new NotSupportedException(
+                    "The container's endpoint lacks the method " + method.getName() + ". " + UNREACHABLE);
         }
         endpoint.beforeDelivery(method);
         Object result;

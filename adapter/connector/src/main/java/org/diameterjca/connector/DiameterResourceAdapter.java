@@ -1,5 +1,6 @@
 package org.diameterjca.connector;
 
+import jakarta.resource.NotSupportedException;
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.ActivationSpec;
 import jakarta.resource.spi.BootstrapContext;
@@ -24,6 +25,7 @@ import org.diameterjca.runtime.activation.ActivationProperties;
 import org.diameterjca.runtime.dispatch.Endpoint;
 import org.diameterjca.runtime.dispatch.HandlerDeployment;
 import org.diameterjca.runtime.dispatch.HandlerSelection;
+import org.diameterjca.runtime.dispatch.TracedEndpoint;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an application server a Diameter node. */
@@ -67,16 +69,26 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
         if (current == null) {
             throw new ResourceException("The Diameter adapter is not running; the log of its start says why");
         }
+        checkHasBeanClass(endpoints.getEndpointClass());
         checkSharesApi(endpoints.getEndpointClass());
         // Only a warning, so that an application which has deployed before still does.
         ActivationProperties.misspeltIn(endpoints.getEndpointClass())
                 .forEach(problem -> LOG.warning(endpoints.getEndpointClass().getName() + ": " + problem));
         HandlerSelection selection = ((DiameterActivationSpec) spec).parse();
-        Endpoint.Factory bean = ContainerEndpoint.factory(endpoints, Objects.requireNonNull(container));
+        Endpoint.Factory bean = TracedEndpoint.factory(
+                ContainerEndpoint.factory(endpoints, Objects.requireNonNull(container)),
+                current.config().dictionary());
         try {
             activations.put(spec, HandlerDeployment.start(current, bean, selection));
         } catch (IllegalArgumentException | RejectedExecutionException e) {
             throw new ResourceException(e.getMessage(), e);
+        }
+    }
+
+    /** Containers that are made for listeners with fixed methods, as Spring's is, name no class or only the interface. */
+    static void checkHasBeanClass(@Nullable Class<?> bean) throws ResourceException {
+        if (bean == null || bean.isInterface()) {
+            throw new NotSupportedException("The container names no bean class. " + ContainerEndpoint.UNREACHABLE);
         }
     }
 

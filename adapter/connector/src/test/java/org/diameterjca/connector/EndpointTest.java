@@ -1,6 +1,7 @@
 package org.diameterjca.connector;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import jakarta.resource.spi.BootstrapContext;
 import jakarta.resource.spi.endpoint.MessageEndpoint;
@@ -12,9 +13,13 @@ import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.function.Function;
+import org.diameterjca.api.DiameterListener;
 import org.diameterjca.runtime.dispatch.Endpoint;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.NullSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a server may do with a delivery's transaction. Payara does the last two during an undeployment. */
 class EndpointTest {
@@ -80,5 +85,24 @@ class EndpointTest {
 
     private static <T> T stub(Class<T> type, InvocationHandler handler) {
         return type.cast(Proxy.newProxyInstance(EndpointTest.class.getClassLoader(), new Class<?>[] {type}, handler));
+    }
+
+    @Test
+    void anEndpointThatOffersOnlyTheListenerInterfaceIsExplained() {
+        MessageEndpoint bare = fake(MessageEndpoint.class, method -> null);
+        ContainerEndpoint endpoint = new ContainerEndpoint(
+                fake(MessageEndpointFactory.class, method -> bare), fake(BootstrapContext.class, method -> null));
+        assertThatThrownBy(() -> endpoint.call(Runnable.class.getMethod("run"), outcome))
+                .isInstanceOf(Endpoint.HostException.class)
+                .hasMessageContainingAll("lacks the method run", "diameter-embedded");
+        assertThat(outcome.reachedBean()).isFalse();
+    }
+
+    @ParameterizedTest
+    @NullSource
+    @ValueSource(classes = DiameterListener.class)
+    void aContainerThatNamesNoBeanClassIsExplained(Class<?> named) {
+        assertThatThrownBy(() -> DiameterResourceAdapter.checkHasBeanClass(named))
+                .hasMessageContainingAll("names no bean class", "diameter-embedded");
     }
 }

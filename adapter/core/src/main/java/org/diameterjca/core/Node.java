@@ -114,7 +114,8 @@ public final class Node implements NodeContext, AutoCloseable {
                 local, network, new PeerEvents(), random, dialects, extensions(CapabilitiesExtension.class));
         this.router = new Router(local, network, new PeerTable(peers, listeners.usablePeers(config)));
         this.handlers = new HandlerRegistry(router, this::translatedApplications);
-        List<OutboundStage> outbound = new ArrayList<>(extensions(OutboundStage.class));
+        List<OutboundStage> outbound = new ArrayList<>(List.of(new SendTracing(local)));
+        outbound.addAll(extensions(OutboundStage.class));
         outbound.add(new LocalDelivery(router, handlers, this::receive));
         OutboundChain chain = new OutboundChain(router, outbound);
         this.originator = new RequestOriginator(router, chain);
@@ -255,9 +256,15 @@ public final class Node implements NodeContext, AutoCloseable {
     /** It may block, as the session store may. */
     public NodeStatus status() {
         List<PeerStatus> peers = router.peers().statuses();
-        boolean serves = !listeners.isEmpty() && handlers.hasApplications();
+        boolean serves = !listeners.isEmpty() && handlers.hasApplications() && !hasNobodyToServeRequests();
         boolean ready = serves || peers.stream().anyMatch(peer -> peer.state() == PeerStatus.State.OPEN);
         return monitor().status(config().originHost(), ready && !local.isStopping(), peers, duplicateWindow());
+    }
+
+    /** A gateway offers its applications from the start, but must drop their requests until a bean is deployed. */
+    private boolean hasNobodyToServeRequests() {
+        return handlers.awaitsFirstHandler()
+                && config().get(RouteSettings.ROUTES).isEmpty();
     }
 
     /** With their real ports. */

@@ -35,6 +35,7 @@ class ArchitectureTest {
                             "adapter/cli",
                             "toolkit/embedded",
                             "toolkit/testkit",
+                            "toolkit/microprofile",
                             "toolkit/auth",
                             "sample-ear/users",
                             "sample-ear/ejb",
@@ -56,6 +57,7 @@ class ArchitectureTest {
         "runtime, api core applications radius draft14 e2e jcache jdbc runtime",
         "connector, api core runtime connector",
         "embedded, api core runtime embedded",
+        "microprofile, api microprofile",
         "testkit, api core runtime radius embedded testkit",
         "cli, api core runtime embedded radius e2e cli auth sample.users",
         "auth, api auth",
@@ -87,7 +89,10 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackages(
-                        "org.diameterjca.connector..", "org.diameterjca.sample..", "org.diameterjca.demo..")
+                        "org.diameterjca.connector..",
+                        "org.diameterjca.microprofile..",
+                        "org.diameterjca.sample..",
+                        "org.diameterjca.demo..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jakarta..")

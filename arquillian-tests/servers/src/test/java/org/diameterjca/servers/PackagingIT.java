@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the archives hold. .ci/new-user compares two builds of them. */
 class PackagingIT {
@@ -66,5 +68,29 @@ class PackagingIT {
                 .contains("org/diameterjca/api/Session.java", "org/diameterjca/api/nasreq/AaRequest.java");
         assertThat(filesIn(only(target, "*-javadoc.jar")))
                 .contains("org/diameterjca/api/Session.html", "org/diameterjca/api/nasreq/AaRequest.html");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "adapter/rar/target/diameter-ra.rar, io.netty:netty-transport",
+        "adapter/cli/target/diameter-cli.jar, info.picocli:picocli",
+        "toolkit/embedded/target/diameter-embedded.jar, org.xerial:sqlite-jdbc",
+        "sample-ear/launcher/target/diameter-demo.jar, dnsjava:dnsjava",
+        "sample-ear/war/target/diameter-sample.war, org.flywaydb:flyway-core"
+    })
+    void anArchiveListsItsLibrariesWithTheirLicences(String archive, String library) throws IOException {
+        try (FileSystem files = FileSystems.newFileSystem(Folders.PROJECT.resolve(archive))) {
+            assertThat(Files.readAllLines(files.getPath("META-INF/THIRD-PARTY.txt")))
+                    .anyMatch(line -> line.contains(library) && line.matches(" *\\([^)]*(Apache|BSD).*"))
+                    .noneMatch(line -> line.contains("junit"));
+        }
+    }
+
+    @Test
+    void theEmbeddedNodeHasOnlyPrivateNamesAndNoCopyOfTheApi() throws IOException {
+        assertThat(filesIn(Folders.PROJECT.resolve("toolkit/embedded/target/diameter-embedded.jar")))
+                .contains("org/diameterjca/embedded/DiameterNode.class")
+                .allMatch(name -> name.matches("(META-INF/services/)?org.diameterjca.(?!api/).*")
+                        || name.matches("META-INF/(maven/|MANIFEST|LICENSE|NOTICE|THIRD-PARTY).*"));
     }
 }

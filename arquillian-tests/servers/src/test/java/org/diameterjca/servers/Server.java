@@ -45,10 +45,17 @@ abstract class Server implements DeployableContainer<Server.NoSettings> {
 
     private Launched process;
 
+    private static Server latest;
+
     /** All comes from system properties. */
     public static final class NoSettings implements ContainerConfiguration {
         @Override
         public void validate() {}
+    }
+
+    /** The one that the running test class has. */
+    static Server latest() {
+        return latest;
     }
 
     abstract void setUp() throws Exception;
@@ -61,6 +68,7 @@ abstract class Server implements DeployableContainer<Server.NoSettings> {
 
     @Override
     public final void start() throws LifecycleException {
+        latest = this;
         folder = Folders.create(NAME);
         try {
             setUp();

@@ -38,6 +38,9 @@ public final class WildFly extends Server {
 
     @Override
     void addApplication(Path archive) throws Exception {
+        if (archive.endsWith("monitored.war")) {
+            cli("--file=" + DESCRIPTORS.resolve("monitoring.cli"));
+        }
         cli("deploy " + archive.getFileName());
     }
 

@@ -45,6 +45,11 @@ public final class Demo implements Callable<Integer> {
     private @Nullable Integer draftPort;
 
     @Option(
+            names = "--sctp",
+            description = "Use SCTP alone, multi-homed. Where this kernel has none, the tour runs in a guest kernel.")
+    private boolean sctp;
+
+    @Option(
             names = "--users",
             paramLabel = "FILE",
             description = "A RADIUS users file in place of the sample's, or 'database' for FreeRADIUS's tables.")
@@ -98,7 +103,7 @@ public final class Demo implements Callable<Integer> {
         Setup setup = Setup.of(
                 project,
                 folder.toAbsolutePath(),
-                port(port, 3868),
+                listen(port(port, 3868)),
                 httpPort(),
                 radiusPort,
                 draftPort,
@@ -130,6 +135,14 @@ public final class Demo implements Callable<Integer> {
             System.out.println("ready pid=" + server.pid());
             return server.awaitExit();
         }
+    }
+
+    private String listen(int number) throws DemoException {
+        if (sctp && !Ports.hasSctp()) {
+            throw new DemoException("this machine has no SCTP: install libsctp1, and run 'modprobe sctp'"
+                    + (serve ? ". A server in the guest kernel could not be reached from here" : ""));
+        }
+        return sctp ? "sctp://127.0.0.1,127.0.0.2:" + number : Setup.onLoopback(number);
     }
 
     /** Without --http-port any port will do, so a second server takes a free one. */

@@ -59,6 +59,9 @@ final class Nas implements AutoCloseable {
                         "peer.server.uri",
                         new DiameterUri(false, address, server.port(), transport, DiameterUri.Protocol.DIAMETER)
                                 .toString())
+                .set(
+                        "peer.server.localAddresses",
+                        server.hosts().size() > 1 && address.startsWith("127.") ? "127.0.0.3,127.0.0.4" : "")
                 .handler(new Aborts(observer), Map.of("application", "1"))
                 .start();
         return new Nas(node, setup, observer);

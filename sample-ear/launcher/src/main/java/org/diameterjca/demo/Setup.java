@@ -45,7 +45,7 @@ record Setup(
     static Setup of(
             Path project,
             Path data,
-            int port,
+            String listen,
             int httpPort,
             @Nullable Integer radiusPort,
             @Nullable Integer draftPort,
@@ -61,7 +61,6 @@ record Setup(
                     "H2 can't keep its file in a folder with ';' in its path; choose another with --data");
         }
         // As in descriptors/payara-micro/post-boot.txt
-        String listen = onLoopback(port);
         ConfigSource source = StandardPlugins.settings()
                 .addInline("originHost=aaa.example.com originRealm=example.com acceptPeers=*.example.net", "the sample")
                 .set("listen", listen, "--port")
@@ -118,7 +117,7 @@ record Setup(
         return " draftListen=" + onLoopback(port) + " draftKeys=demo draftKey.demo.secret=" + SECRET;
     }
 
-    private static String onLoopback(int port) {
+    static String onLoopback(int port) {
         return "sctp://127.0.0.1:" + port + " tcp://127.0.0.1:" + port;
     }
 

@@ -8,9 +8,14 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Message;
@@ -38,7 +43,8 @@ final class Tour {
     boolean run() throws IOException, InterruptedException {
         List<ListenAddress> listeners = setup.usableListeners();
         if (!Ports.hasSctp()) {
-            out.println("This machine has no SCTP, so the demo uses TCP alone.");
+            out.println("This machine has no SCTP, so the demo uses TCP alone. "
+                    + "'sample-ear/demo --sctp' runs it over SCTP, in a guest kernel.");
         }
         try {
             try (Nas nas = Nas.connect(setup, listeners.get(0), this::show)) {
@@ -67,6 +73,10 @@ final class Tour {
         check(
                 "alice is rejected",
                 nas.send(nas.login(ALICE, "guess").build()).resultCode().equals(ResultCode.AUTHENTICATION_REJECTED));
+
+        if (server.hosts().size() > 1) {
+            showPaths(server);
+        }
 
         explain("The right password. The adapter keeps her session.");
         AaAnswer login = nas.send(nas.login(ALICE, "wonderland").build());
@@ -97,6 +107,23 @@ final class Tour {
         explain("The operator reads the records from the database.");
         String records = call("GET", "records?" + session);
         check("both are stored", records.contains("START_RECORD") && records.contains("5000000000"));
+    }
+
+    /** Linux lists each association with the addresses of its two ends, and marks the primary path with "*". */
+    private void showPaths(ListenAddress server) throws IOException {
+        explain("The association is multi-homed: if one path fails, SCTP takes another. The kernel shows:");
+        Pattern row = Pattern.compile(" " + server.port() + " +(\\d+) +([\\d. *]+) <-> ([\\d. *]+?) *\\t");
+        Optional<MatchResult> association = row.matcher(Files.readString(Path.of("/proc/net/sctp/assocs")))
+                .results()
+                .findFirst();
+        association.ifPresent(ends -> out.println("   server " + ends.group(2).strip() + " <-> NAS "
+                + ends.group(3).strip()));
+        check(
+                "each end has two addresses",
+                association
+                        .filter(ends -> ends.group(2).strip().contains(" ")
+                                && ends.group(3).strip().contains(" "))
+                        .isPresent());
     }
 
     /** The body of a 200, else nothing. */

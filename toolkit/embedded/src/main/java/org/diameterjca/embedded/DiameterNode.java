@@ -116,6 +116,12 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
             return this;
         }
 
+        /** Keeps the sessions in this database, as {@code sessionDataSource} does in a server. */
+        public Builder dataSource(DataSource source) {
+            dataSource = Objects.requireNonNull(source, "source");
+            return this;
+        }
+
         /** The node's connection factory, for a handler's constructor. It works once the node has started. */
         public DiameterConnectionFactory connectionFactory() {
             return runtime;

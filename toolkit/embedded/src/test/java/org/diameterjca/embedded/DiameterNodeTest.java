@@ -45,6 +45,7 @@ import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.status.PeerStatus;
 import org.diameterjca.api.value.ResultCode;
+import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -288,6 +289,29 @@ class DiameterNodeTest {
                     .isEqualTo("back");
             back.close();
             assertThatThrownBy(() -> diameter.send(login("example.com"))).isInstanceOf(DiameterException.class);
+        }
+    }
+
+    @Test
+    void aSessionInTheGivenDatabaseOutlivesItsNode(@TempDir Path folder) throws IOException {
+        JdbcDataSource database = new JdbcDataSource();
+        database.setURL("jdbc:h2:" + folder.resolve("sessions"));
+        String id;
+        try (DiameterNode first = node("aaa.example.com")
+                        .dataSource(database)
+                        .handler(new Greeter(""))
+                        .start();
+                DiameterNode nas = clientOf(first, "nas.example.net").start()) {
+            id = nas.connect().send(login("example.com")).sessionId();
+        }
+        Greeter bean = new Greeter("");
+        try (DiameterNode second =
+                node("aaa.example.com").dataSource(database).handler(bean).start()) {
+            assertThat(second.connect().findSessions("alice@example.com"))
+                    .map(Session::id)
+                    .containsExactly(id);
+            assertThat(second.connect().forget(id)).isTrue();
+            await().until(() -> bean.events.contains(SessionEnd.Cause.ABORTED));
         }
     }
 }

@@ -163,6 +163,8 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
                         + "radiusClient.test-nas.address=198.18.0.0/16 radiusClient.test-nas.secret=" + RADIUS_SECRET;
 
         private final EmbeddedRuntime runtime = new EmbeddedRuntime();
+        private final List<Object> handlers = new ArrayList<>();
+        private final List<Object> provided = new ArrayList<>();
         private Instant start = Instant.now().truncatedTo(ChronoUnit.SECONDS);
 
         private Builder() {
@@ -191,6 +193,16 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         /** Like {@link #handler(Object)}, with activation properties that override the annotation's. */
         public Builder handler(Object handler, Map<String, String> activationProperties) {
             runtime.addHandler(handler, activationProperties, false);
+            handlers.add(handler);
+            return this;
+        }
+
+        /**
+         * Provides objects for the empty fields with {@code @Inject}, {@code @EJB} or {@code @Resource}, by their type. The
+         * fields of the handlers are filled, and those of these objects. No life-cycle method or interceptor is called.
+         */
+        public Builder provide(Object... objects) {
+            provided.addAll(List.of(objects));
             return this;
         }
 
@@ -212,6 +224,11 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
          */
         public TestNode start() {
             runtime.configure(source -> source.addInline(FIXED, "the test kit"));
+            List<Object> values = new ArrayList<>(provided);
+            if (values.stream().noneMatch(DiameterConnectionFactory.class::isInstance)) {
+                values.add(runtime);
+            }
+            Stream.concat(handlers.stream(), provided.stream()).forEach(target -> Injection.fill(target, values));
             TestNode node = new TestNode(runtime, start);
             try {
                 runtime.start(node.environment());

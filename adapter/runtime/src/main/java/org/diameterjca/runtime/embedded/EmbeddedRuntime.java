@@ -26,6 +26,7 @@ import org.diameterjca.runtime.client.AbstractConnection;
 import org.diameterjca.runtime.dispatch.HandlerDeployment;
 import org.diameterjca.runtime.dispatch.HandlerSelection;
 import org.diameterjca.runtime.dispatch.InlineHandlers;
+import org.diameterjca.runtime.dispatch.TracedEndpoint;
 import org.jspecify.annotations.Nullable;
 
 /** One node with no container. It is set up on one thread, started once, and then any thread may use it. */
@@ -100,7 +101,12 @@ public final class EmbeddedRuntime implements DiameterConnectionFactory, AutoClo
                         .bind(InlineHandlers.of(
                                 handler.bean(), selection, node.local().rules()));
             } else {
-                deployments.add(HandlerDeployment.start(starting, new ObjectEndpoint(handler.bean()), selection));
+                deployments.add(HandlerDeployment.start(
+                        starting,
+                        TracedEndpoint.factory(
+                                new ObjectEndpoint(handler.bean()),
+                                starting.config().dictionary()),
+                        selection));
             }
         }
     }

@@ -11,19 +11,22 @@ import javax.management.MBeanOperationInfo;
 import javax.management.MBeanParameterInfo;
 import javax.management.ObjectName;
 import javax.management.StandardMBean;
+import org.diameterjca.api.monitoring.Monitoring;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.support.Log;
 import org.jspecify.annotations.Nullable;
 
-/** The registration of a node's MBean with the platform's MBean server. */
+/** The registration of a node's MBean with the platform's MBean server, and of the node for monitoring libraries. */
 public final class MBeanRegistration implements AutoCloseable {
 
     private static final Log LOG = new Log("node");
 
     private final @Nullable ObjectName name;
+    private final Monitoring.Registration shown;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private MBeanRegistration(@Nullable ObjectName name) {
+    private MBeanRegistration(@Nullable ObjectName name, Node node) {
+        this.shown = Monitoring.addNode(node::status);
         this.name = name;
     }
 
@@ -35,18 +38,19 @@ public final class MBeanRegistration implements AutoCloseable {
                 ObjectName name = new ObjectName(instance == 1 ? base : base + ",instance=" + instance);
                 ManagementFactory.getPlatformMBeanServer()
                         .registerMBean(new Described(new NodeMXBeanImpl(node, threads)), name);
-                return new MBeanRegistration(name);
+                return new MBeanRegistration(name, node);
             } catch (InstanceAlreadyExistsException taken) {
                 LOG.debug(taken.getMessage() + " is another node's name");
             } catch (JMException | SecurityException e) {
                 LOG.warning("JMX will not show " + base, e);
-                return new MBeanRegistration(null);
+                return new MBeanRegistration(null, node);
             }
         }
     }
 
     @Override
     public void close() {
+        shown.close();
         try {
             if (name != null && !closed.getAndSet(true)) {
                 ManagementFactory.getPlatformMBeanServer().unregisterMBean(name);

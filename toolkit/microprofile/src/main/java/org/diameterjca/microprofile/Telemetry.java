@@ -1,0 +1,86 @@
+package org.diameterjca.microprofile;
+
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.common.AttributesBuilder;
+import io.opentelemetry.api.metrics.Meter;
+import io.opentelemetry.api.metrics.ObservableDoubleMeasurement;
+import io.opentelemetry.api.metrics.ObservableMeasurement;
+import io.opentelemetry.api.trace.Tracer;
+import jakarta.annotation.PreDestroy;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Inject;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import org.diameterjca.api.monitoring.Monitoring;
+
+/** Gives MicroProfile Telemetry the metrics and the spans. While that is off, the adapter has no tracer to call. */
+@ApplicationScoped
+public class Telemetry {
+    private static final String SCOPE = "org.diameterjca";
+
+    private final List<Runnable> stops = new CopyOnWriteArrayList<>();
+
+    @Inject
+    private ApplicationNode node;
+
+    @Inject
+    private Instance<OpenTelemetry> sdks;
+
+    void start(@Observes StartListener.Started started) {
+        if (sdks.isResolvable()) {
+            attach(sdks.get(), started.application().getClassLoader(), node::view);
+        }
+    }
+
+    void attach(OpenTelemetry sdk, ClassLoader application, Supplier<NodeView> views) {
+        Tracer tracer = sdk.getTracer(SCOPE);
+        // A disabled SDK makes only invalid spans. This one never ends, so it is not exported.
+        if (tracer.spanBuilder("probe")
+                .setNoParent()
+                .startSpan()
+                .getSpanContext()
+                .isValid()) {
+            stops.add(Monitoring.addTracer(application, new SpanMaker(tracer))::close);
+        }
+        observe(sdk.getMeter(SCOPE), views);
+    }
+
+    /** The SDK asks for the values when it exports, so nothing runs in between. */
+    private void observe(Meter meter, Supplier<NodeView> views) {
+        Map<Metric, ObservableDoubleMeasurement> instruments = new EnumMap<>(Metric.class);
+        for (Metric metric : Metric.values()) {
+            instruments.put(
+                    metric,
+                    metric.isCounter()
+                            ? meter.counterBuilder(metric.publicName())
+                                    .setDescription(metric.help)
+                                    .ofDoubles()
+                                    .buildObserver()
+                            : meter.gaugeBuilder(metric.publicName())
+                                    .setDescription(metric.help)
+                                    .buildObserver());
+        }
+        Runnable export = () -> Metric.samplesOf(views.get()).stream()
+                .filter(sample -> !Double.isNaN(sample.value()))
+                .forEach(sample -> {
+                    AttributesBuilder labels = Attributes.builder();
+                    sample.labels().forEach(labels::put);
+                    Objects.requireNonNull(instruments.get(sample.metric())).record(sample.value(), labels.build());
+                });
+        ObservableMeasurement[] all = instruments.values().toArray(ObservableMeasurement[]::new);
+        stops.add(meter.batchCallback(export, all[0], Arrays.copyOfRange(all, 1, all.length))::close);
+    }
+
+    @PreDestroy
+    void stop() {
+        stops.forEach(Runnable::run);
+    }
+}
