@@ -32,29 +32,9 @@
       <artifactId>commons-codec</artifactId>
       <version>1.23.0</version>
     </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-    </dependency>
   </dependencies>
 
   <properties>
     <bouncycastle.version>1.87</bouncycastle.version>
   </properties>
-
-  <build>
-    <plugins>
-      <!-- The tool's fuzzer and the tests in application servers use the scripted client and the certificates. -->
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>test-jar</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -1,5 +1,6 @@
 package org.diameterjca.auth;
 
+import java.util.Optional;
 import org.diameterjca.auth.credential.Credential;
 
 /**
@@ -19,11 +20,8 @@ final class Decoy {
         }
     }
 
-    /** Spends the time that a check of this cost has saved. */
-    void pad(long spent, byte[] password) {
-        Credential credential = costliest;
-        if (spent * 2 <= credential.cost()) {
-            var unused = credential.matches(password);
-        }
+    /** The credential to check as well, to spend the time that a check of this cost has saved. */
+    Optional<Credential> paddingAfter(long spent) {
+        return Optional.of(costliest).filter(credential -> spent * 2 <= credential.cost());
     }
 }

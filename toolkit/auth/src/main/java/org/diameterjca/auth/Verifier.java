@@ -68,7 +68,7 @@ final class Verifier {
         }
         Step step = conclude(name, method, credential != null, right || account.takesAnyPassword);
         if (step instanceof Step.Failure) {
-            decoy.pad(credential == null ? 0 : credential.cost(), password);
+            decoy.paddingAfter(credential == null ? 0 : credential.cost()).ifPresent(other -> other.matches(password));
         }
         return step;
     }

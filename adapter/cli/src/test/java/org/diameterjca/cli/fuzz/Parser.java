@@ -10,6 +10,10 @@ import java.util.concurrent.Callable;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.value.DiameterUri;
+import org.diameterjca.auth.tls.EapCertificates;
+import org.diameterjca.auth.wire.EapPacket;
+import org.diameterjca.auth.wire.MalformedException;
+import org.diameterjca.auth.wire.TtlsAvps;
 import org.diameterjca.core.config.ConfigException;
 import org.diameterjca.draft14.DraftParser;
 import org.diameterjca.radius.RadiusParser;
@@ -42,6 +46,12 @@ enum Parser {
             ConfigException.class,
             () -> Samples.ofTheManual("properties")),
     USERS(file(UsersFile::read), UsersFileException.class, Samples::users),
+    CREDENTIAL(text(AuthParsers::credential), IllegalArgumentException.class, AuthParsers::credentials),
+    EAP_PACKET(EapPacket::parse, MalformedException.class, AuthParsers::eapPackets),
+    EAP_METHOD(AuthParsers::eapResponse, MalformedException.class, AuthParsers::eapResponses),
+    TTLS_AVPS(TtlsAvps::parse, MalformedException.class, AuthParsers::ttlsAvps),
+    PEAP_TLVS(AuthParsers::readPeapTlvs, MalformedException.class, AuthParsers::peapTlvs),
+    EAP_CERTIFICATES(file(EapCertificates::read), IOException.class, AuthParsers::certificates),
     CAPTURE(Parsers::capture, IOException.class, Samples::captures);
 
     /** Reads one input. */
