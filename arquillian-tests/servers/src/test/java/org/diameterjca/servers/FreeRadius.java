@@ -65,6 +65,7 @@ final class FreeRadius implements AutoCloseable {
         authorize {
             preprocess
             chap
+            mschap
             eap {
                 ok = return
             }
@@ -74,6 +75,7 @@ final class FreeRadius implements AutoCloseable {
         }
         authenticate {
             eap
+            mschap
             Auth-Type MS-CHAP {
                 mschap
             }

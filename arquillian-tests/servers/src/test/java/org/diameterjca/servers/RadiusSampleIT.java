@@ -33,12 +33,13 @@ class RadiusSampleIT {
     private static FreeRadius nas;
     private static Launched demo;
     private static int port;
+    private static Path data;
 
     @BeforeAll
     static void start() throws IOException {
         nas = new FreeRadius("");
         port = FreePorts.udpPair();
-        Path data = Folders.create("radius");
+        data = Folders.create("radius");
         demo = Launched.server(
                 0,
                 data,
@@ -199,6 +200,20 @@ class RadiusSampleIT {
                         port, "eap=MD5\nidentity=\"alice@example.com\"\npassword=\"" + password + "\"", "-n"))
                 .contains("CTRL-EVENT-EAP-" + outcome)
                 .endsWith(outcome + "\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"PEAP", "TTLS", "TLS"})
+    void theCertificatesThatTheDemoMakesWorkAtOnce(String method) throws Exception {
+        String network =
+                "eap=%s\nidentity=\"alice@example.com\"\nca_cert=\"%s/ca.pem\"\ndomain_match=\"aaa.example.com\"\n"
+                        + (method.equals("TLS")
+                                ? "client_cert=\"%2$s/alice.pem\"\nprivate_key=\"%2$s/alice.pem\""
+                                : "password=\"wonderland\"\nphase2=\"auth=MSCHAPV2\"");
+
+        assertThat(RadiusClients.eapolTest(port, network.formatted(method, data.resolve("eap"))))
+                .contains("MPPE keys OK: 1  mismatch: 0")
+                .endsWith("SUCCESS\n");
     }
 
     @Test
