@@ -7,9 +7,11 @@ import java.util.Random;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.core.config.value.SharedSecret;
+import org.diameterjca.radius.codec.AttributeEncryption;
 import org.diameterjca.radius.codec.Packet;
 import org.diameterjca.radius.codec.PacketCodec;
 import org.diameterjca.radius.codec.PacketDroppedException;
+import org.diameterjca.radius.codec.PacketFramer;
 import org.diameterjca.radius.codec.RadiusDropCause;
 import org.diameterjca.radius.translation.AttributesToAvps;
 
@@ -29,6 +31,24 @@ public final class RadiusParser {
         } catch (InvalidMessageException fault) {
             throw new PacketDroppedException(RadiusDropCause.MALFORMED, fault.getMessage());
         }
+    }
+
+    /** As a TLS connection brings them: several packets, in reads of seven octets. */
+    public static void readStream(byte[] octets) throws Exception {
+        PacketFramer framer = new PacketFramer();
+        for (int at = 0; at < octets.length; at += 7) {
+            ByteBuffer input = ByteBuffer.wrap(octets, at, Math.min(7, octets.length - at));
+            while (input.hasRemaining()) {
+                byte[] packet = framer.next(input);
+                if (packet != null) {
+                    read(packet);
+                }
+            }
+        }
+    }
+
+    public static List<byte[]> streams() {
+        return List.of(AttributeEncryption.concat(samples().get(0), samples().get(0)));
     }
 
     /** With no Message-Authenticator, which would end the reading of every damaged one. */

@@ -1,6 +1,7 @@
 package org.diameterjca.radius;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,7 @@ import org.diameterjca.core.support.Log;
 import org.diameterjca.core.support.MemoryBudget;
 import org.diameterjca.core.transport.EventLoop;
 import org.diameterjca.core.transport.Network;
-import org.diameterjca.core.transport.UdpSocket;
+import org.diameterjca.radius.codec.PacketDroppedException;
 import org.diameterjca.radius.codec.RadiusDropCause;
 import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.config.RadiusSettings;
@@ -48,6 +49,7 @@ import org.diameterjca.radius.gateway.GatewaySessionTable;
 import org.diameterjca.radius.gateway.InFlightLimiter;
 import org.diameterjca.radius.gateway.RadiusListener;
 import org.diameterjca.radius.gateway.RadiusRequestSender;
+import org.diameterjca.radius.gateway.RadiusTransaction;
 import org.diameterjca.radius.home.DynAuthServer;
 import org.diameterjca.radius.home.HomeServerPool;
 import org.diameterjca.radius.home.HomeServerTranslator;
@@ -61,6 +63,8 @@ import org.diameterjca.radius.nas.NasRestarts;
 import org.diameterjca.radius.nas.NasSessions;
 import org.diameterjca.radius.nas.RadiusClientTable;
 import org.diameterjca.radius.nas.RecordSessionIds;
+import org.diameterjca.radius.tls.RadiusOverTls;
+import org.diameterjca.radius.tls.TlsServices;
 import org.diameterjca.radius.translation.RadiusRepair;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +78,7 @@ public final class RadiusGateway implements TranslationAgent {
     private final InFlightLimiter received;
     private final InFlightLimiter sent;
     private final RadiusRequestSender requester;
+    private final RadiusOverTls tls;
     private final HomeServerPool servers;
     private final NasRestarts restarts;
     private final NasSessions nasSessions;
@@ -106,9 +111,10 @@ public final class RadiusGateway implements TranslationAgent {
                 clients,
                 nasSessions,
                 new RecordSessionIds(local.config().get(SessionSettings.MAX_SESSIONS)));
-        this.dynAuthClient = new DynAuthClient(context, clients, requester, nasSessions);
+        this.tls = new RadiusOverTls(context, new Services(dispatcher(context, clients)), received, sent);
+        this.dynAuthClient = new DynAuthClient(context, clients, requester, tls, nasSessions);
         GatewaySessionTable<HomeSession> homeSessions = new GatewaySessionTable<>(context, MemoryBudget.heap() / 4);
-        this.servers = new HomeServerPool(context, requester);
+        this.servers = new HomeServerPool(context, requester, tls);
         this.homeRequests = new HomeServerTranslator(context, servers, homeSessions);
         this.dynAuthServer = new DynAuthServer(context, servers, homeSessions);
     }
@@ -124,6 +130,7 @@ public final class RadiusGateway implements TranslationAgent {
                 context.config().get(RadiusSettings.RADIUS).ports()) {
             ports.add(open(port));
         }
+        context.loop().execute(tls::reconfigure);
         return ports();
     }
 
@@ -134,25 +141,30 @@ public final class RadiusGateway implements TranslationAgent {
 
     private RadiusConfig.Port open(RadiusConfig.Port port) throws IOException {
         try {
-            UdpSocket socket = switch (port.service()) {
+            int number = switch (port.service()) {
+                case TLS -> tls.listen(port.address());
                 case AUTH ->
                     network.bindOnEachLoop(port.address(), this::newLoginListener)
-                            .get(0);
+                            .get(0)
+                            .localAddress()
+                            .getPort();
                 case ACCT ->
                     network.bind(
-                            context.loop(),
-                            port.address(),
-                            new RadiusListener(context, port.service(), dispatcher(context, clients), received));
+                                    context.loop(),
+                                    port.address(),
+                                    new RadiusListener(context, port.service(), dispatcher(context, clients), received))
+                            .localAddress()
+                            .getPort();
                 case COA ->
                     network.bind(
-                            context.loop(),
-                            port.address(),
-                            new RadiusListener(context, port.service(), dynAuthServer, received));
+                                    context.loop(),
+                                    port.address(),
+                                    new RadiusListener(context, port.service(), dynAuthServer, received))
+                            .localAddress()
+                            .getPort();
             };
             return new RadiusConfig.Port(
-                    port.service(),
-                    new InetSocketAddress(
-                            port.address().getAddress(), socket.localAddress().getPort()));
+                    port.service(), new InetSocketAddress(port.address().getAddress(), number));
         } catch (IOException e) {
             throw new IOException("Can't listen on " + port + ": " + e.getMessage(), e);
         }
@@ -190,6 +202,7 @@ public final class RadiusGateway implements TranslationAgent {
     public void reconfigure() {
         clientsByLoop.forEach((loop, table) -> loop.execute(table::reconfigure));
         context.loop().execute(servers::forgetSecrets);
+        context.loop().execute(tls::reconfigure);
     }
 
     public Map<RadiusDropCause, Long> drops() {
@@ -264,13 +277,41 @@ public final class RadiusGateway implements TranslationAgent {
             context.loop().execute(() -> {
                 context.loop().schedule(context.config().get(Timers.SHUTDOWN_TIMEOUT), () -> {
                     requester.giveUp();
+                    tls.close();
                     stopped.complete(false);
                 });
-                received.stop().thenAcceptBoth(sent.stop(), (in, out) -> stopped.complete(true));
+                received.stop()
+                        .thenAcceptBothAsync(
+                                sent.stop(),
+                                (in, out) -> {
+                                    tls.close();
+                                    stopped.complete(true);
+                                },
+                                context.loop());
             });
         } catch (RejectedExecutionException alreadyStopped) {
             stopped.complete(true);
         }
         return stopped;
+    }
+
+    /** Gives the requests that come over TLS to the same translators as datagrams. */
+    private final class Services implements TlsServices {
+        private final NasRequestDispatcher dispatcher;
+
+        Services(NasRequestDispatcher dispatcher) {
+            this.dispatcher = dispatcher;
+        }
+
+        @Override
+        public void serveClient(RadiusTransaction exchange, RadiusConfig.Client client, InetAddress source)
+                throws PacketDroppedException {
+            dispatcher.serve(exchange, client, source);
+        }
+
+        @Override
+        public void serveServer(RadiusTransaction exchange, RadiusConfig.Server server) throws PacketDroppedException {
+            dynAuthServer.serve(exchange, server);
+        }
     }
 }

@@ -177,7 +177,7 @@ class CodecTest {
                 Packets.hex(AttributeType.TUNNEL_PASSWORD, "0170"));
         byte[] sound = strict.writeRequest(packet, 7);
 
-        assertThat(sound[PacketCodec.HEADER]).isEqualTo((byte) 80);
+        assertThat(sound[PacketCodec.HEADER]).isEqualTo((byte) (code == PacketCode.ACCOUNTING_REQUEST ? 1 : 80));
         assertThat(strict.readRequest(Arrays.copyOf(sound, sound.length + 9))).isEqualTo(packet);
         for (int bit = 0; bit < sound.length * 8; bit++) {
             byte[] changed = sound.clone();

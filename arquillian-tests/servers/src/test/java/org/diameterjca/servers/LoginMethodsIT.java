@@ -94,7 +94,7 @@ class LoginMethodsIT {
         users = USERS
                 + IntStream.range(0, hashes.size())
                         .filter(i -> hashes.get(i)[2].equals("true"))
-                        .mapToObj(i -> "hash%d %s := %s\n"
+                        .mapToObj(i -> "hash%d %s := %s, Auth-Type := PAP\n"
                                 .formatted(i, hashes.get(i)[0], hashes.get(i)[1].replaceFirst("^(?!0x).*", "'$0'")))
                         .collect(Collectors.joining());
         port = FreePorts.udpPair();
@@ -112,7 +112,7 @@ class LoginMethodsIT {
     private static String eapol(int to, String version, String network, String... options) throws Exception {
         return RadiusClients.eapolTest(
                 to,
-                "ca_cert=\"%s\"\nphase1=\"tls_disable_tlsv1_3=%d crypto_binding=2\"\n%s"
+                "ca_cert=\"%s\"\nphase1=\"tls_disable_tlsv1_3=%d crypto_binding=1\"\n%s"
                         .formatted(eap.resolve("server.pem"), version.equals("1.3") ? 0 : 1, network),
                 options);
     }
@@ -162,6 +162,7 @@ class LoginMethodsIT {
         String output = eapol(port, version, network + "identity=\"bob\"\npassword=\"builder\"", "-e");
 
         assertAccepted(output);
+        assertThat(output.contains("Valid cryptobinding TLV received")).isEqualTo(outer.equals("PEAP"));
         assertThat(output)
                 .contains("Using TLS version TLSv" + version, "Locally derived EAP Session-Id matches EAP-Key-Name");
         assertThat(output.substring(output.indexOf("(Access-Accept)")))

@@ -60,7 +60,12 @@ class SqlUsersIT {
         security {
             reject_delay = 0
         }
+        instantiate {
+            expr
+        }
         modules {
+            expr {
+            }
             sql {
                 driver = rlm_sql_postgresql
                 radius_db = "host=127.0.0.1 port=%d dbname=postgres user=diameter"

@@ -19,6 +19,9 @@ final class Verifier {
 
     static final int CHAP_LENGTH = 16;
 
+    /** No session can have a longer name, so the bean is not asked for one. */
+    private static final int MAX_SESSIONS_NAME = 1024;
+
     /** Stands in for a missing password, so that the same arithmetic is done. It never lets anybody in. */
     private static final byte[] PLACEHOLDER = new byte[CHAP_LENGTH];
 
@@ -49,7 +52,9 @@ final class Verifier {
     /** The bean is asked once for each request. */
     Account accountOf(String name) {
         if (!name.equals(foundName)) {
-            found = name.length() > MAX_NAME ? NOBODY : accounts.find(name).orElse(NOBODY);
+            found = name.length() > MAX_SESSIONS_NAME
+                    ? NOBODY
+                    : accounts.find(name).orElse(NOBODY);
             foundName = name;
         }
         return found;

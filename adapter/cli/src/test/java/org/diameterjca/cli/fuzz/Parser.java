@@ -26,6 +26,7 @@ enum Parser {
     MESSAGE(Parsers::message, InvalidMessageException.class, Samples::messages),
     DRAFT(DraftParser::read, DraftParser.TYPED, DraftParser::samples),
     RADIUS(RadiusParser::read, RadiusParser.TYPED, RadiusParser::samples),
+    RADIUS_STREAM(RadiusParser::readStream, RadiusParser.TYPED, RadiusParser::streams),
     URI(
             text(text -> Parsers.printed(text, DiameterUri::parse)),
             IllegalArgumentException.class,

@@ -38,6 +38,13 @@ public enum PacketCode {
         return this == ACCESS_REQUEST || this == STATUS_SERVER;
     }
 
+    public boolean isRequest() {
+        return hasRandomAuthenticator()
+                || this == ACCOUNTING_REQUEST
+                || this == DISCONNECT_REQUEST
+                || this == COA_REQUEST;
+    }
+
     public boolean isAccess() {
         return this == ACCESS_REQUEST || answers(ACCESS_REQUEST);
     }

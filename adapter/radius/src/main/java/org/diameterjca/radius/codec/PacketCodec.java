@@ -72,7 +72,10 @@ public final class PacketCodec {
     }
 
     public Packet readReply(byte[] datagram, byte[] request) throws PacketDroppedException {
-        if (!codeOf(datagram).answers(codeOf(request))) {
+        // Any reply to Status-Server shows that the server is alive (RFC 5997 section 4.1).
+        boolean status =
+                codeOf(request) == PacketCode.STATUS_SERVER && !codeOf(datagram).isRequest();
+        if (!status && !codeOf(datagram).answers(codeOf(request))) {
             throw new PacketDroppedException(
                     RadiusDropCause.UNEXPECTED, codeOf(datagram) + " is no reply to " + codeOf(request));
         }
@@ -174,10 +177,12 @@ public final class PacketCodec {
 
     /**
      * Message-Authenticator comes first, where no chosen prefix can forge an MD5 collision (CVE-2024-3596). An
-     * Accounting-Response has none: clients verify it there in two different ways, and drop a reply that fails.
+     * accounting packet has none (RFC 2869 section 5.19): partners verify it there in different ways, and drop a packet
+     * that fails, as radsecproxy 1.9 does.
      */
     private byte[] write(Packet content, int identifier, byte[] vector) {
-        boolean signed = content.code() != PacketCode.ACCOUNTING_RESPONSE;
+        boolean signed =
+                content.code() != PacketCode.ACCOUNTING_REQUEST && content.code() != PacketCode.ACCOUNTING_RESPONSE;
         scratch.clear()
                 .put((byte) content.code().number)
                 .put((byte) identifier)

@@ -31,7 +31,9 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
     public enum Service {
         AUTH(1812),
         ACCT(1813),
-        COA(3799);
+        COA(3799),
+        /** Every kind of request, over TLS (RFC 6614 section 2.1). */
+        TLS(2083);
 
         final int usualPort;
 
@@ -61,6 +63,7 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
      * @param realm where a request goes whose User-Name has no realm with a route
      * @param silentOnFailure whether a login that a bean fails on gets no reply, in place of an Access-Reject
      * @param identifyBy the types of the attributes that name a session in Disconnect and CoA, or none for the default
+     * @param certificateName the name in its certificate, or empty if it uses UDP
      */
     public record Client(
             String name,
@@ -73,11 +76,21 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
             String realm,
             boolean silentOnFailure,
             Set<Integer> identifyBy,
-            SourceLimits limits) {
-        /** The length of its longest prefix that has the address, or -1. */
+            SourceLimits limits,
+            String certificateName) {
+        public boolean usesTls() {
+            return !certificateName.isEmpty();
+        }
+
+        /** A client with a certificate may have any address, unless it lists some. */
+        public boolean allows(InetAddress address) {
+            return addresses.isEmpty() || addresses.stream().anyMatch(prefix -> PeerPolicy.contains(prefix, address));
+        }
+
+        /** The length of its longest prefix that has a datagram's address, or -1. A client over TLS sends no datagrams. */
         public int match(InetAddress address) {
             return addresses.stream()
-                    .filter(prefix -> PeerPolicy.contains(prefix, address))
+                    .filter(prefix -> !usesTls() && PeerPolicy.contains(prefix, address))
                     .mapToInt(IpPrefix::length)
                     .max()
                     .orElse(-1);
@@ -87,11 +100,26 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
     /** The servers of a route, by priority. */
     public record HomeServers(List<Server> servers) implements RouteTarget {}
 
-    /** A home server. */
+    /** A home server. Its certificate's name is empty if it uses UDP. */
     public record Server(
             String name,
             InetSocketAddress address,
             int accountingPort,
             SharedSecret secret,
-            boolean requireMessageAuthenticator) {}
+            boolean requireMessageAuthenticator,
+            String certificateName) {
+        /** One that uses UDP. */
+        public Server(
+                String name,
+                InetSocketAddress address,
+                int accountingPort,
+                SharedSecret secret,
+                boolean requireMessageAuthenticator) {
+            this(name, address, accountingPort, secret, requireMessageAuthenticator, "");
+        }
+
+        public boolean usesTls() {
+            return !certificateName.isEmpty();
+        }
+    }
 }

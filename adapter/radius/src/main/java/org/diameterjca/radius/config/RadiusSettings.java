@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,16 +26,18 @@ import org.diameterjca.core.config.SettingReader;
 import org.diameterjca.core.config.value.SharedSecret;
 import org.diameterjca.core.config.value.ValueParsers;
 import org.diameterjca.core.peer.config.SourceLimits;
+import org.diameterjca.core.tls.TlsConfig;
 import org.diameterjca.radius.config.RadiusConfig.HomeServers;
 import org.diameterjca.radius.config.RadiusConfig.Port;
 
 /** The settings {@code radiusListen}, {@code radiusClient.NAME.*} and {@code radiusServer.NAME.*}. */
 public final class RadiusSettings {
     public static final Setting<List<Port>> LISTEN =
-            Setting.of("radiusListen", "", listOf(RadiusSettings::port), "UDP ports, like auth://192.0.2.1:1812.");
+            Setting.of("radiusListen", "", listOf(RadiusSettings::port), "Ports, like auth://192.0.2.1:1812.");
 
     public static final Setting<List<IpPrefix>> CLIENT_ADDRESS =
-            Setting.of("radiusClient.NAME.address", "", listOf(IpPrefix::parse), "Its prefixes.", REQUIRED, RELOADS);
+            Setting.of("radiusClient.NAME.address", "", listOf(IpPrefix::parse), "Its prefixes.", RELOADS);
+    public static final Setting<String> CLIENT_CERTIFICATE = certificateName("radiusClient.NAME.certificateName");
     public static final Setting<SharedSecret> CLIENT_SECRET = secret("radiusClient.NAME.secret");
     public static final Setting<Boolean> CLIENT_REQUIRES_AUTHENTICATOR =
             flag("radiusClient.NAME.requireMessageAuthenticator", "true", "See CVE-2024-3596.");
@@ -62,15 +65,16 @@ public final class RadiusSettings {
             "Sessions through each address; 0 is no limit.",
             RELOADS);
 
-    public static final Setting<InetSocketAddress> SERVER_ADDRESS = Setting.of(
+    public static final Setting<Port> SERVER_ADDRESS = Setting.of(
             "radiusServer.NAME.address",
             null,
-            text -> endpoint(text, 1, RadiusConfig.Service.AUTH.usualPort),
-            "Its IP address and port.",
+            RadiusSettings::serverAddress,
+            "Its IP address and port, after tls:// if it uses TLS.",
             REQUIRED,
             RELOADS);
     public static final Setting<Integer> ACCOUNTING_PORT =
             Setting.of("radiusServer.NAME.accountingPort", null, integerIn(1, 0xffff), "If not the next.", RELOADS);
+    public static final Setting<String> SERVER_CERTIFICATE = certificateName("radiusServer.NAME.certificateName");
     public static final Setting<SharedSecret> SERVER_SECRET = secret("radiusServer.NAME.secret");
     public static final Setting<Boolean> SERVER_REQUIRES_AUTHENTICATOR =
             flag("radiusServer.NAME.requireMessageAuthenticator", "true", "See CVE-2024-3596.");
@@ -107,13 +111,39 @@ public final class RadiusSettings {
 
     private final SettingReader settings;
     private final Map<IpPrefix, String> clientByPrefix = new HashMap<>();
+    private final Map<String, String> clientByCertificate = new HashMap<>();
 
     private RadiusSettings(SettingReader settings) {
         this.settings = settings;
     }
 
     private static Setting<SharedSecret> secret(String key) {
-        return Setting.of(key, "", SharedSecret::new, "The shared secret.", REQUIRED, SECRET, RELOADS);
+        return Setting.of(key, "", SharedSecret::new, "The shared secret.", SECRET, RELOADS);
+    }
+
+    private static Setting<String> certificateName(String key) {
+        return Setting.of(key, null, ValueParsers::name, "The name in its certificate, for TLS.", RELOADS);
+    }
+
+    /** Over TLS the secret protects nothing, and is a fixed word (RFC 6614 section 2.3). */
+    private SharedSecret secretOf(Setting<SharedSecret> setting, boolean tls) {
+        if (!tls && !settings.isGiven(setting)) {
+            settings.problem(setting, "it is required");
+        }
+        return settings.find(setting).orElse(new SharedSecret(tls ? "radsec" : ""));
+    }
+
+    private String certificateNameOf(Setting<String> setting) {
+        if (settings.isGiven(setting)) {
+            TlsConfig.require(settings, setting.key());
+        }
+        return settings.find(setting).orElse("");
+    }
+
+    private static Port serverAddress(String text) {
+        String address = text.replaceFirst("(?i)^tls://", "");
+        RadiusConfig.Service service = address.equals(text) ? RadiusConfig.Service.AUTH : RadiusConfig.Service.TLS;
+        return new Port(service, endpoint(address, 1, service.usualPort));
     }
 
     private static Setting<Boolean> flag(String key, String defaultValue, String help) {
@@ -128,22 +158,38 @@ public final class RadiusSettings {
         if (!config.clients().isEmpty() && !settings.isGiven(LISTEN)) {
             settings.problem(LISTEN, "it is required if there is a radiusClient");
         }
-        for (Port port : config.ports()) {
-            boolean forServers = port.service() == RadiusConfig.Service.COA;
-            if (forServers ? config.servers().isEmpty() : config.clients().isEmpty()) {
-                settings.problem(
-                        LISTEN,
-                        "nobody may send to " + port + " without a " + (forServers ? "radiusServer" : "radiusClient"));
-            }
+        config.ports().forEach(port -> checkSenders(port, config));
+        boolean hasTlsPort = config.ports().stream().anyMatch(port -> port.service() == RadiusConfig.Service.TLS);
+        if (!config.ports().isEmpty()
+                && !hasTlsPort
+                && config.clients().stream().anyMatch(RadiusConfig.Client::usesTls)) {
+            settings.problem(LISTEN, "a radiusClient with a certificateName needs a tls:// port");
         }
         return config;
+    }
+
+    private void checkSenders(Port port, RadiusConfig config) {
+        boolean tls = port.service() == RadiusConfig.Service.TLS;
+        boolean coa = port.service() == RadiusConfig.Service.COA;
+        boolean clients = !coa && config.clients().stream().anyMatch(client -> client.usesTls() == tls);
+        boolean servers = (coa || tls) && config.servers().stream().anyMatch(server -> server.usesTls() == tls);
+        if (tls) {
+            TlsConfig.require(settings, LISTEN.key());
+        }
+        if (!clients && !servers) {
+            settings.problem(
+                    LISTEN,
+                    "nobody may send to " + port + " without a " + (coa ? "radiusServer" : "radiusClient")
+                            + (tls ? " that has a certificateName" : " that uses UDP"));
+        }
     }
 
     private static Port port(String text) {
         String[] parts = text.split("://", 2);
         if (parts.length != 2) {
             throw new IllegalArgumentException(
-                    "'" + text + "' is not like auth://192.0.2.1:1812, acct://192.0.2.1:1813 or coa://192.0.2.1:3799");
+                    "'" + text + "' is not like auth://192.0.2.1:1812, acct://192.0.2.1:1813 or coa://192.0.2.1:3799"
+                            + "; for TLS, write tls://");
         }
         RadiusConfig.Service service =
                 ValueParsers.oneOf(parts[0], List.of(RadiusConfig.Service.values()), RadiusConfig.Service::scheme);
@@ -175,8 +221,17 @@ public final class RadiusSettings {
                     addresses,
                     "the client's name is part of a host name, so it has up to 63 letters, digits and hyphens");
         }
+        String certificateName = certificateNameOf(CLIENT_CERTIFICATE.named(name));
+        boolean tls = settings.isGiven(CLIENT_CERTIFICATE.named(name));
+        if (!tls && !settings.isGiven(addresses)) {
+            settings.problem(addresses, "it is required");
+        }
+        String namesake = certificateName.isEmpty() ? null : clientByCertificate.put(certificateName, name);
+        if (namesake != null) {
+            settings.problem(CLIENT_CERTIFICATE.named(name), "radiusClient." + namesake + " already has it");
+        }
         for (IpPrefix address : settings.get(addresses)) {
-            String other = clientByPrefix.put(address, name);
+            String other = tls ? null : clientByPrefix.put(address, name);
             if (other != null) {
                 settings.problem(addresses, "radiusClient." + other + " already has " + address);
             }
@@ -184,8 +239,8 @@ public final class RadiusSettings {
         return new RadiusConfig.Client(
                 name,
                 settings.get(addresses),
-                settings.get(CLIENT_SECRET.named(name)),
-                settings.get(CLIENT_REQUIRES_AUTHENTICATOR.named(name)),
+                secretOf(CLIENT_SECRET.named(name), tls),
+                settings.find(CLIENT_REQUIRES_AUTHENTICATOR.named(name)).orElse(!tls),
                 settings.get(DIRECT.named(name)),
                 settings.get(STATELESS.named(name)),
                 settings.get(COA_PORT.named(name)),
@@ -194,7 +249,8 @@ public final class RadiusSettings {
                         .orElse(""),
                 settings.get(SILENT_ON_FAILURE.named(name)),
                 Set.copyOf(settings.get(IDENTIFY_BY.named(name))),
-                new SourceLimits(settings.get(MAX_REQUEST_RATE.named(name)), settings.get(MAX_SESSIONS.named(name))));
+                new SourceLimits(settings.get(MAX_REQUEST_RATE.named(name)), settings.get(MAX_SESSIONS.named(name))),
+                certificateName);
     }
 
     private static int identifier(String name) {
@@ -206,17 +262,28 @@ public final class RadiusSettings {
     }
 
     private RadiusConfig.Server server(String name) {
-        InetSocketAddress address = settings.find(SERVER_ADDRESS.named(name)).orElseGet(() -> new InetSocketAddress(0));
-        int accountingPort = settings.find(ACCOUNTING_PORT.named(name)).orElse(address.getPort() + 1);
+        Optional<Port> written = settings.find(SERVER_ADDRESS.named(name));
+        InetSocketAddress address = written.map(Port::address).orElseGet(() -> new InetSocketAddress(0));
+        boolean tls = written.filter(port -> port.service() == RadiusConfig.Service.TLS)
+                .isPresent();
+        if (written.isPresent() && tls != settings.isGiven(SERVER_CERTIFICATE.named(name))) {
+            settings.problem(
+                    SERVER_CERTIFICATE.named(name),
+                    tls ? "it is required with tls://" : "it needs an address with tls://");
+        }
+        int accountingPort = settings.find(ACCOUNTING_PORT.named(name)).orElse(address.getPort() + (tls ? 0 : 1));
         if (accountingPort > MAX_PORT) {
             settings.problem(ACCOUNTING_PORT.named(name), "it is required, since there is no next port");
+        } else if (tls && accountingPort != address.getPort()) {
+            settings.problem(ACCOUNTING_PORT.named(name), "over TLS, one port takes logins and accounting");
         }
         return new RadiusConfig.Server(
                 name,
                 address,
                 accountingPort,
-                settings.get(SERVER_SECRET.named(name)),
-                settings.get(SERVER_REQUIRES_AUTHENTICATOR.named(name)));
+                secretOf(SERVER_SECRET.named(name), tls),
+                settings.find(SERVER_REQUIRES_AUTHENTICATOR.named(name)).orElse(!tls),
+                certificateNameOf(SERVER_CERTIFICATE.named(name)));
     }
 
     private static HomeServers homeServers(String text, SettingReader settings) {

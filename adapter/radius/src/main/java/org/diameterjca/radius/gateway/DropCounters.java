@@ -14,7 +14,7 @@ public final class DropCounters {
 
     private final Map<RadiusDropCause, Long> counts = new ConcurrentHashMap<>();
 
-    void note(PacketDroppedException dropped, InetSocketAddress from) {
+    public void note(PacketDroppedException dropped, InetSocketAddress from) {
         counts.merge(dropped.kind, 1L, Long::sum);
         LOG.info("Dropped a RADIUS packet from " + Address.of(from.getAddress()) + " (" + dropped.kind + " "
                 + counts.get(dropped.kind) + "), because " + dropped.getMessage());

@@ -15,6 +15,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.OriginAaaProtocol;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.core.config.NodeConfig;
+import org.diameterjca.core.config.value.SharedSecret;
 import org.diameterjca.core.extension.NodeContext;
 import org.diameterjca.core.local.LocalNode;
 import org.diameterjca.core.local.LocalRequestSource;
@@ -26,6 +27,7 @@ import org.diameterjca.core.transport.TransportSettings;
 import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.AttributeType;
 import org.diameterjca.radius.codec.Packet;
+import org.diameterjca.radius.codec.PacketCodec;
 import org.diameterjca.radius.translation.AttributeRepairs;
 import org.diameterjca.radius.translation.RadiusRepair;
 import org.diameterjca.radius.translation.RepairedPacket;
@@ -100,6 +102,12 @@ public record GatewayContext(NodeContext node, EventLoop loop, DropCounters drop
     /** Likewise, within the share and the limits of a RADIUS client. */
     public CompletableFuture<Answer> inject(Request request, String source, String shareKey, PeerPolicy policy) {
         return node.inject(request, new LocalRequestSource(source, shareKey, policy, loop, config()));
+    }
+
+    /** One thread may use it. */
+    public PacketCodec codec(SharedSecret secret, boolean requireMessageAuthenticator) {
+        return new PacketCodec(
+                secret, requireMessageAuthenticator, random(), dictionary().radius());
     }
 
     public Attribute timestamp() {

@@ -23,7 +23,7 @@ public final class InFlightLimiter {
         this.limit = limit;
     }
 
-    synchronized boolean begin() {
+    public synchronized boolean begin() {
         return tryBegin(limit);
     }
 
@@ -45,7 +45,7 @@ public final class InFlightLimiter {
         return true;
     }
 
-    synchronized void end() {
+    public synchronized void end() {
         if (--count == 0 && stopping) {
             drained.complete(true);
         }

@@ -23,7 +23,7 @@ import org.diameterjca.radius.config.RadiusConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One port of the gateway. It verifies requests, and answers a retransmission from its cache (RFC 5080 section
+ * One port of the gateway, or one TLS connection. It verifies requests, and answers a retransmission from its cache (RFC 5080 section
  * 2.2.2).
  */
 public final class RadiusListener implements UdpSocket.Listener {
@@ -68,18 +68,22 @@ public final class RadiusListener implements UdpSocket.Listener {
     @Override
     public void onDatagram(UdpSocket socket, byte[] octets, InetSocketAddress from) {
         try {
-            List<PacketCodec> codecs = service.codecsFor(from.getAddress());
-            PacketCode code = PacketCodec.codeOf(octets);
-            if (!takes(code)) {
-                throw new PacketDroppedException(
-                        RadiusDropCause.UNEXPECTED,
-                        code + " doesn't belong on port "
-                                + socket.localAddress().getPort());
-            }
-            verify(socket, octets, from, codecs);
+            receive(socket, octets, from);
         } catch (PacketDroppedException dropped) {
             context.drops().note(dropped, from);
         }
+    }
+
+    /** For a caller that counts the packets that are not admitted, and acts on them. */
+    public void receive(UdpSocket socket, byte[] octets, InetSocketAddress from) throws PacketDroppedException {
+        List<PacketCodec> codecs = service.codecsFor(from.getAddress());
+        PacketCode code = PacketCodec.codeOf(octets);
+        if (!takes(code)) {
+            throw new PacketDroppedException(
+                    RadiusDropCause.UNEXPECTED,
+                    code + " doesn't belong on port " + socket.localAddress().getPort());
+        }
+        verify(socket, octets, from, codecs);
     }
 
     private boolean takes(PacketCode code) {
@@ -87,6 +91,7 @@ public final class RadiusListener implements UdpSocket.Listener {
                 || switch (kind) {
                     case AUTH -> code == PacketCode.ACCESS_REQUEST;
                     case ACCT -> code == PacketCode.ACCOUNTING_REQUEST;
+                    case TLS -> code.isRequest();
                     case COA -> code == PacketCode.DISCONNECT_REQUEST || code == PacketCode.COA_REQUEST;
                 };
     }
@@ -197,6 +202,9 @@ public final class RadiusListener implements UdpSocket.Listener {
             reply = codec.writeReply(request().reply(code, attributes), header);
             replyOctets += cached ? reply.length : 0;
             send();
+            if (kind == RadiusConfig.Service.TLS && recent.remove(key, this)) {
+                forgetReply(); // nothing is retransmitted on a connection
+            }
             end();
         }
 

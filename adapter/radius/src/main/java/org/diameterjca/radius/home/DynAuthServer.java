@@ -3,6 +3,7 @@ package org.diameterjca.radius.home;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
@@ -18,6 +19,7 @@ import org.diameterjca.radius.codec.PacketCode;
 import org.diameterjca.radius.codec.PacketCodec;
 import org.diameterjca.radius.codec.PacketDroppedException;
 import org.diameterjca.radius.codec.RadiusDropCause;
+import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.gateway.GatewayContext;
 import org.diameterjca.radius.gateway.GatewaySessionTable;
 import org.diameterjca.radius.gateway.RadiusListener;
@@ -46,6 +48,18 @@ public record DynAuthServer(GatewayContext context, HomeServerPool servers, Gate
 
     @Override
     public void serve(RadiusTransaction exchange, InetAddress source, PacketCodec codec) throws PacketDroppedException {
+        serve(exchange, session -> isSentByItsServer(session, source, codec));
+    }
+
+    /** For a server that TLS has identified. */
+    public void serve(RadiusTransaction exchange, RadiusConfig.Server sender) throws PacketDroppedException {
+        serve(
+                exchange,
+                session -> session.servers().stream()
+                        .anyMatch(own -> own.certificateName().equals(sender.certificateName())));
+    }
+
+    private void serve(RadiusTransaction exchange, Predicate<HomeSession> isTheSenders) throws PacketDroppedException {
         Packet packet = exchange.request();
         long now = context.clock().instant().getEpochSecond();
         if (Math.abs(packet.number(AttributeType.EVENT_TIMESTAMP, now) - now) > WINDOW_SECONDS) {
@@ -63,7 +77,7 @@ public record DynAuthServer(GatewayContext context, HomeServerPool servers, Gate
             refuse(exchange, ErrorCause.MISSING_ATTRIBUTE);
         } else {
             List<HomeSession> found = sessions.withKey(SessionIdentification.key(key)).stream()
-                    .filter(session -> isSentByItsServer(session, source, codec) && matches(session, packet))
+                    .filter(session -> isTheSenders.test(session) && matches(session, packet))
                     .toList();
             if (found.size() == 1) {
                 pass(exchange, found.get(0));

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.diameterjca.api.ConnectionLostException;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.support.Futures;
@@ -19,6 +20,7 @@ import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.config.RadiusSettings;
 import org.diameterjca.radius.gateway.GatewayContext;
 import org.diameterjca.radius.gateway.RadiusRequestSender;
+import org.diameterjca.radius.tls.RadiusOverTls;
 
 /** The RADIUS home servers, and the failover between those of a route. */
 public final class HomeServerPool {
@@ -29,11 +31,13 @@ public final class HomeServerPool {
 
     private final GatewayContext context;
     private final RadiusRequestSender requester;
+    private final RadiusOverTls tls;
     private final Map<RadiusConfig.Server, PacketCodec> codecs = new HashMap<>();
     private final Map<InetSocketAddress, Long> lastHeard = new HashMap<>();
     private final Map<InetSocketAddress, Long> silentUntil = new HashMap<>();
 
-    public HomeServerPool(GatewayContext context, RadiusRequestSender requester) {
+    public HomeServerPool(GatewayContext context, RadiusRequestSender requester, RadiusOverTls tls) {
+        this.tls = tls;
         this.context = context;
         this.requester = requester;
     }
@@ -45,26 +49,23 @@ public final class HomeServerPool {
 
     PacketCodec codecOf(RadiusConfig.Server server) {
         return codecs.computeIfAbsent(
-                server,
-                key -> new PacketCodec(
-                        server.secret(),
-                        server.requireMessageAuthenticator(),
-                        context.random(),
-                        context.dictionary().radius()));
+                server, key -> context.codec(server.secret(), server.requireMessageAuthenticator()));
     }
 
+    /** Those that may send datagrams from the address. The secret of one that uses TLS is no secret. */
     List<RadiusConfig.Server> at(InetAddress address) {
         return context.config().get(RadiusSettings.RADIUS).servers().stream()
-                .filter(server -> server.address().getAddress().equals(address))
+                .filter(server ->
+                        !server.usesTls() && server.address().getAddress().equals(address))
                 .toList();
     }
 
-    /** Each server in turn has its share of the time. Those that were lately silent come last. */
+    /** Each server in turn has its share of the time. Those that are down, or were lately silent, come last. */
     CompletableFuture<Reply> send(Packet request, List<RadiusConfig.Server> servers, Duration timeout) {
         long now = context.loop().nanoTime();
         List<RadiusConfig.Server> order = servers.stream()
-                .sorted(Comparator.comparing(
-                        server -> silentUntil.getOrDefault(addressOf(server, request), now) - now > 0))
+                .sorted(Comparator.comparing(server ->
+                        tls.isDown(server) || silentUntil.getOrDefault(addressOf(server, request), now) - now > 0))
                 .toList();
         return tryInTurn(request, order, timeout.dividedBy(order.size()));
     }
@@ -73,19 +74,21 @@ public final class HomeServerPool {
         RadiusConfig.Server server = servers.get(0);
         InetSocketAddress address = addressOf(server, request);
         long start = context.loop().nanoTime();
-        return requester
-                .send(request, address, codecOf(server), share)
-                .thenApply(reply -> {
+        CompletableFuture<Packet> sent = server.usesTls()
+                ? tls.sendToServer(request, server, share)
+                : requester.send(request, address, codecOf(server), share);
+        return sent.thenApply(reply -> {
                     lastHeard.put(address, context.loop().nanoTime());
                     silentUntil.remove(address);
                     return new Reply(server, reply);
                 })
                 .exceptionallyCompose(failure -> {
-                    if (!(Futures.cause(failure) instanceof RequestTimeoutException)) {
+                    boolean lost = server.usesTls() && Futures.cause(failure) instanceof ConnectionLostException;
+                    if (!lost && !(Futures.cause(failure) instanceof RequestTimeoutException)) {
                         return CompletableFuture.failedFuture(failure);
                     }
                     // A server that answers others has only ignored this request.
-                    if (lastHeard.getOrDefault(address, start) - start <= 0) {
+                    if (!lost && lastHeard.getOrDefault(address, start) - start <= 0) {
                         LOG.warning("radiusServer." + server.name() + " is silent on port " + address.getPort());
                         silentUntil.put(
                                 address,

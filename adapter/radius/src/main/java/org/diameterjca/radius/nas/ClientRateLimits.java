@@ -12,13 +12,13 @@ import org.diameterjca.radius.config.RadiusConfig;
 public final class ClientRateLimits {
     private static final int MAX_ADDRESSES = 100_000;
 
-    private record Key(InetAddress source, int rate) {}
+    private record Key(String client, InetAddress source, int rate) {}
 
     private final Map<Key, TokenBucket> buckets = new LruMap<>(MAX_ADDRESSES);
 
     void check(RadiusConfig.Client client, InetAddress source, EventLoop loop) throws PacketDroppedException {
         int rate = client.limits().requestRate();
-        if (rate > 0 && !tryTake(new Key(source, rate), loop.nanoTime())) {
+        if (rate > 0 && !tryTake(new Key(client.name(), source, rate), loop.nanoTime())) {
             throw new PacketDroppedException(
                     RadiusDropCause.RATE_LIMIT, "radiusClient." + client.name() + ".maxRequestRate is exceeded");
         }

@@ -26,6 +26,7 @@ import org.diameterjca.radius.config.RadiusConfig;
 import org.diameterjca.radius.gateway.GatewayContext;
 import org.diameterjca.radius.gateway.GatewaySessionTable;
 import org.diameterjca.radius.gateway.RadiusRequestSender;
+import org.diameterjca.radius.tls.RadiusOverTls;
 import org.diameterjca.radius.translation.AvpsToAttributes;
 import org.diameterjca.radius.translation.SessionIdentification;
 
@@ -34,7 +35,11 @@ import org.diameterjca.radius.translation.SessionIdentification;
  * CoA-Requests (RFC 4005 section 9.2.1).
  */
 public record DynAuthClient(
-        GatewayContext context, RadiusClientTable clients, RadiusRequestSender requester, NasSessions sessions) {
+        GatewayContext context,
+        RadiusClientTable clients,
+        RadiusRequestSender requester,
+        RadiusOverTls tls,
+        NasSessions sessions) {
     private static final long UNSUPPORTED_ATTRIBUTE = 401;
 
     public CompletableFuture<Answer> send(Request request, Duration timeout) {
@@ -48,7 +53,7 @@ public record DynAuthClient(
         }
         NasSession session = sessionOf(request);
         InetAddress source = session.nas().source();
-        RadiusConfig.Client client = clientAt(source);
+        RadiusConfig.Client client = clientOf(session.nas());
         PacketCode code = abort ? PacketCode.DISCONNECT_REQUEST : PacketCode.COA_REQUEST;
         List<Attribute> attributes = session.identification().select(client.identifyBy());
         List<Attribute> changes = AvpsToAttributes.of(request, code, context.dictionary());
@@ -72,11 +77,13 @@ public record DynAuthClient(
                     .toState());
         }
         attributes.add(context.timestamp());
-        Function<List<Attribute>, CompletableFuture<Packet>> send = content -> requester.send(
-                new Packet(code, content),
-                new InetSocketAddress(source, client.coaPort()),
-                clients.codecOf(client),
-                timeout);
+        Function<List<Attribute>, CompletableFuture<Packet>> send = content -> client.usesTls()
+                ? tls.sendToClient(new Packet(code, content), client, source, timeout)
+                : requester.send(
+                        new Packet(code, content),
+                        new InetSocketAddress(source, client.coaPort()),
+                        clients.codecOf(client),
+                        timeout);
         // MikroTik needs Framed-IP-Address, and hostapd refuses it.
         return send.apply(attributes)
                 .thenCompose(reply ->
@@ -89,9 +96,11 @@ public record DynAuthClient(
     }
 
     /** Its secret may have changed since the login. */
-    private RadiusConfig.Client clientAt(InetAddress source) {
+    private RadiusConfig.Client clientOf(Nas nas) {
         try {
-            return clients.at(source);
+            RadiusConfig.Client same =
+                    nas.client().usesTls() ? clients.current(nas.client()).orElse(null) : null;
+            return same != null && same.usesTls() ? same : clients.at(nas.source());
         } catch (PacketDroppedException unknown) {
             throw new InvalidMessageException(ResultCode.UNABLE_TO_DELIVER, "The NAS is no longer a radiusClient");
         }

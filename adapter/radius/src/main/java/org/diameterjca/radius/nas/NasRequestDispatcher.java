@@ -26,7 +26,12 @@ public record NasRequestDispatcher(
 
     @Override
     public void serve(RadiusTransaction exchange, InetAddress source, PacketCodec codec) throws PacketDroppedException {
-        RadiusConfig.Client client = clients.at(source);
+        serve(exchange, clients.at(source), source);
+    }
+
+    /** For a client that is known already, as by its certificate. */
+    public void serve(RadiusTransaction exchange, RadiusConfig.Client client, InetAddress source)
+            throws PacketDroppedException {
         rates.check(client, source, context.loop());
         RepairedPacket request = context.repair(exchange.request());
         Nas nas = clients.nasOf(request, client, source);

@@ -43,7 +43,7 @@ public final class RadiusClientTable {
 
     private static final Pattern LABEL = Pattern.compile("[a-z0-9-]{1,60}");
 
-    private record Claim(InetAddress source, String address, String identifier, boolean inLogin) {
+    private record Claim(String client, InetAddress source, String address, String identifier, boolean inLogin) {
         String label() {
             return address.isEmpty() ? identifier : address;
         }
@@ -102,6 +102,13 @@ public final class RadiusClientTable {
                         new PacketDroppedException(RadiusDropCause.UNKNOWN_CLIENT, "no radiusClient has that address"));
     }
 
+    /** The same client under the current settings, if it is still there. */
+    Optional<RadiusConfig.Client> current(RadiusConfig.Client client) {
+        return configured.stream()
+                .filter(now -> now.name().equals(client.name()))
+                .findFirst();
+    }
+
     PacketCodec codecOf(RadiusConfig.Client client) {
         return Objects.requireNonNull(codecs.get(client.name()));
     }
@@ -125,8 +132,13 @@ public final class RadiusClientTable {
         boolean inLogin = request.packet().code() == PacketCode.ACCESS_REQUEST;
         return byClaim.computeIfAbsent(
                 client.direct()
-                        ? new Claim(source, "", "", inLogin)
-                        : new Claim(source, addressLabel(request.packet()), identifierLabel(request), inLogin),
+                        ? new Claim(client.name(), source, "", "", inLogin)
+                        : new Claim(
+                                client.name(),
+                                source,
+                                addressLabel(request.packet()),
+                                identifierLabel(request),
+                                inLogin),
                 claim -> {
                     NasAliases.Names names =
                             new NasAliases.Names(nas(client, claim), claim.address(), claim.identifier());

@@ -3,6 +3,7 @@ package org.diameterjca.radius.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -72,5 +73,50 @@ class RadiusSettingsTest {
                         "radiusClient.a already has",
                         "radiusListen: it is required",
                         "there is no radiusServer.u.address");
+    }
+
+    @Test
+    void tlsNeedsNoSecretAndHasItsOwnPort() throws Exception {
+        RadiusConfig config = file("""
+        radiusServer.s.secret = s
+        tlsCertificate = own.pem
+        tlsTrust = ca.pem
+        radiusListen = tls://192.0.2.9
+        radiusClient.a.certificateName = Proxy.Example.Net
+        radiusServer.t.address = TLS://[2001:db8::1]
+        radiusServer.t.certificateName = home.example.org
+        """).get(RadiusSettings.RADIUS);
+
+        assertThat(config.ports().get(0).address().getPort()).isEqualTo(2083);
+        assertThat(config.clients().get(0).certificateName()).isEqualTo("proxy.example.net");
+        assertThat(config.servers())
+                .contains(new RadiusConfig.Server(
+                        "t",
+                        new InetSocketAddress("2001:db8::1", 2083),
+                        2083,
+                        new SharedSecret("radsec"),
+                        false,
+                        "home.example.org"));
+    }
+
+    @Test
+    void everyMistakeAboutTlsIsNamed() {
+        assertThatThrownBy(() -> file("""
+        radiusListen = auth://192.0.2.9
+        radiusClient.a.certificateName = proxy.example.net
+        radiusClient.b.certificateName = proxy.example.net
+        radiusClient.c.secret = s
+        radiusServer.s.certificateName = home.example.org
+        radiusServer.t.address = tls://192.0.2.2
+        radiusServer.t.accountingPort = 1813
+        """))
+                .hasMessageContainingAll(
+                        "radiusClient.a.certificateName: TLS needs tlsCertificate",
+                        "radiusClient.a already has it",
+                        "radiusClient.c.address: it is required",
+                        "needs a tls:// port",
+                        "radiusServer.s.certificateName: it needs an address with tls://",
+                        "radiusServer.t.certificateName: it is required with tls://",
+                        "one port takes logins and accounting");
     }
 }

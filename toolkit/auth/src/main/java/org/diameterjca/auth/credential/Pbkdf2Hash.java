@@ -108,7 +108,11 @@ final class Pbkdf2Hash extends Credential {
             case "SHA2+256", "SHA2{256}", "SHA256" -> DigestFactory::createSHA256;
             case "SHA2+384", "SHA2{384}" -> DigestFactory::createSHA384;
             case "SHA2+512", "SHA2{512}", "SHA512" -> DigestFactory::createSHA512;
-            default -> throw new IllegalArgumentException("PBKDF2 is supported with SHA-1 and SHA-2");
+            case "SHA3+224" -> DigestFactory::createSHA3_224;
+            case "SHA3+256" -> DigestFactory::createSHA3_256;
+            case "SHA3+384" -> DigestFactory::createSHA3_384;
+            case "SHA3+512" -> DigestFactory::createSHA3_512;
+            default -> throw new IllegalArgumentException("PBKDF2 is supported with SHA-1, SHA-2 and SHA-3");
         };
     }
 
