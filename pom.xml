@@ -9,7 +9,7 @@
   <description>A Jakarta EE resource adapter for Diameter, the AAA protocol</description>
 
   <modules>
-    <module>codegen</module>
+    <module>toolkit/codegen</module>
     <module>api</module>
     <module>adapter/core</module>
     <module>adapter/applications</module>

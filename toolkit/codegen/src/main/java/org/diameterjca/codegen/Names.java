@@ -40,6 +40,11 @@ final class Names {
                 .collect(Collectors.joining());
     }
 
+    /** The class of an AVP's values. Its name must differ from that of the AVP's constant. */
+    static String ownType(String name) {
+        return type(name).matches(".*[a-z].*") ? type(name) : type(name) + "Avp";
+    }
+
     /** {@code NasIpAddress} gives {@code nasIpAddress}. */
     static String method(String type) {
         return Character.toLowerCase(type.charAt(0)) + type.substring(1);

@@ -135,7 +135,7 @@ final class Scope {
                         entry.place()),
                 holder,
                 Names.unique(constants, Names.constant(name), "_" + entry.code()),
-                enumeration || group ? typePackage + "." + newType(Names.type(name), "Avp") : "");
+                enumeration || group ? typePackage + "." + newType(Names.ownType(name), "Avp") : "");
     }
 
     private Scope standard() {

@@ -5,7 +5,7 @@
     <groupId>org.diameterjca</groupId>
     <artifactId>diameter-parent</artifactId>
     <version>1.0.0-SNAPSHOT</version>
-    <relativePath>../pom.xml</relativePath>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>diameter-codegen</artifactId>
   <packaging>maven-plugin</packaging>
@@ -44,7 +44,7 @@
   <build>
     <resources>
       <resource>
-        <directory>../api/src/main/resources</directory>
+        <directory>../../api/src/main/resources</directory>
         <includes>
           <include>**/*.dict</include>
         </includes>
@@ -59,7 +59,7 @@
             <configuration>
               <compileSourceRoots>
                 <root>${project.basedir}/src/main/java</root>
-                <root>${project.basedir}/../api/src/main/java/org/diameterjca/api/dictionary</root>
+                <root>${project.basedir}/../../api/src/main/java/org/diameterjca/api/dictionary</root>
               </compileSourceRoots>
             </configuration>
           </execution>
