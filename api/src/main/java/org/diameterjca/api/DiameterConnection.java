@@ -148,6 +148,26 @@ public interface DiameterConnection extends AutoCloseable {
      */
     Answer reauthorize(String sessionId, ReAuthRequestType type);
 
+    /**
+     * Sends a request of the server's own, such as a typed RAR, to the client of a session. It gets Session-Id,
+     * Destination-Host and Destination-Realm, and goes through another member of a cluster if need be. The answer doesn't
+     * change the session.
+     *
+     * @throws UnknownSessionException if {@link #findSession} would not find it
+     */
+    default <A extends Answer> A sendInSession(String sessionId, TypedRequest<A> request) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
+     * The client of an application that has state machines of its own. {@code CreditControlClient} is the only one.
+     *
+     * @throws IllegalArgumentException for any other class
+     */
+    default <T> T client(Class<T> kind) {
+        throw new UnsupportedOperationException();
+    }
+
     /** The peers, counts and queues of the adapter's node, as they are now. */
     NodeStatus status();
 

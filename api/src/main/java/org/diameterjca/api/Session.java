@@ -7,13 +7,18 @@ import java.util.Optional;
 /**
  * A user's session at a NAS that this node has authorized, or is about to (RFC 6733 section 8).
  *
- * <p>A handler of logins or of Session-Termination-Requests gets it by declaring it as its second parameter. A
+ * <p>A handler of logins, of a {@linkplain Command#declaresSession command that declares a session} or of Session-Termination-Requests gets it by declaring it as its second parameter. A
  * handler of accounting records declares an {@code Optional<Session>}, since a record may have none. It shows
  * the session as it was when the request came, or when it was looked up.
  */
 public interface Session {
     /** The Session-Id. */
     String id();
+
+    /** The application that it was opened in, such as 1 for NASREQ or 4 for credit control. It is 0 if unknown. */
+    default long applicationId() {
+        return 0;
+    }
 
     /** The User-Name of the last answer that had one, or else of the request. */
     Optional<String> userName();
@@ -45,7 +50,7 @@ public interface Session {
     /**
      * The application's own notes: at most 4,096 characters in all. A login's handler may change them, and they are
      * kept if its answer is a success or a challenge. So may a record's handler, if its answer is a success.
-     * Elsewhere they are read-only.
+     * The handler of a generated command may change them too. Elsewhere they are read-only.
      */
     Map<String, String> attributes();
 }

@@ -3,6 +3,8 @@ package org.diameterjca.runtime;
 import java.util.List;
 import org.diameterjca.applications.accounting.AccountingApplication;
 import org.diameterjca.applications.auth.AuthSessionPlugin;
+import org.diameterjca.applications.creditcontrol.CreditControlApplication;
+import org.diameterjca.applications.declared.DeclaredSessionPlugin;
 import org.diameterjca.applications.eap.EapApplication;
 import org.diameterjca.applications.nasreq.NasreqApplication;
 import org.diameterjca.core.CorePlugin;
@@ -22,6 +24,8 @@ public final class StandardPlugins {
             new EapApplication(),
             new AuthSessionPlugin(),
             new AccountingApplication(),
+            new CreditControlApplication(),
+            new DeclaredSessionPlugin(),
             new RadiusPlugin(),
             new E2ePlugin(),
             new DraftPlugin(),

@@ -23,6 +23,7 @@ public final class TestSession implements Session {
     private @Nullable Instant expiry;
     private boolean authorized;
     private int round;
+    private long applicationId = 1;
 
     /** A session with no user, no expiry and no attributes, which started at the epoch. */
     public TestSession() {}
@@ -35,6 +36,17 @@ public final class TestSession implements Session {
     /** Sets {@link #id()}. */
     public TestSession id(String value) {
         id = value;
+        return this;
+    }
+
+    @Override
+    public long applicationId() {
+        return applicationId;
+    }
+
+    /** Sets {@link #applicationId()}. */
+    public TestSession applicationId(long value) {
+        applicationId = value;
         return this;
     }
 

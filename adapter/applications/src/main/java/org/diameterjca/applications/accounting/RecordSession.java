@@ -29,6 +29,11 @@ final class RecordSession implements MutableSession {
     }
 
     @Override
+    public long applicationId() {
+        return view.applicationId();
+    }
+
+    @Override
     public Optional<String> userName() {
         return view.userName();
     }

@@ -78,11 +78,10 @@ public final class AuthSessionMachine implements SessionMachine {
         return transaction.session() instanceof ServerAuthTransaction login ? login.conclude(answer) : answer;
     }
 
+    /** The ASR of any application's session is sent again from here. */
     @Override
     public void onTimer(StoredSession session) {
-        if (applicationIds.contains(Integer.toUnsignedLong(session.applicationId()))) {
-            server.actions().onTimer(session);
-        }
+        server.actions().onTimer(session);
     }
 
     /** No handler need know STR, RAR and ASR. */

@@ -101,6 +101,13 @@ abstract class LoginSession implements MutableSession {
     }
 
     @Override
+    public final long applicationId() {
+        return before != null
+                ? Integer.toUnsignedLong(before.applicationId())
+                : transaction.request().applicationId();
+    }
+
+    @Override
     public final Optional<String> userName() {
         return user().isEmpty() ? Optional.empty() : Optional.of(user());
     }

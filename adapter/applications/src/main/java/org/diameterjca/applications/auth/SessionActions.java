@@ -12,6 +12,7 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.DiameterConnection;
+import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.ErrorAnswerException;
 import org.diameterjca.api.Group;
 import org.diameterjca.api.Request;
@@ -71,6 +72,19 @@ public final class SessionActions {
         Request.Builder request = requestTo(session, BaseCommands.RE_AUTH).add(Avps.RE_AUTH_REQUEST_TYPE, type);
         more.forEach(request::add);
         return table.sendToClient(table.writerOf(session.id()), request.build());
+    }
+
+    /** See {@link DiameterConnection#sendInSession}. */
+    public CompletableFuture<Answer> send(String id, Request request) {
+        StoredSession session = table.get(id);
+        if (session == null || !session.isAuthorized()) {
+            return CompletableFuture.failedFuture(new UnknownSessionException(id));
+        }
+        return table.sendToClient(
+                table.writerOf(id),
+                request.with(Avps.SESSION_ID.of(id))
+                        .with(Avps.DESTINATION_HOST.of(session.host()))
+                        .with(Avps.DESTINATION_REALM.of(session.client().realm())));
     }
 
     /** See {@link DiameterConnection#change}. */
@@ -258,10 +272,16 @@ public final class SessionActions {
     }
 
     private static Request.Builder requestTo(StoredSession session, int commandCode) {
-        Request.Builder request = Request.builder(session.applicationId(), commandCode)
+        Request.Builder request = Request.builder(Integer.toUnsignedLong(session.applicationId()), commandCode)
                 .add(Avps.SESSION_ID, session.id())
                 .add(Avps.DESTINATION_HOST, session.host())
                 .add(Avps.DESTINATION_REALM, session.client().realm());
+        if (Dictionary.standard()
+                .command(Integer.toUnsignedLong(session.applicationId()), commandCode)
+                .isEmpty()) {
+            // The builder adds it only for the standard applications.
+            request.add(Avps.AUTH_APPLICATION_ID, Integer.toUnsignedLong(session.applicationId()));
+        }
         return session.user().isEmpty() ? request : request.add(Avps.USER_NAME, session.user());
     }
 

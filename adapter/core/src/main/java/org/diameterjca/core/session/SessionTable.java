@@ -206,6 +206,27 @@ public final class SessionTable {
         return done;
     }
 
+    /** Adds, changes or removes a session that {@link #get} has just read, unless it has changed since. Null is none. */
+    public SessionStore.Outcome compareAndSet(
+            String id, @Nullable StoredSession expected, @Nullable StoredSession next) {
+        if (next != null) {
+            clients.noteSessionOf(next.host());
+        }
+        SessionStore.Outcome outcome = store.replace(id, expected, next);
+        if (outcome == SessionStore.Outcome.CONFLICT && expected == null && endNotifier != null) {
+            StoredSession remains = store.get(id);
+            if (remains != null && remains.ending() != null && alive(remains) == null) {
+                endNotifier.makeWay(remains);
+                outcome = store.replace(id, remains, next);
+            }
+        }
+        StoredSession holds = outcome == SessionStore.Outcome.DONE ? next : expected;
+        if (holds == null || !holds.isAuthorized()) {
+            quotas.remove(id);
+        }
+        return outcome;
+    }
+
     /** Counts a session that is about to be saved against its source's limit. False if that is reached. */
     public boolean reserve(RequestSource source, String id) {
         int limit = source.policy().limits().sessions();

@@ -13,6 +13,8 @@ public final class TestPlugins {
                     "applications.eap.EapApplication",
                     "applications.auth.AuthSessionPlugin",
                     "applications.accounting.AccountingApplication",
+                    "applications.creditcontrol.CreditControlApplication",
+                    "applications.declared.DeclaredSessionPlugin",
                     "radius.RadiusPlugin",
                     "e2e.E2ePlugin",
                     "draft14.DraftPlugin",

@@ -17,8 +17,11 @@ import org.diameterjca.api.RecordStatus;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionPage;
+import org.diameterjca.api.TypedRequest;
+import org.diameterjca.api.creditcontrol.CreditControlClient;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ReAuthRequestType;
+import org.diameterjca.applications.creditcontrol.CreditControlMachine;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.support.Futures;
 import org.diameterjca.runtime.NodeRuntime;
@@ -111,6 +114,26 @@ public abstract class AbstractConnection implements DiameterConnection {
     @Override
     public boolean forget(String sessionId) {
         return runtime().authSessions().server().actions().forget(sessionId);
+    }
+
+    @Override
+    public <A extends Answer> A sendInSession(String sessionId, TypedRequest<A> request) {
+        return request.typedAnswer(
+                Futures.await(runtime().authSessions().server().actions().send(sessionId, request)));
+    }
+
+    @Override
+    public <T> T client(Class<T> kind) {
+        if (kind != CreditControlClient.class) {
+            throw new IllegalArgumentException("There is no client of the class " + kind.getName());
+        }
+        NodeRuntime runtime = runtime();
+        return kind.cast(runtime.node()
+                .sessions()
+                .machine(CreditControlMachine.class)
+                .orElseThrow()
+                .clients()
+                .client(runtime.callbacks().forCaller()));
     }
 
     @Override

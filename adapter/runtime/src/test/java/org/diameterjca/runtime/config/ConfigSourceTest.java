@@ -92,6 +92,12 @@ class ConfigSourceTest {
                 missedInterimRecords = 3
                 interimInterval = 10m
                 recoverSessions = no
+                creditControlTcc = 1h
+                creditControlTx = 5s
+                creditControlFailureHandling = retry-and-terminate
+                directDebitingFailureHandling = continue
+                creditControlBackup = ocs2.example
+                creditControlSpool = events
                 sessionDataSource = jdbc/sessions
                 multiRoundTimeout = 10s
                 spoolFolder = spool

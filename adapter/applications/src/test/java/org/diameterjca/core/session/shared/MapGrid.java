@@ -14,7 +14,7 @@ import org.diameterjca.core.cluster.KeyValueStore;
 public final class MapGrid implements KeyValueStore {
     Map<String, String> entries;
     /** Once so many sessions' entries have been written, every call fails. */
-    long writesLeft = Long.MAX_VALUE;
+    public long writesLeft = Long.MAX_VALUE;
     /** As when an entry's owner dies before it answers, and the call is repeated on the backup. */
     boolean repeatsWrites;
     /** Runs once, before the next write of a session's own entry. */

@@ -79,7 +79,7 @@ public final class SimulatedMember {
                         "policy")));
     }
 
-    static Function<NodeContext, SessionLayer> memberOf(KeyValueStore grid) {
+    public static Function<NodeContext, SessionLayer> memberOf(KeyValueStore grid) {
         return node -> SessionLayer.inCluster(node, context -> ClusterMembership.of(context, 1, threads -> grid));
     }
 
