@@ -47,6 +47,7 @@ class ManualTest {
                     "java.util",
                     "java.util.concurrent",
                     "org.diameterjca.api",
+                    "org.diameterjca.api.creditcontrol",
                     "org.diameterjca.api.nasreq",
                     "org.diameterjca.api.status",
                     "org.diameterjca.api.value")
@@ -148,7 +149,7 @@ class ManualTest {
     void theDictionaryLoads() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("acme.xml"),
-                blocks("xml", PROJECT.resolve("docs/dictionaries.md")).get(0));
+                blocks("xml", PROJECT.resolve("docs/dictionaries.md")).get(1));
         assertThat(Dictionary.standard()
                         .withFile(file)
                         .avp("Acme-Plan")
@@ -156,6 +157,31 @@ class ManualTest {
                         .parse("GOLD")
                         .data())
                 .containsExactly(0, 0, 0, 1);
+    }
+
+    @Test
+    void theDictionaryInOurOwnFormatLoadsAndThePluginIsTheExamples() throws IOException {
+        Path page = PROJECT.resolve("docs/dictionaries.md");
+        Path file = Files.writeString(
+                folder.resolve("acme.dict"), blocks("dictionary", page).get(0));
+        assertThat(Dictionary.standard()
+                        .withFile(file)
+                        .command("PQR")
+                        .orElseThrow()
+                        .vendorId())
+                .isEqualTo(32473);
+        assertThat(PROJECT.resolve("examples/gx/pom.xml"))
+                .content()
+                .containsIgnoringWhitespaces(blocks("xml", page).get(0));
+    }
+
+    @Test
+    void thePrepaidBeanIsShortAndIsTheOneThatServesErlang() throws IOException {
+        String bean = blocks("java", PROJECT.resolve("docs/credit-control.md")).get(0);
+        assertThat(Path.of("../interop/src/test/java/org/diameterjca/interop/Prepaid.java"))
+                .content()
+                .endsWith(bean);
+        assertThat(bean.lines()).hasSizeLessThan(40);
     }
 
     @Test

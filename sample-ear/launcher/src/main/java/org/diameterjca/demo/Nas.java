@@ -12,6 +12,16 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.OnRequest;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.TypedRequest;
+import org.diameterjca.api.creditcontrol.CcRequestType;
+import org.diameterjca.api.creditcontrol.CreditControlRequest;
+import org.diameterjca.api.creditcontrol.CreditReAuthAnswer;
+import org.diameterjca.api.creditcontrol.CreditReAuthRequest;
+import org.diameterjca.api.creditcontrol.MultipleServicesCreditControl;
+import org.diameterjca.api.creditcontrol.RequestedServiceUnit;
+import org.diameterjca.api.creditcontrol.Service;
+import org.diameterjca.api.creditcontrol.SubscriptionId;
+import org.diameterjca.api.creditcontrol.SubscriptionIdType;
+import org.diameterjca.api.creditcontrol.UsedServiceUnit;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.AbortSessionAnswer;
@@ -63,6 +73,7 @@ final class Nas implements AutoCloseable {
                         "peer.server.localAddresses",
                         server.hosts().size() > 1 && address.startsWith("127.") ? "127.0.0.3,127.0.0.4" : "")
                 .handler(new Aborts(observer), Map.of("application", "1"))
+                .handler(new ReAuths(observer))
                 .start();
         return new Nas(node, setup, observer);
     }
@@ -77,6 +88,43 @@ final class Nas implements AutoCloseable {
             observer.accept(answer);
             return answer;
         }
+    }
+
+    /** Agrees to every Re-Auth-Request of credit control. The demo sends the update that must follow. */
+    private record ReAuths(Consumer<Message> observer) {
+        @OnRequest
+        @SuppressWarnings("UnusedMethod") // the node calls it
+        public CreditReAuthAnswer reauthorize(CreditReAuthRequest request) {
+            CreditReAuthAnswer answer =
+                    request.answer(ResultCode.LIMITED_SUCCESS).build();
+            observer.accept(request);
+            observer.accept(answer);
+            return answer;
+        }
+    }
+
+    /** A request of the one credit-control session, for rating group 1. */
+    CreditControlRequest credit(String subscriber, CcRequestType type, long number, long usedOctets) {
+        MultipleServicesCreditControl.Builder service = Service.ofRatingGroup(1).control();
+        if (!type.equals(CcRequestType.TERMINATION_REQUEST)) {
+            service.requestedServiceUnit(RequestedServiceUnit.builder().build());
+        }
+        if (usedOctets > 0) {
+            service.addUsedServiceUnit(
+                    UsedServiceUnit.builder().ccTotalOctets(usedOctets).build());
+        }
+        return CreditControlRequest.builder()
+                .sessionId(host + ";" + started + ";prepaid")
+                .destinationRealm(serverRealm)
+                .serviceContextId("32251@3gpp.org")
+                .ccRequestType(type)
+                .ccRequestNumber(number)
+                .addSubscriptionId(SubscriptionId.builder()
+                        .subscriptionIdType(SubscriptionIdType.END_USER_E164)
+                        .subscriptionIdData(subscriber)
+                        .build())
+                .addMultipleServicesCreditControl(service.build())
+                .build();
     }
 
     AaRequest.Builder login(String user, String password) {

@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Message;
+import org.diameterjca.api.creditcontrol.CcRequestType;
+import org.diameterjca.api.creditcontrol.CreditControlAnswer;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.value.AccountingRecordType;
@@ -28,6 +30,7 @@ import org.diameterjca.core.transport.ListenAddress;
 /** What the demo shows and checks. */
 final class Tour {
     private static final String ALICE = "alice@example.com";
+    private static final String SUBSCRIBER = "15550100";
 
     private final Setup setup;
     private final PrintStream out;
@@ -49,6 +52,7 @@ final class Tour {
         try {
             try (Nas nas = Nas.connect(setup, listeners.get(0), this::show)) {
                 showSession(nas, listeners.get(0));
+                showPrepaid(nas);
             }
             for (ListenAddress other : listeners.subList(1, listeners.size())) {
                 try (Nas nas = Nas.connect(setup, other, message -> {})) {
@@ -124,6 +128,35 @@ final class Tour {
                         .filter(ends -> ends.group(2).strip().contains(" ")
                                 && ends.group(3).strip().contains(" "))
                         .isPresent());
+    }
+
+    /** It tops up what it uses, so the balance is the same after each demo. */
+    private void showPrepaid(Nas nas) throws IOException, InterruptedException {
+        explain("A prepaid subscriber connects. PrepaidBean reserves octets of the balance in the database.");
+        check("octets are granted", isGrant(nas.send(nas.credit(SUBSCRIBER, CcRequestType.INITIAL_REQUEST, 0, 0))));
+
+        explain("The operator tops the account up. The server sends a RAR, so the NAS reports and asks again.");
+        check(
+                "the NAS was asked",
+                call("POST", "topup?subscriber=" + SUBSCRIBER + "&octets=500000")
+                        .contains("\"reauthorized\":1"));
+        check(
+                "octets are granted",
+                isGrant(nas.send(nas.credit(SUBSCRIBER, CcRequestType.UPDATE_REQUEST, 1, 300_000))));
+
+        explain("The subscriber leaves. What was used is debited, and the rest of the reservation returns.");
+        check(
+                "the session is ended",
+                nas.send(nas.credit(SUBSCRIBER, CcRequestType.TERMINATION_REQUEST, 2, 200_000))
+                        .isSuccess());
+        check(
+                "the account is shown",
+                call("GET", "balance?subscriber=" + SUBSCRIBER).contains("\"used\":"));
+    }
+
+    private static boolean isGrant(CreditControlAnswer answer) {
+        return answer.multipleServicesCreditControls().stream()
+                .anyMatch(service -> service.grantedServiceUnit().isPresent());
     }
 
     /** The body of a 200, else nothing. */

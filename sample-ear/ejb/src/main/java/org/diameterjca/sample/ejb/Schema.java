@@ -18,8 +18,10 @@ import org.flywaydb.core.api.migration.JavaMigration;
 
 /** The sample's tables, which Flyway brings up to date. */
 final class Schema {
-    private static final List<JavaMigration> MIGRATIONS =
-            List.of(new Script("1", "accounting and one-time passwords"), new Script("2", "leases"));
+    private static final List<JavaMigration> MIGRATIONS = List.of(
+            new Script("1", "accounting and one-time passwords"),
+            new Script("2", "leases"),
+            new Script("3", "prepaid accounts"));
 
     private Schema() {}
 
