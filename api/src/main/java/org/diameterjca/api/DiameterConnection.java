@@ -94,15 +94,15 @@ public interface DiameterConnection extends AutoCloseable {
     }
 
     /**
-     * For an operator's page: the newest {@code limit} of the sessions that match, the newest first. A session matches if
-     * its Session-Id, User-Name or NAS contains the text, whatever the letter case and accents. Those whose Session-Id or
-     * User-Name is exactly the text are chosen before the others.
+     * For an operator's page: the newest {@code limit} of the sessions that match, the newest first. A session matches
+     * if its Session-Id, User-Name or NAS contains the text, whatever the letter case and accents. Those whose
+     * Session-Id or User-Name is exactly the text are chosen before the others.
      */
     List<Session> searchSessions(String text, int limit);
 
     /**
-     * Asks the NAS to end a session, by an ASR or a Disconnect-Request. The session ends here only if the NAS agrees, or
-     * doesn't know it. If the NAS can't be reached, the result is pending, and the adapter keeps asking for an hour.
+     * Asks the NAS to end a session, by an ASR or a Disconnect-Request. The session ends here only if the NAS agrees,
+     * or doesn't know it. If the NAS can't be reached, the result is pending, and the adapter keeps asking for an hour.
      *
      * @throws UnknownSessionException if {@link #findSession} would not find it
      */
@@ -112,7 +112,8 @@ public interface DiameterConnection extends AutoCloseable {
 
     /**
      * Gives a session new attributes, such as a speed or a Session-Timeout, by a RAR or a CoA-Request. A refusal leaves
-     * the session as it is, unless the NAS doesn't know it. If the NAS can't be reached, this throws as {@code send} does.
+     * the session as it is, unless the NAS doesn't know it. If the NAS can't be reached, this throws as {@code send}
+     * does.
      *
      * @throws UnknownSessionException if the session is not open
      */
@@ -150,8 +151,8 @@ public interface DiameterConnection extends AutoCloseable {
 
     /**
      * Sends a request of the server's own, such as a typed RAR, to the client of a session. It gets Session-Id,
-     * Destination-Host and Destination-Realm, and goes through another member of a cluster if need be. The answer doesn't
-     * change the session.
+     * Destination-Host and Destination-Realm, and goes through another member of a cluster if need be. The answer
+     * doesn't change the session.
      *
      * @throws UnknownSessionException if {@link #findSession} would not find it
      */

@@ -53,8 +53,8 @@ public final class Dictionary {
     }
 
     /**
-     * Credit control's names. They lie under all others and validate nothing, so that a program or a file may have its own
-     * definitions of them.
+     * Credit control's names. They lie under all others and validate nothing, so that a program or a file may have its
+     * own definitions of them.
      */
     private static final class CreditControl {
         static final Dictionary NAMES = FileDefinitions.creditControl();
@@ -128,10 +128,11 @@ public final class Dictionary {
     }
 
     /**
-     * This dictionary with the AVPs and commands of a file in our own format, or in the XML format of Wireshark, jDiameter
-     * or go-diameter. A folder stands for its {@code dictionary.xml}, or else for all its files. An AVP replaces one of the
-     * same code and vendor only if that came from an XML file. If its name is another AVP's, it gets its vendor's label in
-     * front. A file or folder in FreeRADIUS's format adds to the {@linkplain #radius RADIUS attributes} instead.
+     * This dictionary with the AVPs and commands of a file in our own format, or in the XML format of Wireshark,
+     * jDiameter or go-diameter. A folder stands for its {@code dictionary.xml}, or else for all its files. An AVP
+     * replaces one of the same code and vendor only if that came from an XML file. If its name is another AVP's, it
+     * gets its vendor's label in front. A file or folder in FreeRADIUS's format adds to the {@linkplain #radius RADIUS
+     * attributes} instead.
      *
      * @throws IOException if the file can't be used; the text names the cause, the file and the line
      */

@@ -7,9 +7,10 @@ import java.util.Optional;
 /**
  * A user's session at a NAS that this node has authorized, or is about to (RFC 6733 section 8).
  *
- * <p>A handler of logins, of a {@linkplain Command#declaresSession command that declares a session} or of Session-Termination-Requests gets it by declaring it as its second parameter. A
- * handler of accounting records declares an {@code Optional<Session>}, since a record may have none. It shows
- * the session as it was when the request came, or when it was looked up.
+ * <p>A handler of logins, of a {@linkplain Command#declaresSession command that declares a session} or of
+ * Session-Termination-Requests gets it by declaring it as its second parameter. A handler of accounting records
+ * declares an {@code Optional<Session>}, since a record may have none. It shows the session as it was when the request
+ * came, or when it was looked up.
  */
 public interface Session {
     /** The Session-Id. */

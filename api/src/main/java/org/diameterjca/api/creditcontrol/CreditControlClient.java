@@ -20,8 +20,9 @@ public interface CreditControlClient {
     CreditSession start(CreditControlRequest first, CreditSession.Listener listener);
 
     /**
-     * Like {@link #start(CreditControlRequest, CreditSession.Listener)}, with the first interrogation as a part of a login
-     * (section 5.2.2). The login is sent with the credit-control AVPs of {@code first}, and both have one Session-Id.
+     * Like {@link #start(CreditControlRequest, CreditSession.Listener)}, with the first interrogation as a part of a
+     * login (section 5.2.2). The login is sent with the credit-control AVPs of {@code first}, and both have one
+     * Session-Id.
      */
     CreditSession start(
             ClientSession session, TypedRequest<?> login, CreditControlRequest first, CreditSession.Listener listener);

@@ -24,7 +24,9 @@ public interface CreditSession {
     enum End {
         /** The application has ended it. */
         ENDED,
-        /** The user's service must stop: it was denied or aborted, its final units are used, or the server has failed. */
+        /**
+         * The user's service must stop: it was denied or aborted, its final units are used, or the server has failed.
+         */
         TERMINATE_SERVICE,
         /** The service goes on without credit control, after 4011 or as the failure handling CONTINUE has it. */
         CONTINUE_SERVICE
@@ -49,13 +51,17 @@ public interface CreditSession {
     /** Asks for units for a further service, or again for one that was refused. */
     void request(Service service, RequestedServiceUnit units);
 
-    /** Asks for new units because a rating condition has changed. These AVPs go into this request and all later ones. */
+    /**
+     * Asks for new units because a rating condition has changed. These AVPs go into this request and all later ones.
+     */
     void changeRatingCondition(Avp... changed);
 
     /** Reports the last units and ends the session. It may be called again, and completes when the session is idle. */
     CompletionStage<Void> end(TerminationCause cause);
 
-    /** What a session tells its application. The calls come in order, on the server's threads, outside any transaction. */
+    /**
+     * What a session tells its application. The calls come in order, on the server's threads, outside any transaction.
+     */
     interface Listener {
         /** Credit control is over for this session. It is called once, also if the service was never granted. */
         void onEnd(CreditSession session, End end);

@@ -4,7 +4,8 @@ import java.util.OptionalLong;
 import java.util.Set;
 
 /**
- * What a quota is granted for (RFC 8506 section 5.1.2): a rating group, some services, or some services of a rating group.
+ * What a quota is granted for (RFC 8506 section 5.1.2): a rating group, some services, or some services of a rating
+ * group.
  *
  * @param identifiers the Service-Identifiers
  */

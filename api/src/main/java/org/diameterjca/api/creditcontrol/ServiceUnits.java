@@ -8,8 +8,8 @@ public final class ServiceUnits {
     private ServiceUnits() {}
 
     /**
-     * The octets in these reports: CC-Total-Octets, or where that is absent the input and the output. A sum above {@link
-     * Long#MAX_VALUE} gives that value, so it is never negative.
+     * The octets in these reports: CC-Total-Octets, or where that is absent the input and the output. A sum above
+     * {@link Long#MAX_VALUE} gives that value, so it is never negative.
      */
     public static long octets(List<UsedServiceUnit> reports) {
         long sum = 0;

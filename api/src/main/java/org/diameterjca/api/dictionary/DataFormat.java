@@ -3,7 +3,9 @@ package org.diameterjca.api.dictionary;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The data formats of RFC 6733 sections 4.2 and 4.3, and our readings of them. Each is named as its {@code AvpType}. */
+/**
+ * The data formats of RFC 6733 sections 4.2 and 4.3, and our readings of them. Each is named as its {@code AvpType}.
+ */
 public enum DataFormat {
     OCTET_STRING("OctetString"),
     INTEGER32("Integer32"),

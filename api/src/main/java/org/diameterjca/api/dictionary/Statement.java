@@ -27,8 +27,9 @@ record Statement(List<Word> words, String description) {
             "ends",
             "shares");
 
-    private static final Pattern WORD = Pattern.compile(
-            "(?:\\d{0,9}\\h?\\*\\h?\\d{0,9}\\h*+)?[<{\\[]\\h*+[^\\s<>{}\\[\\]]++\\h*+[>}\\]]|[^\\s=]++\\h*+=\\h*+\\S++|\\S++");
+    private static final Pattern WORD =
+            Pattern.compile("(?:\\d{0,9}\\h?\\*\\h?\\d{0,9}\\h*+)?[<{\\[]\\h*+[^\\s<>{}\\[\\]]++\\h*+[>}\\]]"
+                    + "|[^\\s=]++\\h*+=\\h*+\\S++|\\S++");
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,199}");
 
     /** A word, with its file and line. */

@@ -22,7 +22,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Credit control with Erlang/OTP, which checks each message against RFC 8506's grammar, as our client and our server. */
+/**
+ * Credit control with Erlang/OTP, which checks each message against RFC 8506's grammar, as our client and our server.
+ */
 class CreditControlIT {
     private DiameterNode node;
     private PartnerProcess otp;

@@ -41,10 +41,12 @@ class ExamplesIT {
     private static final String HANDLERS = """
         package com.example.s6a;
         public class Handlers implements java.util.function.Supplier<Object[]>, SubscriberServer.Subscribers {
-            public Object[] get() { return new Object[] {new SubscriberServer(this), new com.example.gx.PolicyServer()}; }
+            public Object[] get() {
+                return new Object[] {new SubscriberServer(this), new com.example.gx.PolicyServer()}; }
             public boolean knows(String imsi) { return !imsi.equals("0"); }
             public EUtranVector nextVector(String imsi, byte[] network) {
-                return EUtranVector.builder().rand(new byte[16]).xres(new byte[8]).autn(new byte[16]).kasme(new byte[32]).build();
+                return EUtranVector.builder().rand(new byte[16]).xres(new byte[8])
+                    .autn(new byte[16]).kasme(new byte[32]).build();
             }
         }
         """;
@@ -89,7 +91,10 @@ class ExamplesIT {
         }
     }
 
-    /** Sends each request over a bare socket to a new node with the name that it is addressed to. The first answer is the CEA. */
+    /**
+     * Sends each request over a bare socket to a new node with the name that it is addressed to. The first answer is
+     * the CEA.
+     */
     private static List<Answer> exchange(List<Request> requests) throws IOException {
         String realm = requests.get(0).get(Avps.DESTINATION_REALM);
         String host = requests.stream()

@@ -39,8 +39,10 @@ class GeneratedCodeTest {
         avp Note Acme:3 UTF8String -
         avp Portal-Password Acme:4 UTF8String -
         command Plan-Query 8388700 Plans PXY
-        request PQR <Session-Id> {Vendor-Specific-Application-Id} {Origin-Host} {Origin-Realm} {Plan} [Portal-Password] *[AVP]
-        answer PQA <Session-Id> {Vendor-Specific-Application-Id} {Result-Code} {Origin-Host} {Origin-Realm} {Plan} [Offer] *[AVP]
+        request PQR <Session-Id> {Vendor-Specific-Application-Id} {Origin-Host} {Origin-Realm} {Plan}
+            [Portal-Password] *[AVP]
+        answer PQA <Session-Id> {Vendor-Specific-Application-Id} {Result-Code} {Origin-Host} {Origin-Realm} {Plan}
+            [Offer] *[AVP]
         """;
 
     private static final String JDIAMETER = """
@@ -52,7 +54,8 @@ class GeneratedCodeTest {
             <type type-name="Enumerated"><enum code="0" name="Basic"/><enum code="1" name="GOLD"/></type>
           </avpdefn>
           <avpdefn name="Offer" code="2" vendor-id="Acme" mandatory="must">
-            <grouped><avp name="Plan" multiplicity="1"/><avp name="Note" multiplicity="0+"/><avp name="Absent" multiplicity="1"/></grouped>
+            <grouped><avp name="Plan" multiplicity="1"/><avp name="Note" multiplicity="0+"/>
+                <avp name="Absent" multiplicity="1"/></grouped>
           </avpdefn>
           <avpdefn name="Note" code="3" vendor-id="Acme"><type type-name="UTF8String"/></avpdefn>
           <avpdefn name="Portal-Password" code="4" vendor-id="Acme"><type type-name="UTF8String"/></avpdefn>
@@ -108,19 +111,26 @@ class GeneratedCodeTest {
     void everyFormatGivesTheSameClasses(String text) throws Exception {
         new GeneratedProject(folder).with("plans.txt", text).run("""
             PlanQueryRequest bare = PlanQueryRequest.builder().plan(Plan.GOLD).build();
-            assertThat(java.util.HexFormat.of().formatHex(bare.encode())).isEqualTo("01000044c080005c0100030f0000000000000000%s");
-            var origin = java.util.List.of(Avps.SESSION_ID.of("s"), Avps.ORIGIN_HOST.of("a"), Avps.ORIGIN_REALM.of("b"));
-            PlanQueryRequest request = PlanQueryRequest.from(bare.withDefaults(origin).plus(PlansAvps.PORTAL_PASSWORD.of("hush")));
+            assertThat(java.util.HexFormat.of().formatHex(bare.encode()))
+                .isEqualTo("01000044c080005c0100030f0000000000000000%s");
+            var origin =
+                java.util.List.of(Avps.SESSION_ID.of("s"), Avps.ORIGIN_HOST.of("a"), Avps.ORIGIN_REALM.of("b"));
+            PlanQueryRequest request =
+                PlanQueryRequest.from(bare.withDefaults(origin).plus(PlansAvps.PORTAL_PASSWORD.of("hush")));
             Validator validator = Validator.of(Dictionary.standard());
             validator.validate(request);
-            assertThat(request.toString()).contains("Plan-Query-Request", "Plan = GOLD (1)", "Portal-Password = <hidden>");
-            assertThatThrownBy(() -> validator.validate(request.without(PlansAvps.PLAN))).hasMessage("Plan (1, vendor 32473) is missing");
+            assertThat(request.toString())
+                .contains("Plan-Query-Request", "Plan = GOLD (1)", "Portal-Password = <hidden>");
+            assertThatThrownBy(() -> validator.validate(request.without(PlansAvps.PLAN)))
+                .hasMessage("Plan (1, vendor 32473) is missing");
 
-            PlanQueryAnswer answer = request.answer(ResultCode.SUCCESS).offer(Offer.builder().addNote("n").build()).build();
+            PlanQueryAnswer answer =
+                request.answer(ResultCode.SUCCESS).offer(Offer.builder().addNote("n").build()).build();
             assertThat(answer.plan()).isSameAs(Plan.GOLD);
             assertThat(answer.vendorSpecificApplicationId().vendorIds()).containsExactly(32473L);
             assertThat(answer.offer().orElseThrow()).hasToString("Note = \\"n\\"");
-            assertThatThrownBy(() -> validator.validate(answer.withDefaults(origin))).hasMessage("In Offer: Plan (1, vendor 32473) is missing");
+            assertThatThrownBy(() -> validator.validate(answer.withDefaults(origin)))
+                .hasMessage("In Offer: Plan (1, vendor 32473) is missing");
             Answer unknownUser = request.experimentalAnswer(5001).build().withDefaults(origin);
             validator.validate(unknownUser);
             assertThat(unknownUser.experimentalResult().orElseThrow().vendorId()).isEqualTo(32473);

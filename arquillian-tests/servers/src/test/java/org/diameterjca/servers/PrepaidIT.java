@@ -33,7 +33,8 @@ class PrepaidIT {
     private static final int BEFORE_THE_KILL = 300;
     private static final long REPORT = 1000;
     private static final String TOTALS =
-            "SELECT paid_in - balance - used - (SELECT COALESCE(SUM(octets), 0) FROM prepaid_reservation) FROM prepaid_account";
+            "SELECT paid_in - balance - used - (SELECT COALESCE(SUM(octets), 0) FROM prepaid_reservation)"
+                    + " FROM prepaid_account";
 
     private final int port = FreePorts.next();
     private final Path data = Folders.create("data");

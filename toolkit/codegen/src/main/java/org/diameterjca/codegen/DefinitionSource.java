@@ -77,7 +77,7 @@ final class DefinitionSource {
                 }
                 """.formatted(
                         scope.isStandard()
-                                ? "The AVPs of the base protocol, NASREQ and EAP: RFC 6733, 7155 and 4072 say what they mean."
+                                ? "The AVPs of the base protocol, NASREQ and EAP (RFC 6733, 7155 and 4072)."
                                 : "The AVPs that one dictionary file defines.",
                         last ? "final" : "abstract",
                         name,
@@ -91,7 +91,7 @@ final class DefinitionSource {
         return """
                 /** The dictionary of this package. */
                 public final class %1$s {
-                    /** The standard dictionary with the AVPs of this package, for a validator or for printing. */
+                    /** The standard dictionary with the AVPs of this package. */
                     public static final Dictionary AVPS = create();
 
                     private %1$s() {}

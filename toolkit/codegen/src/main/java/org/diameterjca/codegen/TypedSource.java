@@ -26,7 +26,7 @@ record TypedSource(Scope scope) {
 
     private static final String TO_SESSION = """
 
-                    /** Addresses it to the client of a session: sets Session-Id, Destination-Host and Destination-Realm. */
+                    /** Sets Session-Id, Destination-Host and Destination-Realm for a session's client. */
                     public Builder to(Session session) {
                         return set(%1$s.SESSION_ID, session.id())
                                 .set(%1$s.DESTINATION_HOST, session.clientHost())

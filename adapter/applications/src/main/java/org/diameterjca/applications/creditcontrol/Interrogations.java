@@ -9,7 +9,10 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.RequestTimeoutException;
 import org.diameterjca.core.session.SessionContext;
 
-/** Sends a client's requests, and moves one to the secondary server where that is allowed (RFC 8506 sections 5.7 and 6.5). */
+/**
+ * Sends a client's requests, and moves one to the secondary server where that is allowed (RFC 8506 sections 5.7 and
+ * 6.5).
+ */
 record Interrogations(SessionContext context) {
     /** A late answer is awaited for so many times Tx, which by default is as long as the watchdog's interval. */
     private static final int TX_PER_TIMEOUT = 3;

@@ -59,7 +59,9 @@ final class Quota {
         }
     }
 
-    /** From a Multiple-Services-Credit-Control, or from the top of an answer. What was used meanwhile counts against it. */
+    /**
+     * From a Multiple-Services-Credit-Control, or from the top of an answer. What was used meanwhile counts against it.
+     */
     void grant(AvpContainer from) {
         Optional<GrantedServiceUnit> unit = from.find(CreditControlAvps.GRANTED_SERVICE_UNIT);
         granted = unit.map(Units::of).orElse(Units.NONE);
@@ -105,7 +107,9 @@ final class Quota {
                         <= 0);
     }
 
-    /** The Final-Unit-Indication, once, when its units are used. Without any units it applies at once (section 5.6.2). */
+    /**
+     * The Final-Unit-Indication, once, when its units are used. Without any units it applies at once (section 5.6.2).
+     */
     @Nullable
     Group takeFinalIndication() {
         Group indication = finalIndication;

@@ -19,7 +19,9 @@ import org.diameterjca.core.session.store.StoredSession.Expiry;
 import org.diameterjca.core.session.store.StoredSession.Phase;
 import org.diameterjca.core.support.LenientAvps;
 
-/** The server's state machine of RFC 6733 section 8.1, for the requests that a dictionary gives a {@link SessionRole}. */
+/**
+ * The server's state machine of RFC 6733 section 8.1, for the requests that a dictionary gives a {@link SessionRole}.
+ */
 record DeclaredSessionMachine(SessionTable table) implements SessionMachine {
     @Override
     public boolean takes(Request request) {

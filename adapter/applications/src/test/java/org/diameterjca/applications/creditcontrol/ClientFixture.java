@@ -86,7 +86,10 @@ final class ClientFixture implements CreditSession.Listener {
         node.reply(request, result, avps);
     }
 
-    /** The request turns out so: a Result-Code, "lost" with its connection, "tx" or "timeout". Several follow each other. */
+    /**
+     * The request turns out so: a Result-Code, "lost" with its connection, "tx" or "timeout". Several follow each
+     * other.
+     */
     void let(Request request, String outcomes) {
         for (String outcome : outcomes.split(" ", -1)) {
             switch (outcome) {

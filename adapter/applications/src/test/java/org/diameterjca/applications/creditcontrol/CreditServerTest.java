@@ -44,7 +44,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** RFC 8506 table 6, and repeats, with sessions in memory. Each request has new identifiers, as from a client that retries. */
+/**
+ * RFC 8506 table 6, and repeats, with sessions in memory. Each request has new identifiers, as from a client that
+ * retries.
+ */
 class CreditServerTest {
     final List<Long> served = new ArrayList<>();
     final Map<String, String> lastAttributes = new HashMap<>();

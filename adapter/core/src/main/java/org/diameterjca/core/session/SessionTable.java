@@ -206,7 +206,9 @@ public final class SessionTable {
         return done;
     }
 
-    /** Adds, changes or removes a session that {@link #get} has just read, unless it has changed since. Null is none. */
+    /**
+     * Adds, changes or removes a session that {@link #get} has just read, unless it has changed since. Null is none.
+     */
     public SessionStore.Outcome compareAndSet(
             String id, @Nullable StoredSession expected, @Nullable StoredSession next) {
         if (next != null) {

@@ -23,7 +23,10 @@ import org.diameterjca.sample.users.Digests;
  */
 @Stateless
 public class Accounts {
-    /** A reservation outlasts its session's Tcc by this, so that it expires by itself only if a crash has lost the session. */
+    /**
+     * A reservation outlasts its session's Tcc by this, so that it expires by itself only if a crash has lost the
+     * session.
+     */
     private static final long GRACE_MILLIS = 5000;
 
     private static final String OF_SESSION = " WHERE subscriber = ? AND session_key = ?";
@@ -86,7 +89,9 @@ public class Accounts {
         });
     }
 
-    /** Debits at once, or refunds if the octets are negative. False if the balance, or the use, is too small for that. */
+    /**
+     * Debits at once, or refunds if the octets are negative. False if the balance, or the use, is too small for that.
+     */
     public Optional<Boolean> debit(Booking booking, long octets) throws SQLException {
         return locked(booking.subscriber(), (connection, account) -> {
             Reservation old = reservationOf(connection, booking);
@@ -138,7 +143,8 @@ public class Accounts {
         update(connection, "DELETE FROM prepaid_reservation" + OF_SESSION, booking.subscriber(), key);
         update(
                 connection,
-                "INSERT INTO prepaid_reservation (subscriber, session_key, session_id, octets, request_number, expires) VALUES (?, ?, ?, ?, ?, ?)",
+                "INSERT INTO prepaid_reservation (subscriber, session_key, session_id, octets, request_number,"
+                        + " expires) VALUES (?, ?, ?, ?, ?, ?)",
                 booking.subscriber(),
                 key,
                 booking.sessionId(),
@@ -193,7 +199,8 @@ public class Accounts {
                                 row.getLong(4),
                                 Duration.ofSeconds(row.getLong(5)),
                                 sessions),
-                        "SELECT paid_in, balance, used, quota, validity_seconds FROM prepaid_account WHERE subscriber = ?",
+                        "SELECT paid_in, balance, used, quota, validity_seconds"
+                                + " FROM prepaid_account WHERE subscriber = ?",
                         subscriber)
                 .stream()
                 .findFirst();

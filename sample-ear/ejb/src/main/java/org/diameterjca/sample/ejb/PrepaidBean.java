@@ -34,7 +34,9 @@ import org.diameterjca.api.creditcontrol.SubscriptionIdType;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
-/** Sells octets for rating group 1, in sessions and in one-time events. Its answer leaves once the debit has committed. */
+/**
+ * Sells octets for rating group 1, in sessions and in one-time events. Its answer leaves once the debit has committed.
+ */
 @MessageDriven(activationConfig = @ActivationConfigProperty(propertyName = "concurrency", propertyValue = "4"))
 public class PrepaidBean implements DiameterListener {
     private static final long RATING_GROUP = 1;
