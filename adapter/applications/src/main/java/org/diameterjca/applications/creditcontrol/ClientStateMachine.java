@@ -38,7 +38,6 @@ import org.diameterjca.core.pipeline.InboundTransaction;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.core.transport.EventLoop;
 import org.jspecify.annotations.Nullable;
-import org.openjdk.jmh.annotations.State;
 
 /**
  * The client's session state machines: tables 2, 3 and 4 of RFC 8506. Any thread may call it. The tables' queue of
