@@ -46,6 +46,7 @@ class LoginMethodsIT {
         nt NT-Password := 0x8cc19b6a8cfeac299c2871c86b38de28
         crypt Crypt-Password := '$6$field$wISN8sarIa1JMJNMSD6UGBBS2LYHFUsmCCIz7xc9RFjKlGnlX70rkwoObLXMG3LVhmeU6o9OXiLT7jx8TXnKx1'
         guessed Cleartext-Password := "pw"
+        single Cleartext-Password := "pw", Simultaneous-Use := 1
         barred@example.com Auth-Type := Reject
         """;
 
@@ -223,6 +224,16 @@ class LoginMethodsIT {
         assertRejected(eapol(port, "1.2", withCertificate(certificate)));
         assertRejected(eapol(port, "1.3", withCertificate(certificate)));
         await().untilAsserted(() -> assertThat(log()).contains(logged));
+    }
+
+    @Test
+    void simultaneousUseCountsTheInnerIdentity() throws Exception {
+        String network = "eap=PEAP\nidentity=\"single\"\npassword=\"pw\"\nanonymous_identity=";
+
+        assertAccepted(eapol(port, "1.2", network + "\"one\"", "-M02:00:00:00:00:01"));
+        String second = eapol(port, "1.2", network + "\"two\"", "-M02:00:00:00:00:02");
+        assertRejected(second);
+        assertThat(second).contains("decapsulated EAP packet (code=4").doesNotContain("MS-MPPE");
     }
 
     @Test

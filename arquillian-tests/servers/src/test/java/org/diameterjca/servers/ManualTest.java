@@ -43,6 +43,12 @@ class ManualTest {
                     "org.diameterjca.api.testing",
                     "jakarta.annotation",
                     "jakarta.ejb",
+                    "java.nio.file",
+                    "java.sql",
+                    "javax.sql",
+                    "org.diameterjca.api.eap",
+                    "org.diameterjca.auth",
+                    "org.diameterjca.auth.credential",
                     "java.time",
                     "java.util",
                     "java.util.concurrent",
@@ -143,6 +149,16 @@ class ManualTest {
                             .originHost())
                     .isNotEmpty();
         }
+    }
+
+    @Test
+    void thePeapBeanIsTheOneThatASupplicantMeetsAndIsUnder25Lines() throws IOException {
+        String bean = blocks("java", PROJECT.resolve("docs/logins.md")).get(0);
+
+        assertThat(Path.of("src/test/java/org/diameterjca/servers/WirelessLogin.java"))
+                .content()
+                .endsWith(bean);
+        assertThat(bean.lines()).hasSizeLessThan(25);
     }
 
     @Test

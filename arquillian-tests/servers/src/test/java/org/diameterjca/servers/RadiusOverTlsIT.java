@@ -255,6 +255,54 @@ class RadiusOverTlsIT {
     }
 
     @Test
+    void aReloadThatRemovesAClientClosesItsConnection() throws Exception {
+        int tls = FreePorts.next();
+        Node node = server(tls, "");
+        try (SSLSocket socket = connect("proxy.example.net", tls)) {
+            assertThat(replyTo(socket, request(PacketCode.STATUS_SERVER))).startsWith(2);
+            node.reconfigure(StandardPlugins.settings()
+                    .addInline(
+                            settings(
+                                    "aaa.example.com",
+                                    "radiusListen=tls://127.0.0.1:" + tls
+                                            + " radiusClient.proxy.certificateName=other.example.net"),
+                            "test")
+                    .parse());
+
+            assertThat(replyTo(socket, new byte[0])).isEmpty();
+        }
+    }
+
+    @Test
+    void aServerDisconnectsItsUserOverTheSameConnection() throws Exception {
+        int tls = FreePorts.next();
+        Node home = server(tls, "");
+        Node nas = node(
+                "proxy.example.net",
+                home("a", tls, "aaa.example.com")
+                        + "route.home.realm=example.org route.home.action=relay route.home.radiusServers=a",
+                true);
+        Answer granted = nas.sendAndWait(
+                AaRequest.builder()
+                        .destinationRealm("example.org")
+                        .userName("bob")
+                        .build(),
+                PATIENCE);
+        Request login = served.remove();
+
+        assertThat(home.sendAndWait(
+                                AbortSessionRequest.builder()
+                                        .sessionId(login.get(Avps.SESSION_ID))
+                                        .destinationHost(login.get(Avps.ORIGIN_HOST))
+                                        .destinationRealm("example.com")
+                                        .build(),
+                                PATIENCE)
+                        .isSuccess())
+                .isTrue();
+        assertThat(served.remove().get(Avps.SESSION_ID)).isEqualTo(granted.get(Avps.SESSION_ID));
+    }
+
+    @Test
     void theFixedSecretOpensNoUdpPort() throws Exception {
         int udp = FreePorts.udpPair();
         Node node = node(

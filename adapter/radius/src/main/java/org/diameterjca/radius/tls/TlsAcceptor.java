@@ -58,6 +58,7 @@ final class TlsAcceptor {
                         partner.codec(),
                         new RadiusListener(context, RadiusConfig.Service.TLS, partner, received),
                         reason -> open.remove(connection));
+                closeIfOutdated(connection, partner); // a reload may have come while the link was moving
             });
         });
     }
@@ -84,16 +85,21 @@ final class TlsAcceptor {
                         null, server, context.codec(server.secret(), server.requireMessageAuthenticator()), services);
     }
 
-    /** A partner whose settings have changed connects again, if it still may. */
     void reconfigure() {
-        Map.copyOf(open).forEach((connection, partner) -> {
-            TlsPartner now = identify(connection);
-            if (now == null
-                    || !Objects.equals(now.client(), partner.client())
-                    || !Objects.equals(now.server(), partner.server())) {
-                connection.close("its settings have changed");
-            }
-        });
+        Map.copyOf(open).forEach(this::closeIfOutdated);
+    }
+
+    /** A partner whose settings have changed connects again, if it still may. */
+    private void closeIfOutdated(TlsConnection connection, TlsPartner partner) {
+        TlsPartner now = identify(connection);
+        if (now == null
+                || !Objects.equals(now.client(), partner.client())
+                || !Objects.equals(now.server(), partner.server())) {
+            connection.close("its settings have changed");
+        }
+        if (connection.isClosed()) {
+            open.remove(connection);
+        }
     }
 
     /** The client's newest connection from that address. */

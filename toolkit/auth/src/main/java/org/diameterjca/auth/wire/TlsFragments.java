@@ -21,9 +21,11 @@ public final class TlsFragments {
     private int received;
     private ByteBuffer outgoing = ByteBuffer.allocate(0);
 
-    /** Whether the packet has only its flags, and so acknowledges a fragment. */
+    /** Whether the packet has no TLS data, and so acknowledges a fragment. */
     public static boolean isAcknowledgement(byte[] data) {
-        return data.length == 1 && (data[0] & (LENGTH_INCLUDED | MORE)) == 0;
+        return data.length > 0
+                && (data[0] & MORE) == 0
+                && data.length == ((data[0] & LENGTH_INCLUDED) == 0 ? 1 : 1 + Integer.BYTES);
     }
 
     /** Takes a packet's data. Returns the message if it is now whole; else the packet must be acknowledged. */
