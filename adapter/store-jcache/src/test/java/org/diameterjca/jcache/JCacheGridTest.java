@@ -2,11 +2,13 @@ package org.diameterjca.jcache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import com.hazelcast.cache.impl.HazelcastServerCachingProvider;
 import com.hazelcast.config.XmlConfigBuilder;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.splitbrainprotection.SplitBrainProtectionException;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.net.InetAddress;
@@ -45,21 +47,44 @@ class JCacheGridTest {
 
     @BeforeAll
     static void start() throws IOException {
-        Properties values = new Properties();
+        int port = freePort();
+        hazelcast = member("hazelcast.xml", port, port);
+        manager = new HazelcastServerCachingProvider(hazelcast).getCacheManager();
+    }
+
+    private static int freePort() throws IOException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            values.putAll(Map.of(
-                    "grid.address",
-                    "127.0.0.1",
-                    "grid.port",
-                    "" + free.getLocalPort(),
-                    "grid.members",
-                    "127.0.0.1:" + free.getLocalPort()));
+            return free.getLocalPort();
         }
-        hazelcast = Hazelcast.newHazelcastInstance(new XmlConfigBuilder("../../descriptors/payara-micro/hazelcast.xml")
+    }
+
+    private static HazelcastInstance member(String descriptor, int port, int portOfFirst) throws IOException {
+        Properties values = new Properties();
+        values.putAll(Map.of(
+                "grid.address", "127.0.0.1", "grid.port", "" + port, "grid.members", "127.0.0.1:" + portOfFirst));
+        return Hazelcast.newHazelcastInstance(new XmlConfigBuilder("../../descriptors/payara-micro/" + descriptor)
                 .setProperties(values)
                 .build()
                 .setProperty("hazelcast.logging.type", "none"));
-        manager = new HazelcastServerCachingProvider(hazelcast).getCacheManager();
+    }
+
+    @Test
+    void withSplitBrainProtectionOnlyAMajorityCanUseTheSessions() throws IOException {
+        int port = freePort();
+        HazelcastInstance first = member("hazelcast-protected.xml", port, port);
+        HazelcastInstance second = member("hazelcast-protected.xml", freePort(), port);
+        try {
+            KeyValueStore guarded =
+                    JCacheGrid.of(new HazelcastServerCachingProvider(first).getCacheManager(), CONFIG.cache());
+            await().ignoreExceptions().until(() -> guarded.replace("k", null, "1"));
+            second.getLifecycleService().terminate();
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(() -> assertThatThrownBy(() -> guarded.get("k"))
+                            .isInstanceOf(SplitBrainProtectionException.class));
+        } finally {
+            second.getLifecycleService().terminate();
+            first.getLifecycleService().terminate();
+        }
     }
 
     @AfterAll

@@ -150,13 +150,14 @@ class ClusterIT {
         List<String> ids =
                 IntStream.range(0, 200).mapToObj(number -> "frozen" + number).toList();
         try (TestNas nas = new TestNas(frozen.port)) {
-            ids.forEach(id -> succeed(nas, TestNas.login(ALICE).sessionId(id).build()));
+            ids.forEach(id ->
+                    succeed(nas, fromBng(TestNas.login(ALICE).sessionId(id).build())));
         }
         List<String> ended = ids.subList(0, 150);
         Instant thaw = Instant.now().plus(time);
         frozen.signal("STOP");
         try (TestNas nas = new TestNas(awake.port)) {
-            ended.forEach(id -> succeed(nas, TestNas.logout(id)));
+            ended.forEach(id -> succeed(nas, fromBng(TestNas.logout(id))));
             await().atMost(TestNas.PATIENCE)
                     .until(() -> Instant.now().isAfter(thaw)
                             && awake.log()
@@ -178,7 +179,7 @@ class ClusterIT {
                     assertThat(await().atMost(TestNas.PATIENCE.multipliedBy(2))
                                     .pollDelay(Duration.ZERO)
                                     .pollInSameThread()
-                                    .until(() -> nas.resultOf(login), result -> result != 3004))
+                                    .until(() -> nas.resultOf(fromBng(login)), result -> result != 3004))
                             .isEqualTo(5003);
                 }
             }
@@ -189,9 +190,14 @@ class ClusterIT {
                     .hasSize(51);
         }
         try (TestNas nas = new TestNas(frozen.port)) {
-            ids.subList(150, 200).forEach(id -> succeed(nas, TestNas.logout(id)));
+            ids.subList(150, 200).forEach(id -> succeed(nas, fromBng(TestNas.logout(id))));
         }
         ids.forEach(id -> expectedEnds.put(id, "TERMINATED"));
+    }
+
+    /** Each test NAS has another Origin-State-Id, which would end the sessions of the last. */
+    private static Request fromBng(Request request) {
+        return request.withDefaults(List.of(Avps.ORIGIN_HOST.of("bng.example.net")));
     }
 
     /** It prefers the first, and fails over by itself. */

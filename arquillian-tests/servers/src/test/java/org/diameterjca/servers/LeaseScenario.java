@@ -2,6 +2,11 @@ package org.diameterjca.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,6 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
@@ -95,6 +101,14 @@ final class LeaseScenario {
     static String users(Duration sessionTimeout) {
         return "DEFAULT Cleartext-Password := \"wonderland\", Simultaneous-Use := 1, Pool-Name := \"main\"\n"
                 + "\tSession-Timeout = " + sessionTimeout.toSeconds() + "\n";
+    }
+
+    static void createTable(DataSource database) throws IOException, SQLException {
+        try (Connection connection = database.getConnection();
+                Statement sql = connection.createStatement()) {
+            sql.execute(Files.readString(Folders.PROJECT.resolve(
+                    "sample-ear/ejb/src/main/resources/org/diameterjca/sample/ejb/schema-2.sql")));
+        }
     }
 
     /** Each fault happens once in each round. Returns how often what has happened. */

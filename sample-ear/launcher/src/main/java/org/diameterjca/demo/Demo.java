@@ -3,6 +3,8 @@ package org.diameterjca.demo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.logging.Logger;
 import org.diameterjca.core.config.ConfigException;
@@ -67,6 +69,15 @@ public final class Demo implements Callable<Integer> {
             description = "PostgreSQL, like jdbc:postgresql://host/db?user=name (an H2 file in --data).")
     private @Nullable String database;
 
+    @Option(names = "--sessions", paramLabel = "STORE", description = "memory (the default), or database.")
+    private String sessions = "memory";
+
+    @Option(
+            names = "--pool",
+            paramLabel = "NAME=RANGE",
+            description = "Addresses for a Pool-Name, like main=192.0.2.0/24 or main=2001:db8::/48/64.")
+    private List<String> pools = new ArrayList<>();
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -101,15 +112,16 @@ public final class Demo implements Callable<Integer> {
                         ? project.resolve("sample-ear/data")
                         : Files.createTempDirectory(project.resolve("sample-ear/launcher/target"), "run");
         Setup setup = Setup.of(
-                project,
-                folder.toAbsolutePath(),
-                listen(port(port, 3868)),
-                httpPort(),
-                radiusPort,
-                draftPort,
-                users,
-                config,
-                database);
+                        project,
+                        folder.toAbsolutePath(),
+                        listen(port(port, 3868)),
+                        httpPort(),
+                        radiusPort,
+                        draftPort,
+                        users,
+                        config,
+                        database)
+                .withSessions(sessions, pools);
         if (users != null && !users.equals(Setup.USERS_IN_DATABASE)) {
             UsersFile.read(users, setup.node().dictionary())
                     .warnings()

@@ -5,6 +5,7 @@ import java.net.DatagramSocket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -94,6 +95,22 @@ record Setup(
         Setup setup = new Setup(project, data, httpPort, randomText(), node, nasHost, properties);
         setup.checkPorts();
         return setup;
+    }
+
+    /** With sessions in the database, a lease whose session is unknown has no user, and need not wait long. */
+    Setup withSessions(String store, List<String> pools) throws DemoException {
+        Map<String, String> more = new HashMap<>(properties);
+        more.put("sample.pools", String.join(" ", pools));
+        if (store.equalsIgnoreCase("database")) {
+            more.merge(
+                    "diameter.settings",
+                    "sessionDataSource=jdbc/diameter",
+                    (others, own) -> (others + " " + own).strip());
+            more.put("sample.leaseGrace", "10");
+        } else if (!store.equalsIgnoreCase("memory")) {
+            throw new DemoException("--sessions takes memory or database");
+        }
+        return new Setup(project, data, httpPort, operatorPassword, node, nasHost, more);
     }
 
     private static String radiusSettings(@Nullable Integer port) throws DemoException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -15,6 +16,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import javax.management.ObjectName;
+import javax.management.openmbean.CompositeData;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.OnRequest;
@@ -48,6 +51,7 @@ class HandlerDeploymentTest {
 
     public static class Bean {
         final BlockingQueue<SessionEnd> ends = new LinkedBlockingQueue<>();
+        volatile boolean endsFail;
         volatile BiFunction<AaRequest, Session, AaAnswer> logins =
                 (request, session) -> request.answer(ResultCode.SUCCESS).build();
         volatile Function<AccountingRequest, CompletionStage<Answer>> records;
@@ -65,6 +69,9 @@ class HandlerDeploymentTest {
         @OnSessionEnd
         public void ended(SessionEnd end) {
             ends.add(end);
+            if (endsFail) {
+                throw new IllegalStateException("the table is away");
+            }
         }
     }
 
@@ -142,6 +149,29 @@ class HandlerDeploymentTest {
                         .join())
                 .isEqualTo(2001);
         assertThat(bean.ends.take().session().attributes()).containsEntry("plan", "gold");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, java.lang.IllegalStateException: the table is away", "false, Its transaction was rolled back"})
+    void anEndThatFailsIsShownInJmxAndComesAgainAfterARedeployment(boolean throwsException, String reason)
+            throws Exception {
+        login("s").join();
+        bean.endsFail = throwsException;
+        rollsBack = !throwsException;
+        runtime.authSessions().server().actions().forget("s");
+        assertThat(bean.ends.take().mayBeRepeat()).isFalse();
+        deployment.stop();
+        CompositeData[] failing = (CompositeData[]) ManagementFactory.getPlatformMBeanServer()
+                .getAttribute(new ObjectName("org.diameterjca:type=Node,name=b.example"), "FailingSessionEnds");
+        assertThat(failing)
+                .singleElement()
+                .matches(row ->
+                        row.get("session").equals("s") && row.get("reason").equals(reason));
+        bean.endsFail = false;
+        rollsBack = false;
+        deployment = newDeployment();
+        assertThat(bean.ends.take().mayBeRepeat()).isTrue();
+        await().until(() -> runtime.node().status().undeliveredSessionEnds() == 0);
     }
 
     @Test
