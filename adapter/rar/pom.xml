@@ -11,10 +11,6 @@
   <packaging>rar</packaging>
   <description>The archive that administrators deploy</description>
 
-  <properties>
-    <licences.folder>${project.build.directory}/rar/META-INF</licences.folder>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.diameterjca</groupId>
@@ -173,6 +169,7 @@
         <version>3.0.0</version>
         <configuration>
           <includeJar>false</includeJar>
+          <rarSourceDirectory>${licences.folder}</rarSourceDirectory>
           <raXmlFile>${project.build.directory}/ra.xml</raXmlFile>
           <workDirectory>${project.build.directory}/rar</workDirectory>
           <archive>

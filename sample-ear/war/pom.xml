@@ -11,10 +11,6 @@
   <packaging>war</packaging>
   <description>The whole sample as a WAR, for a standalone adapter; and the EAR's web module</description>
 
-  <properties>
-    <licences.folder>${project.build.directory}/diameter-sample/META-INF</licences.folder>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.diameterjca</groupId>
@@ -95,6 +91,9 @@
         <version>3.4.0</version>
         <configuration>
           <webResources>
+            <resource>
+              <directory>${licences.folder}</directory>
+            </resource>
             <resource>
               <directory>../../descriptors/payara-micro</directory>
               <includes>

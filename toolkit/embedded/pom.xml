@@ -27,6 +27,13 @@
       <version>1.7.36</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- It is in the jar as a resource. As a dependency, it is in the list of licences too. -->
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>jakarta.ejb</groupId>
       <artifactId>jakarta.ejb-api</artifactId>

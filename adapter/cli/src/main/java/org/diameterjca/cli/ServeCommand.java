@@ -77,7 +77,8 @@ final class ServeCommand implements Callable<Integer> {
             listenOn(
                     DiameterCli.option("--port", () -> ValueParsers.integer(String.valueOf(port), 0, 0xffff)), builder);
         }
-        return builder;
+        // It sends no records, and the settings may be those of a server, whose spool it must leave alone.
+        return builder.set("spoolFolder", "");
     }
 
     private static void listenOn(int port, DiameterNode.Builder builder) {

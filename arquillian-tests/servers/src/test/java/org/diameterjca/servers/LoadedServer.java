@@ -130,6 +130,7 @@ final class LoadedServer implements AutoCloseable {
                 .replace("${diameter.war}", PROJECT + "/sample-ear/war/target/diameter-sample.war")
                 .lines()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .filter(line -> !line.contains("http-listener")) // these commands come through it
                 .forEach(line -> asadmin(words(line)));
     }
 

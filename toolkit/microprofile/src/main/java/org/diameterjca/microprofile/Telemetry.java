@@ -6,7 +6,6 @@ import io.opentelemetry.api.common.AttributesBuilder;
 import io.opentelemetry.api.metrics.Meter;
 import io.opentelemetry.api.metrics.ObservableDoubleMeasurement;
 import io.opentelemetry.api.metrics.ObservableMeasurement;
-import io.opentelemetry.api.trace.Tracer;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
@@ -35,21 +34,17 @@ public class Telemetry {
     private Instance<OpenTelemetry> sdks;
 
     void start(@Observes StartListener.Started started) {
-        if (sdks.isResolvable()) {
+        // By the specification it is off unless this says otherwise. Payara's disabled SDK still records spans.
+        if (ApplicationNode.setting("otel.sdk.disabled")
+                        .filter("false"::equalsIgnoreCase)
+                        .isPresent()
+                && sdks.isResolvable()) {
             attach(sdks.get(), started.application().getClassLoader(), node::view);
         }
     }
 
     void attach(OpenTelemetry sdk, ClassLoader application, Supplier<NodeView> views) {
-        Tracer tracer = sdk.getTracer(SCOPE);
-        // A disabled SDK makes only invalid spans. This one never ends, so it is not exported.
-        if (tracer.spanBuilder("probe")
-                .setNoParent()
-                .startSpan()
-                .getSpanContext()
-                .isValid()) {
-            stops.add(Monitoring.addTracer(application, new SpanMaker(tracer))::close);
-        }
+        stops.add(Monitoring.addTracer(application, new SpanMaker(sdk.getTracer(SCOPE)))::close);
         observe(sdk.getMeter(SCOPE), views);
     }
 

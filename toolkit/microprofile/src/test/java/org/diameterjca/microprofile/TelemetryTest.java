@@ -2,7 +2,6 @@ package org.diameterjca.microprofile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
@@ -133,9 +132,9 @@ class TelemetryTest {
     }
 
     @Test
-    void theAdapterHasNoTracerWhileTelemetryIsOffOrAfterTheApplicationHasStopped() {
+    void theAdapterHasNoTracerAfterTheApplicationHasStopped() {
         ClassLoader application = Front.class.getClassLoader();
-        telemetry.attach(OpenTelemetry.noop(), application, TelemetryTest::view);
+
         assertThat(Monitoring.tracerOf(application)).isNull();
         switchOn(application);
         assertThat(Monitoring.tracerOf(application)).isNotNull();

@@ -23,7 +23,7 @@ public class TracedBean implements DiameterListener {
         if (request.userName().orElse("").equals("forward")) {
             try (DiameterConnection diameter = factory.connect()) {
                 diameter.send(AaRequest.builder()
-                        .destinationRealm("home.example.org")
+                        .destinationRealm("example.org")
                         .userPassword("wonderland")
                         .build());
             }
