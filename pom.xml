@@ -50,7 +50,7 @@
     <payara.version>6.2025.10</payara.version>
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
     <excludedGroups>slow</excludedGroups>
-    <licences.folder>${project.build.outputDirectory}/META-INF</licences.folder>
+    <licences.folder>${project.build.directory}/licences</licences.folder>
     <postgresql.version>42.7.15</postgresql.version>
   </properties>
 
@@ -240,6 +240,7 @@
               </goals>
               <configuration>
                 <outputDirectory>${licences.folder}</outputDirectory>
+                <thirdPartyFilename>META-INF/THIRD-PARTY.txt</thirdPartyFilename>
                 <excludedGroups>org\.diameterjca</excludedGroups>
                 <excludedScopes>test,provided</excludedScopes>
                 <failOnMissing>true</failOnMissing>

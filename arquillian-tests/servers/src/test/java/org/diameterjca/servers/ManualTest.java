@@ -41,6 +41,10 @@ class ManualTest {
                     "static org.junit.jupiter.api.Assertions",
                     "org.junit.jupiter.api",
                     "org.diameterjca.api.testing",
+                    "org.diameterjca.embedded",
+                    "org.diameterjca.testkit",
+                    "java.io",
+                    "java.nio.file",
                     "jakarta.annotation",
                     "jakarta.ejb",
                     "java.nio.file",
@@ -121,13 +125,16 @@ class ManualTest {
             LauncherFactory.create()
                     .execute(
                             LauncherDiscoveryRequestBuilder.request()
-                                    .selectors(DiscoverySelectors.selectClass(compiled.loadClass("TwoStepTest")))
+                                    .selectors(
+                                            DiscoverySelectors.selectClass(compiled.loadClass("TwoStepTest")),
+                                            DiscoverySelectors.selectClass(compiled.loadClass("LoginTest")),
+                                            DiscoverySelectors.selectClass(compiled.loadClass("RoamingTest")))
                                     .build(),
                             results);
             assertThat(results.getSummary().getFailures())
                     .extracting(Failure::getException)
                     .isEmpty();
-            assertThat(results.getSummary().getTestsSucceededCount()).isEqualTo(2);
+            assertThat(results.getSummary().getTestsSucceededCount()).isEqualTo(5);
         }
     }
 
