@@ -37,14 +37,15 @@ class LoginMethodsIT {
     private static final String PEAP = "eap=PEAP\nphase2=\"auth=MSCHAPV2\"\nidentity=\"bob\"\npassword=\"builder\"";
     private static final String MS_CHAP_V2 =
             "User-Name=bob,MS-CHAP-Challenge=0x000102030405060708090a0b0c0d0e0f,MS-CHAP2-Response=0x0100"
-                    + "101112131415161718191a1b1c1d1e1f00000000000000001027f8b65d4f1c8fe3f9c398a18fee134e360ea245a1b892";
+                    + "101112131415161718191a1b1c1d1e1f0000000000000000"
+                    + "1027f8b65d4f1c8fe3f9c398a18fee134e360ea245a1b892";
     private static final String USERS = """
         bob Cleartext-Password := "builder"
             Filter-Id = "bob's"
         anonymous Cleartext-Password := "builder"
             Filter-Id = "the outer identity's"
         nt NT-Password := 0x8cc19b6a8cfeac299c2871c86b38de28
-        crypt Crypt-Password := '$6$field$wISN8sarIa1JMJNMSD6UGBBS2LYHFUsmCCIz7xc9RFjKlGnlX70rkwoObLXMG3LVhmeU6o9OXiLT7jx8TXnKx1'
+        crypt Crypt-Password := '$5$field$wfOJp7zx/mw1/TbFyziyv6TFW5oCWkfm6iHWApFc9c7'
         guessed Cleartext-Password := "pw"
         single Cleartext-Password := "pw", Simultaneous-Use := 1
         barred@example.com Auth-Type := Reject
@@ -249,16 +250,18 @@ class LoginMethodsIT {
     void peapAndMsChapV2PassADiameterRelay() throws Exception {
         ExecutorService threads = Executors.newCachedThreadPool();
         int gatewayPort = FreePorts.udpPair();
-        String route =
-                " peer.next.host=%s peer.next.uri=aaa://127.0.0.1:%d;transport=tcp route.r.realm=example.com route.r.peers=next route.r.action=relay";
+        String route = " peer.next.host=%s peer.next.uri=aaa://127.0.0.1:%d;transport=tcp"
+                + " route.r.realm=example.com route.r.peers=next route.r.action=relay";
         try (Node relay = start(
-                        "originHost=relay.example.net originRealm=example.net listen=tcp://127.0.0.1:0 acceptPeers=*.example.net"
+                        "originHost=relay.example.net originRealm=example.net"
+                                + " listen=tcp://127.0.0.1:0 acceptPeers=*.example.net"
                                 + route.formatted("aaa.example.com", diameterPort),
                         threads);
                 Node gateway = start(
                         "originHost=gateway.example.net originRealm=example.net radiusListen=auth://127.0.0.1:"
                                 + gatewayPort
-                                + " radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=testing123 radiusClient.ap.realm=example.com"
+                                + " radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=testing123"
+                                + " radiusClient.ap.realm=example.com"
                                 + route.formatted(
                                         "relay.example.net",
                                         relay.listening().get(0).port()),

@@ -3,18 +3,17 @@ package org.diameterjca.servers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.diameterjca.servers.RawRadiusOverTls.codec;
+import static org.diameterjca.servers.RawRadiusOverTls.connect;
+import static org.diameterjca.servers.RawRadiusOverTls.replyTo;
+import static org.diameterjca.servers.RawRadiusOverTls.request;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.SocketException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.security.cert.CertificateFactory;
 import java.sql.Connection;
 import java.sql.Statement;
 import java.time.Duration;
@@ -22,7 +21,6 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -31,33 +29,23 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
-import javax.net.ssl.TrustManagerFactory;
 import org.diameterjca.api.Answer;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.AbortSessionRequest;
-import org.diameterjca.api.radius.RadiusDictionary;
 import org.diameterjca.auth.tls.TestAuthority;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.value.Application;
-import org.diameterjca.core.config.value.SharedSecret;
 import org.diameterjca.core.pipeline.HandlerBinding;
 import org.diameterjca.core.testing.SimulatedNode;
 import org.diameterjca.core.testing.TestNodes;
 import org.diameterjca.embedded.DiameterNode;
 import org.diameterjca.interop.Prerequisites;
 import org.diameterjca.radius.RadiusGateway;
-import org.diameterjca.radius.codec.Attribute;
-import org.diameterjca.radius.codec.AttributeEncryption;
-import org.diameterjca.radius.codec.AttributeType;
 import org.diameterjca.radius.codec.Packet;
 import org.diameterjca.radius.codec.PacketCode;
-import org.diameterjca.radius.codec.PacketCodec;
 import org.diameterjca.radius.codec.RadiusDropCause;
 import org.diameterjca.runtime.StandardPlugins;
 import org.junit.jupiter.api.AfterEach;
@@ -69,6 +57,8 @@ import org.sqlite.SQLiteDataSource;
 
 /** RADIUS over TLS, with radsecproxy as our client and as our server. */
 class RadiusOverTlsIT {
+    private static final String IS_OURS =
+            "CertificateNameCheck off\nMatchCertificateAttribute SubjectAltName:DNS:/^aaa.example.com$/\n";
     private static final Duration DAY = Duration.ofDays(1);
     private static final Duration PATIENCE = Duration.ofSeconds(40);
     private static final String LOGIN = "Message-Authenticator=0x00,User-Name=bob@example.org,User-Password=builder";
@@ -103,7 +93,8 @@ class RadiusOverTlsIT {
     }
 
     private String settings(String host, String more) {
-        return "originHost=%2$s originRealm=example.com tlsCertificate=%1$s/%2$s tlsTrust=%1$s/ca.pem tlsRevocationList=%1$s/crl.pem shutdownTimeout=1s "
+        return ("originHost=%2$s originRealm=example.com tlsCertificate=%1$s/%2$s tlsTrust=%1$s/ca.pem"
+                                + " tlsRevocationList=%1$s/crl.pem shutdownTimeout=1s ")
                         .formatted(folder, host)
                 + more;
     }
@@ -134,7 +125,9 @@ class RadiusOverTlsIT {
     private Node gateway(String host, int udp, String servers) throws Exception {
         return node(
                 host,
-                "radiusListen=auth://127.0.0.1:%d acct://127.0.0.1:%d radiusClient.ap.address=127.0.0.1 radiusClient.ap.secret=testing123 radiusClient.ap.realm=example.org route.home.realm=example.org route.home.action=relay "
+                ("radiusListen=auth://127.0.0.1:%d acct://127.0.0.1:%d radiusClient.ap.address=127.0.0.1"
+                                        + " radiusClient.ap.secret=testing123 radiusClient.ap.realm=example.org"
+                                        + " route.home.realm=example.org route.home.action=relay ")
                                 .formatted(udp, udp + 1)
                         + servers,
                 false);
@@ -166,8 +159,7 @@ class RadiusOverTlsIT {
 
     /** From UDP to our TLS port. */
     private Launched clientProxy(String certificate, int udp, int tls) throws IOException {
-        String server = "{\nhost 127.0.0.1\nport " + tls
-                + "\ntype tls\nStatusServer on\nCertificateNameCheck off\nMatchCertificateAttribute SubjectAltName:DNS:/^aaa.example.com$/\n}\n";
+        String server = "{\nhost 127.0.0.1\nport " + tls + "\ntype tls\nStatusServer on\n" + IS_OURS + "}\n";
         return radsecproxy(
                 certificate,
                 "ListenUDP 127.0.0.1:" + udp + "\nclient 127.0.0.1 {\ntype udp\nsecret testing123\n}\nserver next "
@@ -180,7 +172,7 @@ class RadiusOverTlsIT {
         return radsecproxy(
                 certificate,
                 "ListenTLS 127.0.0.1:" + tls
-                        + "\nclient 127.0.0.1 {\ntype tls\nCertificateNameCheck off\nMatchCertificateAttribute SubjectAltName:DNS:/^aaa.example.com$/\n}\n"
+                        + "\nclient 127.0.0.1 {\ntype tls\n" + IS_OURS + "}\n"
                         + "server next " + server.formatted(home.port) + "server records "
                         + server.formatted(home.port + 1));
     }
@@ -249,7 +241,7 @@ class RadiusOverTlsIT {
     void aClientWithAnotherNameAuthorityOrAddressIsNotServed(String certificate, String settings) throws Exception {
         int tls = FreePorts.next();
         server(tls, settings);
-        try (SSLSocket socket = connect(certificate, tls)) {
+        try (SSLSocket socket = connect(folder, certificate, tls)) {
             assertThat(replyTo(socket, request(PacketCode.STATUS_SERVER))).isEmpty();
         }
     }
@@ -258,7 +250,7 @@ class RadiusOverTlsIT {
     void aReloadThatRemovesAClientClosesItsConnection() throws Exception {
         int tls = FreePorts.next();
         Node node = server(tls, "");
-        try (SSLSocket socket = connect("proxy.example.net", tls)) {
+        try (SSLSocket socket = connect(folder, "proxy.example.net", tls)) {
             assertThat(replyTo(socket, request(PacketCode.STATUS_SERVER))).startsWith(2);
             node.reconfigure(StandardPlugins.settings()
                     .addInline(
@@ -323,7 +315,7 @@ class RadiusOverTlsIT {
     void aConnectionCarriesEveryKindOfPacketUntilOneIsMalformed() throws Exception {
         int tls = FreePorts.next();
         Node node = server(tls, "");
-        try (SSLSocket socket = connect("proxy.example.net", tls)) {
+        try (SSLSocket socket = connect(folder, "proxy.example.net", tls)) {
             assertThat(replyTo(socket, request(PacketCode.STATUS_SERVER))).startsWith(2);
             assertThat(replyTo(socket, request(PacketCode.COA_REQUEST)))
                     .as("Error-Cause 406")
@@ -414,7 +406,8 @@ class RadiusOverTlsIT {
                 "aaa.example.com",
                 udp,
                 home("a", tls[0], "proxy.example.net") + home("b", tls[1], "other.example.net")
-                        + "route.home.radiusServers=a b watchdogInterval=6s reconnectInterval=100ms requestTimeout=10m");
+                        + "route.home.radiusServers=a b"
+                        + " watchdogInterval=6s reconnectInterval=100ms requestTimeout=10m");
         assertThat(RadiusClients.radclient(udp, "auth", LOGIN)).startsWith("Access-Accept");
 
         frozen.signal("STOP");
@@ -435,71 +428,16 @@ class RadiusOverTlsIT {
     void newConnectionsGetARenewedCertificateAndARevokedClientIsCutOff() throws Exception {
         int tls = FreePorts.next();
         server(tls, "radiusClient.other.certificateName=other.example.net");
-        try (SSLSocket socket = connect("proxy.example.net", tls)) {
+        try (SSLSocket socket = connect(folder, "proxy.example.net", tls)) {
             assertThat(replyTo(socket, request(PacketCode.STATUS_SERVER))).startsWith(2);
             Object before = socket.getSession().getPeerCertificates()[0];
             Files.writeString(folder.resolve("aaa.example.com"), authority.issue("aaa.example.com", DAY));
             Files.writeString(folder.resolve("crl.pem"), authority.revocationList("proxy.example.net"));
 
             assertThat(replyTo(socket, new byte[0])).isEmpty();
-            try (SSLSocket next = connect("other.example.net", tls)) {
+            try (SSLSocket next = connect(folder, "other.example.net", tls)) {
                 assertThat(next.getSession().getPeerCertificates()[0]).isNotEqualTo(before);
             }
         }
-    }
-
-    private static PacketCodec codec() {
-        return new PacketCodec(new SharedSecret("radsec"), false, new Random(1), RadiusDictionary.standard());
-    }
-
-    private static byte[] request(PacketCode code) {
-        return codec().writeRequest(new Packet(code, List.of(Attribute.of(AttributeType.USER_NAME, "bob"))), 1);
-    }
-
-    /** The next packet, or nothing if the connection ends. */
-    private static byte[] replyTo(SSLSocket socket, byte[] packet) throws IOException {
-        try {
-            socket.getOutputStream().write(packet);
-            byte[] start = socket.getInputStream().readNBytes(4);
-            return start.length < 4
-                    ? start
-                    : AttributeEncryption.concat(
-                            start,
-                            socket.getInputStream()
-                                    .readNBytes(ByteBuffer.wrap(start).getChar(2) - 4));
-        } catch (SSLException | SocketException closed) {
-            return new byte[0];
-        }
-    }
-
-    private SSLSocket connect(String certificate, int port) throws Exception {
-        Launched.run(
-                folder,
-                List.of(
-                        Prerequisites.requireProgram("openssl", "openssl"),
-                        "pkcs12",
-                        "-export",
-                        "-in",
-                        certificate,
-                        "-out",
-                        "client.p12",
-                        "-passout",
-                        "pass:pw"));
-        KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
-        keys.init(KeyStore.getInstance(folder.resolve("client.p12").toFile(), "pw".toCharArray()), "pw".toCharArray());
-        KeyStore anchors = KeyStore.getInstance("PKCS12");
-        anchors.load(null, null);
-        anchors.setCertificateEntry(
-                "ca",
-                CertificateFactory.getInstance("X.509")
-                        .generateCertificate(
-                                new ByteArrayInputStream(authority.certificate().getBytes(UTF_8))));
-        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-        trust.init(anchors);
-        SSLContext context = SSLContext.getInstance("TLS");
-        context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
-        SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket(InetAddress.getLoopbackAddress(), port);
-        socket.setSoTimeout((int) PATIENCE.toMillis());
-        return socket;
     }
 }

@@ -180,13 +180,13 @@ class SqlUsersIT {
     @Test
     void peapFindsItsUserThereAndAnUnsupportedRowRejects() throws Exception {
         String peap = "eap=PEAP\nidentity=\"late\"\npassword=\"pw\"\nca_cert=\"" + data.resolve("eap/ca.pem") + "\"";
-        database.query(
-                        "INSERT INTO radcheck (username, attribute, op, value) VALUES ('late', 'Cleartext-Password', ':=', 'pw')")
+        database.query("INSERT INTO radcheck (username, attribute, op, value)"
+                        + " VALUES ('late', 'Cleartext-Password', ':=', 'pw')")
                 .close();
         assertThat(RadiusClients.eapolTest(port, peap)).endsWith("SUCCESS\n");
 
-        database.query(
-                        "INSERT INTO radcheck (username, attribute, op, value) VALUES ('late', 'Max-All-Session', ':=', '60')")
+        database.query("INSERT INTO radcheck (username, attribute, op, value)"
+                        + " VALUES ('late', 'Max-All-Session', ':=', '60')")
                 .close();
         assertThat(RadiusClients.eapolTest(port, peap)).endsWith("FAILURE\n");
         await().untilAsserted(() -> assertThat(data.resolve("server.log"))

@@ -85,9 +85,9 @@ public final class Authenticator {
         }
 
         /**
-         * The EAP methods outside a tunnel. The first is proposed, and a client may ask for any other. EAP-OTP is proposed
-         * to users with a token, and to no others. The default is PEAP, EAP-TTLS and EAP-TLS as far as the certificates
-         * allow; and with no certificates, EAP-MSCHAPv2, EAP-MD5 and EAP-OTP.
+         * The EAP methods outside a tunnel. The first is proposed, and a client may ask for any other. EAP-OTP is
+         * proposed to users with a token, and to no others. The default is PEAP, EAP-TTLS and EAP-TLS as far as the
+         * certificates allow; and with no certificates, EAP-MSCHAPv2, EAP-MD5 and EAP-OTP.
          */
         public Builder eapMethods(Method... offered) {
             methods = List.of(offered);
@@ -101,8 +101,8 @@ public final class Authenticator {
         }
 
         /**
-         * After five wrong passwords for a name, has the adapter delay each rejection by a second, and makes the station that
-         * they come from pause for up to a minute. The user's other stations are not affected.
+         * After five wrong passwords for a name, has the adapter delay each rejection by a second, and makes the
+         * station that they come from pause for up to a minute. The user's other stations are not affected.
          */
         public Builder limitGuesses() {
             limitsGuesses = true;
@@ -128,8 +128,8 @@ public final class Authenticator {
         }
 
         /**
-         * A rejection takes as long as a check of the costliest credential that has been seen. With one like the users' own
-         * here, that holds from the first login. It lets nobody in.
+         * A rejection takes as long as a check of the costliest credential that has been seen. With one like the users'
+         * own here, that holds from the first login. It lets nobody in.
          */
         public Builder decoy(Credential likeTheUsers) {
             decoy = likeTheUsers;

@@ -12,8 +12,8 @@ import org.diameterjca.auth.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One EAP conversation, outside a tunnel or inside: the identity, the choice of a method by Nak, and that method's rounds
- * (RFC 3748 sections 2 and 5.3). Its {@link Step.Ask} has a whole EAP-Request. One thread uses it at a time.
+ * One EAP conversation, outside a tunnel or inside: the identity, the choice of a method by Nak, and that method's
+ * rounds (RFC 3748 sections 2 and 5.3). Its {@link Step.Ask} has a whole EAP-Request. One thread uses it at a time.
  */
 final class EapConversation {
     /** Makes a method for an identity. */

@@ -11,7 +11,9 @@ interface EapMethod {
     /** Takes the response to that request. */
     Step next(EapPacket request, EapPacket response, Verifier verifier) throws MalformedException;
 
-    /** Whether it has state beyond its last request. If not, another instance on any server can go on with the login. */
+    /**
+     * Whether it has state beyond its last request. If not, another instance on any server can go on with the login.
+     */
     default boolean hasState() {
         return false;
     }

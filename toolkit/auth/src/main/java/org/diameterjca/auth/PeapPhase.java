@@ -12,8 +12,8 @@ import org.diameterjca.auth.wire.PeapTlvs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tunnel of PEAP version 0 ([MS-PEAP] section 3.3): an inner EAP conversation, and then the result, which both sides
- * confirm. The inner packets travel without their code, identifier and length, but for those with TLVs.
+ * The tunnel of PEAP version 0 ([MS-PEAP] section 3.3): an inner EAP conversation, and then the result, which both
+ * sides confirm. The inner packets travel without their code, identifier and length, but for those with TLVs.
  */
 final class PeapPhase implements TlsMethod.Phase2 {
     private static final int LEFT_OUT = EapPacket.HEADER - 1;

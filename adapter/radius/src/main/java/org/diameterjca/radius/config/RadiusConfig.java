@@ -87,7 +87,9 @@ public record RadiusConfig(List<Port> ports, List<Client> clients, List<Server> 
             return addresses.isEmpty() || addresses.stream().anyMatch(prefix -> PeerPolicy.contains(prefix, address));
         }
 
-        /** The length of its longest prefix that has a datagram's address, or -1. A client over TLS sends no datagrams. */
+        /**
+         * The length of its longest prefix that has a datagram's address, or -1. A client over TLS sends no datagrams.
+         */
         public int match(InetAddress address) {
             return addresses.stream()
                     .filter(prefix -> !usesTls() && PeerPolicy.contains(prefix, address))

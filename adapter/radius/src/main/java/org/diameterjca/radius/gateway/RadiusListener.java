@@ -23,8 +23,8 @@ import org.diameterjca.radius.config.RadiusConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One port of the gateway, or one TLS connection. It verifies requests, and answers a retransmission from its cache (RFC 5080 section
- * 2.2.2).
+ * One port of the gateway, or one TLS connection. It verifies requests, and answers a retransmission from its cache
+ * (RFC 5080 section 2.2.2).
  */
 public final class RadiusListener implements UdpSocket.Listener {
     private static final Log LOG = new Log("radius");

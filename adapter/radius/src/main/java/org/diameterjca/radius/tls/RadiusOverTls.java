@@ -69,7 +69,9 @@ public final class RadiusOverTls {
         return home != null && home.isDown();
     }
 
-    /** The result fails with a {@link DiameterException}, or with an {@link InvalidMessageException} for the request. */
+    /**
+     * The result fails with a {@link DiameterException}, or with an {@link InvalidMessageException} for the request.
+     */
     public CompletableFuture<Packet> sendToServer(Packet request, RadiusConfig.Server server, Duration timeout) {
         if (!servers.containsKey(server)) {
             reconfigure(); // the request may have overtaken the news of a reload

@@ -19,7 +19,9 @@ import org.diameterjca.radius.gateway.InFlightLimiter;
 import org.diameterjca.radius.gateway.RadiusListener;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the connections of the {@code tls://} ports, and knows each partner by its certificate (RFC 6614 section 2.4). */
+/**
+ * Takes the connections of the {@code tls://} ports, and knows each partner by its certificate (RFC 6614 section 2.4).
+ */
 final class TlsAcceptor {
     private final GatewayContext context;
     private final TlsServices services;
@@ -34,7 +36,9 @@ final class TlsAcceptor {
         this.received = received;
     }
 
-    /** It runs on the link's loop. Until it is admitted, the link is the first to give way at {@code maxConnections}. */
+    /**
+     * It runs on the link's loop. Until it is admitted, the link is the first to give way at {@code maxConnections}.
+     */
     void accept(Link link) {
         EventLoop.Timer limit = link.loop().schedule(context.config().get(Timers.CAPABILITIES_TIMEOUT), link::abort);
         TlsConnection connection = new TlsConnection(context, link, reason -> limit.cancel());

@@ -12,7 +12,9 @@ import org.diameterjca.radius.gateway.RadiusListener;
 import org.diameterjca.radius.gateway.RadiusTransaction;
 import org.jspecify.annotations.Nullable;
 
-/** Who is at the other end of a connection: a client, a server, or both under one certificate. It serves their requests. */
+/**
+ * Who is at the other end of a connection: a client, a server, or both under one certificate. It serves their requests.
+ */
 record TlsPartner(
         RadiusConfig.@Nullable Client client,
         RadiusConfig.@Nullable Server server,

@@ -223,7 +223,9 @@ public final class TlsTunnel {
             }
         }
 
-        /** RFC 5216 section 2.3, RFC 5281 section 8. The exporter would refuse a client with no extended master secret. */
+        /**
+         * RFC 5216 section 2.3, RFC 5281 section 8. The exporter would refuse a client with no extended master secret.
+         */
         private void deriveKeys(SecurityParameters parameters) {
             byte[] randoms = Octets.concat(parameters.getClientRandom(), parameters.getServerRandom());
             String label = eapType == TTLS ? "ttls keying material" : "client EAP encryption";
