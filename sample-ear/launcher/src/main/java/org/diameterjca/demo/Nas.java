@@ -93,7 +93,7 @@ final class Nas implements AutoCloseable {
     /** Agrees to every Re-Auth-Request of credit control. The demo sends the update that must follow. */
     private record ReAuths(Consumer<Message> observer) {
         @OnRequest
-        @SuppressWarnings("UnusedMethod") // the node calls it
+        @SuppressWarnings({"UnusedMethod", "EffectivelyPrivate"}) // the node calls it
         public CreditReAuthAnswer reauthorize(CreditReAuthRequest request) {
             CreditReAuthAnswer answer =
                     request.answer(ResultCode.LIMITED_SUCCESS).build();

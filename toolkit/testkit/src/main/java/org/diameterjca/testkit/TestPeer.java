@@ -106,7 +106,10 @@ final class TestPeer {
         Outcome outcome = new Outcome() {
             @Override
             public void onAnswer(Answer received) {
-                answer.complete(received);
+                answer.complete(complete.command()
+                        .filter(command -> command.code() == received.commandCode())
+                        .map(received::as)
+                        .orElse(received));
             }
 
             @Override
