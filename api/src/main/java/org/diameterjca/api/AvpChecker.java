@@ -126,9 +126,7 @@ record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
         }
         if (definition == null) {
             // A RADIUS attribute's value is not checked, since a RADIUS server wouldn't refuse a request for it.
-            if (avp.isMandatory()
-                    && makes(Check.UNKNOWN_AVPS)
-                    && dictionary.avp(avp.code(), avp.vendorId()).isEmpty()) {
+            if (avp.isMandatory() && makes(Check.UNKNOWN_AVPS) && !dictionary.supports(avp)) {
                 throw new InvalidMessageException(
                         ResultCode.AVP_UNSUPPORTED, Printer.unknownName(avp) + " is unknown and has the M bit", avp);
             }

@@ -147,6 +147,19 @@ public final class Command {
         return ownDictionary == null ? Dictionary.standard() : ownDictionary;
     }
 
+    /** This command with the AVPs of that dictionary too, for {@link Request#as}. Its answers may then have them. */
+    public Command with(Dictionary avps) {
+        Builder copy = builder(name, code, applicationId)
+                .vendor(vendorId)
+                .request(requestAbbreviation, request)
+                .answer(answerAbbreviation, answer);
+        copy.accounting = accounting;
+        copy.proxiable = proxiable;
+        copy.echoed.addAll(echoedInAnswer);
+        copy.sessionRules.addAll(sessionRules);
+        return copy.build(avps);
+    }
+
     /** The AVPs that its answers repeat from their request, besides Session-Id and Proxy-Info. */
     public List<AvpDefinition<?>> echoedAvps() {
         return echoedInAnswer;

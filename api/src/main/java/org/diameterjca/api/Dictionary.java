@@ -105,7 +105,7 @@ public final class Dictionary {
 
     /**
      * The base protocol, NASREQ and EAP, with the {@linkplain RadiusDictionary#standard standard RADIUS attributes}.
-     * It also has the names of credit control's AVPs.
+     * Credit control's AVPs are found by name and printed, but not by code.
      */
     public static Dictionary standard() {
         return STANDARD;
@@ -203,9 +203,7 @@ public final class Dictionary {
     /** The definition with this code and vendor. A {@code vendorId} of 0 is the IETF. */
     public Optional<AvpDefinition<?>> avp(long code, long vendorId) {
         AvpDefinition<?> own = definition(Wire.key(code, vendorId));
-        return own != null
-                ? Optional.of(own)
-                : radiusAvps().withCode(code, vendorId).or(() -> creditControl(Wire.key(code, vendorId)));
+        return own != null ? Optional.of(own) : radiusAvps().withCode(code, vendorId);
     }
 
     /** The definition that reads this AVP. For a RADIUS attribute, it goes by the tag or extended type too. */
@@ -216,6 +214,14 @@ public final class Dictionary {
 
     private static Optional<AvpDefinition<?>> creditControl(long key) {
         return Optional.ofNullable(CreditControl.NAMES.definition(key));
+    }
+
+    /**
+     * Whether the AVP may have the M bit. Credit control's AVPs may only in a command that has a dictionary of its own.
+     */
+    boolean supports(Avp avp) {
+        return avp(avp.code(), avp.vendorId()).isPresent()
+                || (above != null && creditControl(avp.key()).isPresent());
     }
 
     /** The AVP that a rule of a file names. A RADIUS attribute is none. */

@@ -75,6 +75,11 @@ public record DictionaryModel(String name, Format format, List<AvpEntry> avps, L
             Rules members,
             String description,
             String place) {
+        /** The same AVP under another name. */
+        public AvpEntry named(String other) {
+            return new AvpEntry(other, code, vendor, format, mandatoryBit, traits, values, members, description, place);
+        }
+
         /** Its vendor and its code in one number. */
         public long key() {
             return (vendor.id() << 32) | code;

@@ -98,7 +98,7 @@ final class GoDiameterFormat {
             default -> throw rule.fault("required is true or false");
         };
         int max = count(rule, "max");
-        rules.add(rule, "avp", required ? Math.max(1, count(rule, "min")) : 0, max == 0 ? UNBOUNDED : max);
+        rules.add(rule, rule.word("avp"), required ? Math.max(1, count(rule, "min")) : 0, max == 0 ? UNBOUNDED : max);
     }
 
     private static int count(XmlElement rule, String attribute) throws IOException {

@@ -7,6 +7,7 @@ import static org.diameterjca.api.dictionary.DictionaryModel.UNBOUNDED;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -59,6 +60,8 @@ final class WiresharkFormat {
     private final boolean jdiameter;
     private final Map<String, String> parentTypes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final List<XmlElement> avpElements = new ArrayList<>();
+    private final Map<String, Long> keysByName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<Long, String> namesByKey = new HashMap<>();
     private final Map<CommandKey, List<XmlElement>> commandElements = new LinkedHashMap<>();
 
     WiresharkFormat(Map<String, Long> vendors, XmlElement root) {
@@ -77,13 +80,32 @@ final class WiresharkFormat {
         collect(root, withoutChildren(root));
         List<AvpEntry> avps = new ArrayList<>();
         for (XmlElement avp : avpElements) {
-            avps.add(avp(avp));
+            avps.add(jdiameter ? uniquelyNamed(avp(avp)) : avp(avp));
         }
         List<CommandEntry> commands = new ArrayList<>();
         for (Map.Entry<CommandKey, List<XmlElement>> each : commandElements.entrySet()) {
             commands.add(command(each.getKey().application(), each.getValue()));
         }
         return new DictionaryModel(name, jdiameter ? Format.JDIAMETER : Format.WIRESHARK, avps, commands);
+    }
+
+    /** jDiameter's rules go by code and vendor, so its files give one name to AVPs of several vendors. */
+    private AvpEntry uniquelyNamed(AvpEntry avp) {
+        boolean first = keysByName.computeIfAbsent(avp.name(), free -> avp.key()) == avp.key();
+        String name = first || avp.vendor().id() == 0
+                ? avp.name()
+                : avp.vendor().label().replaceAll("\\W", "") + "-" + avp.name();
+        namesByKey.put(avp.key(), name);
+        return avp.named(name);
+    }
+
+    private String nameIn(XmlElement rule) throws IOException {
+        if (rule.optional("code").isEmpty() || !rule.optional("vendor").matches("[0-9]+")) {
+            return rule.word("name");
+        }
+        return namesByKey.getOrDefault(
+                (rule.number("vendor", 0, MAX_UNSIGNED) << 32) | rule.number("code", 0, MAX_UNSIGNED),
+                rule.word("name"));
     }
 
     private static XmlElement withoutChildren(XmlElement element) {
@@ -150,7 +172,7 @@ final class WiresharkFormat {
         for (XmlElement rule : parent.children()) {
             if (!jdiameter) {
                 if (rule.optional("name").matches("[\\w -]{1,200}")) {
-                    rules.add(rule, "name", 0, UNBOUNDED);
+                    rules.add(rule, rule.word("name"), 0, UNBOUNDED);
                 }
                 continue;
             }
@@ -165,7 +187,7 @@ final class WiresharkFormat {
             int min = Integer.parseInt(count.group(1));
             rules.add(
                     rule,
-                    "name",
+                    nameIn(rule),
                     min,
                     count.group(2) != null
                             ? UNBOUNDED

@@ -19,8 +19,8 @@ final class XmlRules {
     private final Map<String, Rule> rules = new LinkedHashMap<>();
 
     /** Of two rules for one AVP, the first counts. */
-    void add(XmlElement element, String attribute, int min, int max) throws IOException {
-        String name = element.word(attribute);
+    void add(XmlElement element, String name, int min, int max) throws IOException {
+
         String key = name.toLowerCase(Locale.ROOT);
         if (min > max) {
             throw element.fault("the minimum of " + name + " is above its maximum");

@@ -11,6 +11,8 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.Validator;
+import org.diameterjca.api.nasreq.AaRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,6 +59,20 @@ class MoneyTest {
         assertThat(ServiceUnits.octets(List.of(
                         directed, UsedServiceUnit.builder().ccTotalOctets(-1).build())))
                 .isEqualTo(Long.MAX_VALUE);
+    }
+
+    /** A server that ignored the AVP would give the service for free (RFC 8506 section 5.2.2). */
+    @Test
+    void aLoginThatAsksForCreditControlIsStillRefused() {
+        Request login = AaRequest.builder()
+                .sessionId("s")
+                .originHost("a")
+                .originRealm("b")
+                .destinationRealm("b")
+                .add(CreditControlAvps.CREDIT_CONTROL, CreditControl.CREDIT_AUTHORIZATION)
+                .build();
+        assertThatThrownBy(() -> Validator.of(Dictionary.standard()).validate(login))
+                .hasMessage("AVP 426 is unknown and has the M bit");
     }
 
     @Test

@@ -156,6 +156,17 @@ class GeneratedCodeTest {
     }
 
     @Test
+    void aRuleOfJdiameterGoesByItsCodeWhereTwoAvpsHaveOneName() throws Exception {
+        String other = "<avpdefn name='Portal-Password' code='4' vendor-id='9'><type type-name='Time'/></avpdefn>";
+        new GeneratedProject(folder)
+                .with("plans.xml", JDIAMETER.replace("<dictionary>", "<dictionary>" + other))
+                .run("""
+     Request request = PlanQueryRequest.builder().acmePortalPassword("hush").build();
+     assertThat(request.avps().get(1).vendorId()).isEqualTo(32473);
+     """);
+    }
+
+    @Test
     void anyNamesAndEveryTypeCompile() throws Exception {
         List<String> names = List.of(
                 "String",
@@ -224,7 +235,11 @@ class GeneratedCodeTest {
         for (Field field : CreditControlAvps.class.getFields()) {
             AvpDefinition<?> ours = (AvpDefinition<?>) field.get(null);
             AvpDefinition<?> theirs =
-                    wireshark.avp(ours.code(), ours.vendorId()).orElseThrow();
+                    wireshark.avp(ours.code(), ours.vendorId()).orElse(null);
+            if (theirs == null) {
+                assertThat(ours.code()).as("RFC 8506 has added it to RFC 4006").isBetween(653L, 669L);
+                continue;
+            }
             if (!theirs.name().toLowerCase(Locale.ROOT).endsWith(ours.name().toLowerCase(Locale.ROOT))
                     || !theirs.type().toString().equals(ours.type().toString())) {
                 differences.add(ours.name() + " " + ours.type() + ", " + theirs.name() + " " + theirs.type());

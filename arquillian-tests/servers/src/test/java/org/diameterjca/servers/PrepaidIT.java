@@ -96,7 +96,7 @@ class PrepaidIT {
             try (TestNas gateway = gateway()) {
                 assertThat(gateway.resultOf(request("15550199", "stranger", CcRequestType.INITIAL_REQUEST, 0)))
                         .isEqualTo(5030);
-                silentSessionEndsAndTopUpSendsRar(database, first, gateway);
+                topUpAndFallSilent(database, first, gateway);
                 List<Long> answered = streamUntilKilled(database, gateway, jvm);
                 first.close();
                 assertThat(database.query(TOTALS)).containsExactly("0");
@@ -109,8 +109,7 @@ class PrepaidIT {
         }
     }
 
-    private static void silentSessionEndsAndTopUpSendsRar(PostgreSql database, Launched server, TestNas gateway)
-            throws Exception {
+    private static void topUpAndFallSilent(PostgreSql database, Launched server, TestNas gateway) throws Exception {
         assertThat(gateway.resultOf(request("topped", 0))).isEqualTo(2001);
         assertThat(server.operate("POST", "/topup?subscriber=15550100&octets=-1")
                         .statusCode())
@@ -119,8 +118,9 @@ class PrepaidIT {
                 .isEqualTo(404);
         assertThat(server.operate("POST", "/topup?subscriber=15550100&octets=5").body())
                 .contains("\"paidIn\":10000005", "\"reserved\":1000000");
-        // This gateway refuses every RAR, and that ends the session and frees the reservation.
-        await().until(() -> field(server, "reserved") == 0);
+        assertThat(gateway.resultOf(request(SUBSCRIBER, "topped", CcRequestType.TERMINATION_REQUEST, 1)))
+                .isEqualTo(2001);
+        assertThat(field(server, "reserved")).isZero();
 
         assertThat(database.query("UPDATE prepaid_account SET validity_seconds = 1"))
                 .containsExactly("UPDATE 1");
@@ -176,7 +176,7 @@ class PrepaidIT {
 
     /** The request that was in flight is served now, or gets its first answer, or is in doubt and gets 5012. */
     private static void finish(Launched server, TestNas gateway, List<Long> answered) throws Exception {
-        long reports = 0;
+        long reports = 1; // that of the top-up's session
         long inDoubt = 0;
         for (int session = 0; session < SESSIONS; session++) {
             long last = answered.get(session);

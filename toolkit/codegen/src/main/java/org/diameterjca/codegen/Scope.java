@@ -122,17 +122,7 @@ final class Scope {
                 entry.format() == DataFormat.GROUPED && !entry.members().rules().isEmpty();
         String typePackage = isStandard() && enumeration ? API + ".value" : javaPackage;
         return new JavaAvp(
-                new AvpEntry(
-                        name,
-                        entry.code(),
-                        entry.vendor(),
-                        entry.format(),
-                        entry.mandatoryBit(),
-                        entry.traits(),
-                        entry.values(),
-                        entry.members(),
-                        entry.description(),
-                        entry.place()),
+                entry.named(name),
                 holder,
                 Names.unique(constants, Names.constant(name), "_" + entry.code()),
                 enumeration || group ? typePackage + "." + newType(Names.ownType(name), "Avp") : "");

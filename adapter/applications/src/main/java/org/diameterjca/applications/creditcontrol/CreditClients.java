@@ -13,6 +13,7 @@ import org.diameterjca.api.Avp;
 import org.diameterjca.api.AvpDefinition;
 import org.diameterjca.api.Avps;
 import org.diameterjca.api.ClientSession;
+import org.diameterjca.api.Command;
 import org.diameterjca.api.OverloadException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.TypedRequest;
@@ -128,7 +129,8 @@ public final class CreditClients {
             first.avps().stream()
                     .filter(avp -> IN_LOGIN.stream().anyMatch(avp::is))
                     .forEach(avps::add);
-            Request plain = login.withAvps(avps);
+            Command command = login instanceof DiameterEapRequest ? DiameterEapRequest.COMMAND : AaRequest.COMMAND;
+            Request plain = login.withAvps(avps).as(command.with(CreditControlRequest.COMMAND.dictionary()));
             TypedRequest<? extends Answer> whole =
                     login instanceof DiameterEapRequest ? DiameterEapRequest.from(plain) : AaRequest.from(plain);
             ClientStateMachine session = add(first, listener);
