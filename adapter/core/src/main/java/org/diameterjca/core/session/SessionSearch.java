@@ -35,12 +35,13 @@ public record SessionSearch(SessionTable table) {
             exact.addAll(table.find(new SessionQuery(text, any -> true, NEWEST_FIRST, limit)));
         }
         String folded = fold(text);
-        Predicate<SessionSummary> matches = session -> text.isEmpty()
-                || fold(session.user()).contains(folded)
+        Predicate<SessionSummary> matches = session -> fold(session.user()).contains(folded)
                 || fold(session.id()).contains(folded)
                 || fold(session.host()).contains(folded);
+        SessionQuery query =
+                text.isEmpty() ? SessionQuery.newest(limit) : new SessionQuery(null, matches, NEWEST_FIRST, limit);
         Set<String> seen = new HashSet<>();
-        return Stream.concat(exact.stream(), table.find(new SessionQuery(null, matches, NEWEST_FIRST, limit)).stream())
+        return Stream.concat(exact.stream(), table.find(query).stream())
                 .filter(session -> seen.add(session.id()))
                 .limit(limit)
                 .sorted(NEWEST_FIRST)

@@ -189,6 +189,17 @@ public final class SessionIndex<V> {
         return all;
     }
 
+    /** Those that were put last, back to where {@code most} of them meet the condition. */
+    public List<V> newest(int most, Predicate<V> counts) {
+        List<V> found = new ArrayList<>();
+        int counted = 0;
+        for (int place = places.first(TAKEN); place != NONE && counted < most; place = places.after(place, TAKEN)) {
+            found.add(at(place));
+            counted += counts.test(at(place)) ? 1 : 0;
+        }
+        return found;
+    }
+
     public int size() {
         return size;
     }

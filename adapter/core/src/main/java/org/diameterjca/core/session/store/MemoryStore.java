@@ -111,6 +111,9 @@ public final class MemoryStore implements SessionStore {
 
     @Override
     public List<StoredSession> find(SessionQuery query) {
+        if (query.onlyNewest()) {
+            return query.select(shards.stream().flatMap(shard -> shard.newest(query.limit()).stream()));
+        }
         String user = query.user();
         return query.select(shards.stream().flatMap(shard -> user == null ? shard.all() : shard.ofUser(user).stream()));
     }

@@ -27,6 +27,13 @@ final class MemoryStoreShard {
         return sessions.all().stream();
     }
 
+    /** Sessions are put in the order of their starts, but for those that are recovered from a later record. */
+    synchronized List<StoredSession> newest(int most) {
+        return sessions.newest(
+                most,
+                session -> session.isAuthorized() && !session.supervision().recovered());
+    }
+
     synchronized List<StoredSession> ofUser(String user) {
         return sessions.withKey(USER, user);
     }

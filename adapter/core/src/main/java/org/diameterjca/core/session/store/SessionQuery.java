@@ -11,9 +11,23 @@ import org.jspecify.annotations.Nullable;
  * A look-up of the sessions whose users are online.
  *
  * @param user null for those of all users, which reads the whole index
+ * @param onlyNewest whether it asks for the newest of all sessions, so that a store may leave the older ones unread
  */
 public record SessionQuery(
-        @Nullable String user, Predicate<SessionSummary> filter, Comparator<SessionSummary> order, int limit) {
+        @Nullable String user,
+        Predicate<SessionSummary> filter,
+        Comparator<SessionSummary> order,
+        int limit,
+        boolean onlyNewest) {
+    public SessionQuery(
+            @Nullable String user, Predicate<SessionSummary> filter, Comparator<SessionSummary> order, int limit) {
+        this(user, filter, order, limit, false);
+    }
+
+    public static SessionQuery newest(int limit) {
+        return new SessionQuery(null, any -> true, SessionSummary.OLDEST_FIRST.reversed(), limit, true);
+    }
+
     public static SessionQuery ofUser(String user) {
         return new SessionQuery(user, any -> true, SessionSummary.OLDEST_FIRST, Integer.MAX_VALUE);
     }

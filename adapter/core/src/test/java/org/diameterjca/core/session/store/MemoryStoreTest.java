@@ -2,7 +2,9 @@ package org.diameterjca.core.session.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -58,5 +60,35 @@ class MemoryStoreTest {
         assertThat(store.replace("s", null, session("s", "u", "h", 2))).isEqualTo(SessionStore.Outcome.CONFLICT);
         assertThat(store.replace("s", session("s", "u", "h", 2), null)).isEqualTo(SessionStore.Outcome.CONFLICT);
         assertThat(store.size()).isOne();
+    }
+
+    @Test
+    void theNewestAreFoundWithoutReadingTheOlderOnesAlsoBehindRecoveredSessions() {
+        MemoryStore store = new MemoryStore(10_000, 1);
+        for (int i = 0; i < 3000; i++) {
+            boolean recovered = i >= 2900;
+            StoredSession session = new StoredSession(
+                    "s" + i,
+                    1,
+                    new ClientIncarnation("h", "example", 0),
+                    "u",
+                    recovered ? 0 : i,
+                    StoredSession.Phase.OPEN,
+                    StoredSession.Expiry.NONE,
+                    StoredSession.NEVER,
+                    null,
+                    null,
+                    Map.of(),
+                    new Supervision(recovered, 0, 0, ""));
+            store.replace(session.id(), null, session);
+        }
+        store.replace("s2898", store.get("s2898"), null);
+        List<SessionSummary> read = new ArrayList<>();
+
+        assertThat(store.find(
+                        new SessionQuery(null, read::add, SessionQuery.newest(2).order(), 2, true)))
+                .extracting(StoredSession::id)
+                .containsExactly("s2899", "s2897");
+        assertThat(read).hasSizeLessThan(200);
     }
 }
