@@ -48,6 +48,7 @@ import org.diameterjca.radius.gateway.GatewayContext;
 import org.diameterjca.radius.gateway.GatewaySessionTable;
 import org.diameterjca.radius.gateway.InFlightLimiter;
 import org.diameterjca.radius.gateway.RadiusListener;
+import org.diameterjca.radius.gateway.RadiusPeerStatistics;
 import org.diameterjca.radius.gateway.RadiusRequestSender;
 import org.diameterjca.radius.gateway.RadiusTransaction;
 import org.diameterjca.radius.home.DynAuthServer;
@@ -96,9 +97,15 @@ public final class RadiusGateway implements TranslationAgent {
     public RadiusGateway(NodeContext node) {
         LocalNode local = node.local();
         this.network = node.network();
+        RadiusPeerStatistics peers = new RadiusPeerStatistics(node);
         this.context = new GatewayContext(
-                node, network.nextLoop(), new DropCounters(), node.monitor().repairCounters(RadiusRepair.class));
+                node,
+                network.nextLoop(),
+                new DropCounters(peers),
+                peers,
+                node.monitor().repairCounters(RadiusRepair.class));
         node.monitor().showDrops("radius", context.drops()::counts);
+        node.monitor().showRadiusPeers(peers::statuses);
         this.restarts = new NasRestarts(node.clock());
         this.clients = new RadiusClientTable(context, restarts);
         clientsByLoop.put(context.loop(), clients);
@@ -200,6 +207,7 @@ public final class RadiusGateway implements TranslationAgent {
 
     @Override
     public void reconfigure() {
+        context.peers().reconfigure();
         clientsByLoop.forEach((loop, table) -> loop.execute(table::reconfigure));
         context.loop().execute(servers::forgetSecrets);
         context.loop().execute(tls::reconfigure);

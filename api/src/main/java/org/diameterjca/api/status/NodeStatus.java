@@ -59,6 +59,24 @@ public interface NodeStatus {
     /** The configured peers, the disabled ones, and the others while they are connected, in order of host. */
     List<PeerStatus> peers();
 
+    /**
+     * The unconfigured peers whose connection has ended in the last 24 hours and that have not come back, each with
+     * when and why. These are the last 1,000, in order of host. None of them is in {@link #peers}.
+     */
+    default List<PeerStatus> departedPeers() {
+        return List.of();
+    }
+
+    /** The RADIUS clients and then the home servers, in the order of the settings. */
+    default List<RadiusPeerStatus> radiusPeers() {
+        return List.of();
+    }
+
+    /** The last 1,000 senders that were turned away in the last 24 hours, the newest first. */
+    default List<Refusal> refusals() {
+        return List.of();
+    }
+
     /** A count for each combination of direction, command and result that has occurred. */
     List<AnswerCount> answers();
 

@@ -22,6 +22,8 @@ import java.util.stream.Stream;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.NodeStatus.Direction;
 import org.diameterjca.api.status.PeerStatus;
+import org.diameterjca.api.status.RadiusPeerStatus;
+import org.diameterjca.api.status.Refusal;
 import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.metrics.CounterSlots.Label;
 import org.diameterjca.core.support.Log;
@@ -31,6 +33,7 @@ import org.diameterjca.core.transport.EventLoop;
 public final class NodeMonitor {
 
     private static final Log LOG = new Log("node");
+    private static final int MAX_TEXT = 300;
 
     /** How many records a spool holds. */
     public record Spooled(long waiting, long refused) {}
@@ -47,6 +50,9 @@ public final class NodeMonitor {
     private final List<Consumer<PeerStatus>> peerListeners = new CopyOnWriteArrayList<>();
     private final Map<String, Instant> disabled = new ConcurrentHashMap<>();
     private final Traces traces;
+    private final RecentEntries<PeerStatus> departed;
+    private final RecentEntries<Refusal> refusals;
+    private volatile Supplier<List<RadiusPeerStatus>> radiusPeers = List::of;
     private volatile LongSupplier sessions = () -> 0;
     private volatile LongSupplier undeliveredEnds = () -> 0;
     private volatile Supplier<Spooled> spool = () -> new Spooled(0, 0);
@@ -55,6 +61,8 @@ public final class NodeMonitor {
     public NodeMonitor(Clock clock, NodeConfig config) {
         this.clock = clock;
         this.traces = new Traces(clock, config);
+        this.departed = new RecentEntries<>(clock, PeerStatus::since);
+        this.refusals = new RecentEntries<>(clock, Refusal::time);
     }
 
     public Instant now() {
@@ -113,6 +121,37 @@ public final class NodeMonitor {
         spool = counts;
     }
 
+    public void showRadiusPeers(Supplier<List<RadiusPeerStatus>> statuses) {
+        radiusPeers = statuses;
+    }
+
+    /** Keeps the last state of a peer that is leaving the peer table. */
+    public void noteDeparture(PeerStatus last) {
+        departed.put(last.host(), earlier -> last);
+    }
+
+    /** For a peer that this node no longer wants, and so doesn't miss. */
+    public void forgetDeparture(String host) {
+        departed.remove(host);
+    }
+
+    /** A sender's repeats are counted in one entry, so that they push no other sender's out. */
+    public void noteRefusal(String host, String method, int result, String reason) {
+        refusals.put(
+                method + " " + result + " " + cut(host),
+                earlier -> new Refusal(
+                        now(),
+                        cut(host),
+                        method,
+                        result,
+                        cut(reason),
+                        earlier.map(Refusal::count).orElse(0L) + 1));
+    }
+
+    private static String cut(String text) {
+        return text.substring(0, Math.min(text.length(), MAX_TEXT));
+    }
+
     /** They are called on a peer's loop, and must not block. */
     public List<Consumer<PeerStatus>> peerListeners() {
         return peerListeners;
@@ -130,10 +169,14 @@ public final class NodeMonitor {
     /** It may block, as the session store may. */
     public NodeStatus status(String originHost, boolean ready, List<PeerStatus> peers, Duration duplicateWindow) {
         Spooled spooled = spool.get();
+        List<PeerStatus> present = withDisabled(peers);
         return new NodeSnapshot(
                 originHost,
                 ready,
-                withDisabled(peers),
+                present,
+                departedBut(present),
+                radiusPeers.get(),
+                refusals.newestFirst(),
                 answers(),
                 Map.of(
                         Direction.INBOUND,
@@ -156,6 +199,13 @@ public final class NodeMonitor {
         disabled.forEach(
                 (host, since) -> byHost.put(host, PeerSnapshot.unconnected(host, PeerStatus.State.DISABLED, since)));
         peers.forEach(peer -> byHost.put(peer.host(), peer));
+        return List.copyOf(byHost.values());
+    }
+
+    private List<PeerStatus> departedBut(List<PeerStatus> present) {
+        Map<String, PeerStatus> byHost = new TreeMap<>();
+        departed.newestFirst().forEach(peer -> byHost.put(peer.host(), peer));
+        present.forEach(peer -> byHost.remove(peer.host()));
         return List.copyOf(byHost.values());
     }
 

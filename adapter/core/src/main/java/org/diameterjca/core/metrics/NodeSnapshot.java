@@ -8,12 +8,17 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.PeerStatus;
+import org.diameterjca.api.status.RadiusPeerStatus;
+import org.diameterjca.api.status.Refusal;
 
 /** The one implementation of {@link NodeStatus}. */
 record NodeSnapshot(
         String originHost,
         boolean isReady,
         List<PeerStatus> peers,
+        List<PeerStatus> departedPeers,
+        List<RadiusPeerStatus> radiusPeers,
+        List<Refusal> refusals,
         List<AnswerCount> answers,
         Map<Direction, long[]> latencies,
         List<NodeStatus.BeanQueue> queues,

@@ -147,6 +147,12 @@ final class CerHandler implements Link.Listener {
 
     private void refuse(Request cer, InvalidMessageException fault) {
         LOG.warning("Refused the CER from " + link + " with " + fault.resultCode() + ". " + fault.getMessage());
+        local.monitor()
+                .noteRefusal(
+                        LenientAvps.name(cer, Avps.ORIGIN_HOST),
+                        "CER",
+                        fault.resultCode().code(),
+                        fault.getMessage() + " (from " + link + ")");
         context.exchange(policy).refuse(link, cer, fault);
     }
 

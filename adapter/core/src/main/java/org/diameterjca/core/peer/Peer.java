@@ -418,6 +418,7 @@ public final class Peer {
             ended.end(reason);
         }
         if (!kept) {
+            record.onDeparture(stopping != null, reason);
             retire(); // RFC 6733 section 5.3: an unconfigured peer lasts as long as its connection
         }
     }

@@ -42,6 +42,24 @@ final class PeerStatistics {
         return last.withRequests(received.get(), sent.get(), window.count());
     }
 
+    /** An unconfigured peer leaves the peer table with its connection, and an operator still needs to see why. */
+    void onDeparture(boolean dismissed, String reason) {
+        if (dismissed) {
+            monitor.forgetDeparture(host);
+        } else if (last.realm().isPresent()) {
+            monitor.noteDeparture(new PeerSnapshot(
+                    host,
+                    State.CLOSED,
+                    monitor.now(),
+                    Optional.of(reason),
+                    last.realm(),
+                    last.address(),
+                    received.get(),
+                    sent.get(),
+                    0));
+        }
+    }
+
     /** Tells the listeners if the state is new. The connection is null unless it serves. */
     void update(PeerStateMachine.State machine, @Nullable Connection connection, boolean leaving, String reason) {
         State state = stateOf(machine, connection, leaving);

@@ -16,6 +16,7 @@ import static org.diameterjca.core.testing.HexMessages.aaa;
 import static org.diameterjca.core.testing.HexMessages.answerTo;
 import static org.diameterjca.core.testing.HexMessages.cer;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -24,6 +25,7 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.NoRouteException;
 import org.diameterjca.api.Request;
 import org.diameterjca.api.status.PeerStatus;
+import org.diameterjca.api.status.Refusal;
 import org.diameterjca.core.testing.ScriptedPeer;
 import org.diameterjca.core.testing.SimulatedNode;
 import org.junit.jupiter.api.BeforeEach;
@@ -141,5 +143,41 @@ class PeerAdminTest {
         assertThatThrownBy(() -> orders.disable("a.exampel")).hasMessageContaining("a.exampel is no configured peer");
         assertThatThrownBy(() -> orders.reconnect("c.example")).hasMessageContaining("no configured or connected peer");
         assertThatThrownBy(() -> orders.enable("a.example")).hasMessageContaining("is not disabled");
+    }
+
+    @Test
+    void anUnconfiguredPeerThatGoesDownIsKeptUntilItIsBack() {
+        simulated.open("c.example").reset();
+
+        assertThat(simulated.node().status().peers()).hasSize(1);
+        assertThat(simulated.node().status().departedPeers()).singleElement().satisfies(gone -> {
+            assertThat(gone.host()).isEqualTo("c.example");
+            assertThat(gone.state()).isEqualTo(CLOSED);
+            assertThat(gone.since()).isEqualTo(simulated.node().monitor().now());
+            assertThat(gone.reason().orElseThrow()).isNotEmpty();
+        });
+        ScriptedPeer back = simulated.open("c.example");
+        assertThat(simulated.node().status().departedPeers()).isEmpty();
+
+        back.reset();
+        simulated.advance(Duration.ofHours(23));
+        assertThat(simulated.node().status().departedPeers()).hasSize(1);
+        simulated.advance(Duration.ofHours(2));
+        assertThat(simulated.node().status().departedPeers()).isEmpty();
+    }
+
+    @Test
+    void refusedCersAreCountedBySenderAndOnlyTheLastThousandSendersAreKept() {
+        for (int i = 0; i < 1001; i++) {
+            simulated.connect().ask(cer("n" + i + ".elsewhere.test"));
+        }
+        simulated.connect().ask(cer("n500.elsewhere.test"));
+
+        List<Refusal> refusals = simulated.node().status().refusals();
+        assertThat(refusals).hasSize(1000).extracting(Refusal::host).doesNotContain("n0.elsewhere.test");
+        assertThat(refusals.get(0))
+                .extracting(Refusal::host, Refusal::method, Refusal::result, Refusal::count)
+                .containsExactly("n500.elsewhere.test", "CER", 3010, 2L);
+        assertThat(refusals.get(0).reason()).contains("not in acceptPeers");
     }
 }

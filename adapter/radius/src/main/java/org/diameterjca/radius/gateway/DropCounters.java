@@ -13,9 +13,15 @@ public final class DropCounters {
     private static final Log LOG = new Log("radius");
 
     private final Map<RadiusDropCause, Long> counts = new ConcurrentHashMap<>();
+    private final RadiusPeerStatistics peers;
+
+    public DropCounters(RadiusPeerStatistics peers) {
+        this.peers = peers;
+    }
 
     public void note(PacketDroppedException dropped, InetSocketAddress from) {
         counts.merge(dropped.kind, 1L, Long::sum);
+        peers.noteDrop(dropped, from);
         LOG.info("Dropped a RADIUS packet from " + Address.of(from.getAddress()) + " (" + dropped.kind + " "
                 + counts.get(dropped.kind) + "), because " + dropped.getMessage());
     }

@@ -36,7 +36,12 @@ import org.diameterjca.radius.translation.RepairedPacket;
  * What the parts of the gateway share. Each authentication port has a listener on every loop, and all other parts run
  * on one loop. The tables that they share are locked.
  */
-public record GatewayContext(NodeContext node, EventLoop loop, DropCounters drops, Consumer<RadiusRepair> repairs) {
+public record GatewayContext(
+        NodeContext node,
+        EventLoop loop,
+        DropCounters drops,
+        RadiusPeerStatistics peers,
+        Consumer<RadiusRepair> repairs) {
     private static final Log LOG = new Log("radius");
 
     public LocalNode local() {
@@ -91,7 +96,7 @@ public record GatewayContext(NodeContext node, EventLoop loop, DropCounters drop
 
     /** The same parts, for a listener on another loop. */
     public GatewayContext on(EventLoop other) {
-        return new GatewayContext(node, other, drops, repairs);
+        return new GatewayContext(node, other, drops, peers, repairs);
     }
 
     /** Routes a request. Every failure is an answer, which comes on the loop. */
