@@ -1,7 +1,16 @@
 package org.diameterjca.servers;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import java.io.File;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
 import org.diameterjca.interop.Prerequisites;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
@@ -57,6 +66,43 @@ final class Browser implements AutoCloseable {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
                 .map(LogEntry::getMessage)
                 .toList();
+    }
+
+    /** Opens a view of the page that is shown. */
+    void show(String view) {
+        driver.executeScript("location.hash = arguments[0]", view);
+    }
+
+    /** Waits for a match whose text has all the parts, in order. */
+    void awaitText(String selector, String... parts) {
+        String pattern = Stream.of(parts).map(Pattern::quote).collect(Collectors.joining(".*", "(?s).*", ".*"));
+        soon().untilAsserted(() ->
+                assertThat(texts(selector)).as(String.join(" … ", parts)).anyMatch(text -> text.matches(pattern)));
+    }
+
+    /** Clicks the button with that label, in the first match whose text has the part. */
+    void press(String selector, String part, String label) {
+        soon().ignoreExceptions().until(() -> {
+            ((WebElement) driver.executeScript("""
+            const [selector, part, label] = arguments;
+            const within = [...document.querySelectorAll(selector)].find(each => each.textContent.includes(part));
+            return [...within.querySelectorAll("button:enabled")].find(each => each.textContent === label);
+            """, selector, part, label)).click();
+            return true;
+        });
+    }
+
+    void emulate(int width, String colourScheme) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", 860, "deviceScaleFactor", 1, "mobile", false));
+        driver.executeCdpCommand(
+                "Emulation.setEmulatedMedia",
+                Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", colourScheme))));
+    }
+
+    static ConditionFactory soon() {
+        return await().atMost(Duration.ofSeconds(30)).pollInSameThread();
     }
 
     @Override

@@ -10,8 +10,6 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
@@ -20,7 +18,6 @@ import org.diameterjca.api.Avps;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.openqa.selenium.OutputType;
 
 /** The sample's console, health and metrics, on a running demo that accepts every user at mallory.example. */
 abstract class ConsoleChecks {
@@ -60,33 +57,33 @@ abstract class ConsoleChecks {
         nas.ask(TestNas.record("another", 0).build());
         try (Browser browser = new Browser()) {
             browser.driver.get(console.toString());
-            soon().untilAsserted(() -> assertThat(browser.texts("#records td")).contains(MARKUP, "2.5 MB", "another"));
-            soon().untilAsserted(() -> assertThat(browser.texts("#sessions td")).contains(MARKUP, "another"));
-            soon().untilAsserted(() -> assertThat(browser.texts("#peers tbody tr"))
-                    .anyMatch(row -> row.matches("test-nas.example.net.*Open.*")));
             soon().untilAsserted(() -> {
                 logIn("other@mallory.example", "another");
                 assertThat(browser.find("#rate").getText()).matches(".*[1-9].*");
                 assertThat(browser.find("#served").getRect().getWidth()).isPositive();
             });
-            Files.write(Path.of("target/console.png"), browser.driver.getScreenshotAs(OutputType.BYTES));
+            browser.show("peers");
+            browser.awaitText("#peers tbody tr", "test-nas.example.net", "Open");
+            browser.show("records");
+            soon().untilAsserted(
+                            () -> assertThat(browser.texts("#records td")).contains(MARKUP, "2,500,000", "another"));
+            browser.show("sessions");
+            soon().untilAsserted(() -> assertThat(browser.texts("#sessions td")).contains(MARKUP, "another"));
 
             browser.find("#search").sendKeys("ONERROR");
             soon().untilAsserted(
                             () -> assertThat(browser.texts("#sessions td.id")).containsExactly(session));
-            browser.find("#sessions button").click();
+            browser.find("#sessions td.id a").click();
             soon().untilAsserted(
                             () -> assertThat(browser.texts("#records td.id")).containsExactly(session));
+            browser.find("#records td a").click();
+            browser.awaitText("#usage tbody tr", session, "2,500,000");
             assertThat(browser.texts("main img, main b")).isEmpty();
 
-            assertThat(browser.driver.executeScript(
-                            "const cell = document.querySelector('td.actions'); return cell.scrollWidth <="
-                                    + " cell.clientWidth"))
-                    .as("the buttons fit")
-                    .isEqualTo(true);
-            browser.find("#sessions button.bad").click();
+            browser.show("sessions");
+            browser.press("#sessions tr", MARKUP, "Disconnect");
             browser.driver.switchTo().alert().accept();
-            soon().untilAsserted(() -> assertThat(browser.texts("#outcome, #sessions .empty"))
+            soon().untilAsserted(() -> assertThat(browser.texts("#messages p, #sessions .empty"))
                     .containsExactly("Disconnected " + MARKUP, "No session matches"));
             assertThat(nas.requests.remove().get(Avps.SESSION_ID)).isEqualTo(session);
             assertThat(browser.complaints()).isEmpty();
@@ -139,6 +136,12 @@ abstract class ConsoleChecks {
                 "/status",
                 "/sessions",
                 "/records",
+                "/logins",
+                "/usage",
+                "/totals",
+                "/traffic",
+                "/disable",
+                "/trace",
                 "/disconnect",
                 "/reauthorize",
                 "/health/../sessions",

@@ -46,6 +46,24 @@ final class SampleTour {
                 .isEqualTo(401);
     }
 
+    /** The page's scripts and routes must all be found below its context path. */
+    private static void browse(String root) {
+        try (Browser browser = new Browser()) {
+            browser.driver.get(
+                    "http://operator:" + Server.OPERATOR_PASSWORD + "@127.0.0.1:" + FreePorts.HTTP + root + "/");
+            browser.awaitText("#refusals tbody tr", "alice@example.com", "wrong password");
+            browser.awaitText("#results tbody tr", "4001");
+            Browser.soon().until(() -> !browser.find("#rate").getText().equals("–"));
+            browser.show("subscriber?user=alice@example.com");
+            browser.awaitText("#user-sessions tbody tr", "test-nas.example.net");
+            browser.awaitText("#totals", "Sessions");
+            browser.show("peers");
+            browser.press("#peers tr", "test-nas.example.net", "Trace");
+            browser.awaitText("#peers tbody tr", "Stop and download");
+            assertThat(browser.complaints()).isEmpty();
+        }
+    }
+
     private static void take(TestNas nas, String root) {
         Answer login = nas.ask(TestNas.login("alice@example.com").build());
         assertThat(login.resultCode()).isEqualTo(ResultCode.SUCCESS);
@@ -58,6 +76,9 @@ final class SampleTour {
                 .isEqualTo(2001);
 
         monitor(root);
+        if (!root.isEmpty()) {
+            browse(root);
+        }
 
         String route = root + "/disconnect?session=" + URLEncoder.encode(login.get(Avps.SESSION_ID), UTF_8);
         assertThat(Http.operate("POST", FreePorts.HTTP, route, "guess").statusCode())

@@ -39,6 +39,7 @@ public class LoginBean implements DiameterListener {
                 answers.add(logins.answer(requests.get(i), sessions.get(i)));
             } catch (LedgerUnavailableException e) {
                 // The NAS then tries another server, and doesn't turn the user away.
+                noteOutage(sessions.get(i));
                 answers.add(requests.get(i).answer(ResultCode.TOO_BUSY).build());
             }
         }
@@ -50,6 +51,7 @@ public class LoginBean implements DiameterListener {
         try {
             return policy.eapLogins().answer(request, session);
         } catch (LedgerUnavailableException e) {
+            noteOutage(session);
             return request.answer(ResultCode.TOO_BUSY).build();
         }
     }
@@ -64,5 +66,15 @@ public class LoginBean implements DiameterListener {
         } catch (SQLException e) {
             throw new LeaseException(e);
         }
+    }
+
+    private void noteOutage(Session session) {
+        policy.history()
+                .refused(
+                        session.userName().orElse(""),
+                        session.clientHost(),
+                        "NONE",
+                        ResultCode.TOO_BUSY,
+                        "the database is not available");
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.sample.users.Authentication;
 import org.diameterjca.sample.users.EapLogins;
+import org.diameterjca.sample.users.LoginHistory;
 import org.diameterjca.sample.users.Logins;
 import org.diameterjca.sample.users.SessionLimits;
 import org.diameterjca.sample.users.UserSource;
@@ -79,6 +80,10 @@ public class Policy {
 
     public EapLogins eapLogins() {
         return new EapLogins(users(), ledger, authentication, limits);
+    }
+
+    public LoginHistory history() {
+        return authentication.history();
     }
 
     private UserSource users() {

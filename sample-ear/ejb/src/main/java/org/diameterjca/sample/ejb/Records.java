@@ -33,7 +33,6 @@ public class Records {
     static final String DUPLICATE_KEY = "23505";
 
     private static final int TEXT_WIDTH = 512;
-    private static final int MOST_LISTED = 1000;
 
     private static final String INSERT = """
         INSERT INTO accounting_record (record_key, session_id, sub_session_id, multi_session_id, record_type,
@@ -124,36 +123,15 @@ public class Records {
         insert.setBytes(14, record.encode());
     }
 
-    /** Text too long for its column would make the NAS send its record for ever. */
-    private static String column(String text) {
+    /** Text too long for its column would make the NAS send its record for ever. PostgreSQL's text can't hold a NUL. */
+    static String column(String text) {
         int end = Math.min(text.length(), TEXT_WIDTH);
-        return text.substring(0, end > 0 && Character.isHighSurrogate(text.charAt(end - 1)) ? end - 1 : end);
+        return text.substring(0, end > 0 && Character.isHighSurrogate(text.charAt(end - 1)) ? end - 1 : end)
+                .replace('\0', '\uFFFD');
     }
 
     private static @Nullable BigDecimal unsigned(Optional<Long> number) {
         return number.map(Long::toUnsignedString).map(BigDecimal::new).orElse(null);
-    }
-
-    /** The first thousand of a session, by their numbers. */
-    public List<Stored> ofSession(String sessionId) throws SQLException {
-        return database.use(connection -> {
-            try (PreparedStatement select = connection.prepareStatement(
-                    "SELECT received, message FROM accounting_record WHERE session_id = ? ORDER BY record_number")) {
-                select.setString(1, column(sessionId));
-                select.setMaxRows(MOST_LISTED);
-                return read(select);
-            }
-        });
-    }
-
-    /** The last hundred to be stored, the newest first. */
-    public List<Stored> latest() throws SQLException {
-        return database.use(connection -> {
-            try (PreparedStatement select = connection.prepareStatement(
-                    "SELECT received, message FROM accounting_record ORDER BY received DESC LIMIT 100")) {
-                return read(select);
-            }
-        });
     }
 
     /** Logs what a failure has led to. Repeats are counted. The caller's transaction may be doomed by now. */
@@ -166,11 +144,15 @@ public class Records {
         List<Stored> records = new ArrayList<>();
         try (ResultSet rows = select.executeQuery()) {
             while (rows.next()) {
-                records.add(
-                        new Stored(rows.getObject(1, OffsetDateTime.class).toInstant(), AccountingRequest.from((Request)
-                                Message.decode(rows.getBytes(2)))));
+                records.add(storedIn(rows));
             }
         }
         return records;
+    }
+
+    /** From a row that begins with the columns {@code received} and {@code message}. */
+    static Stored storedIn(ResultSet row) throws SQLException {
+        return new Stored(row.getObject(1, OffsetDateTime.class).toInstant(), AccountingRequest.from((Request)
+                Message.decode(row.getBytes(2))));
     }
 }

@@ -21,7 +21,8 @@ final class Schema {
     private static final List<JavaMigration> MIGRATIONS = List.of(
             new Script("1", "accounting and one-time passwords"),
             new Script("2", "leases"),
-            new Script("3", "prepaid accounts"));
+            new Script("3", "prepaid accounts"),
+            new Script("4", "records by user"));
 
     private Schema() {}
 

@@ -15,6 +15,7 @@ import org.diameterjca.api.DiameterException;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.SessionPage;
+import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.api.UnknownSessionException;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.value.ReAuthRequestType;
@@ -35,7 +36,9 @@ public class SessionDesk {
             NO_SESSION,
             FAILED,
             /** The NAS has not answered, and the adapter keeps asking. */
-            PENDING
+            PENDING,
+            /** The session store has failed, so the request may or may not have been sent. */
+            UNKNOWN
         }
     }
 
@@ -118,7 +121,9 @@ public class SessionDesk {
 
     private static Outcome outcomeOf(DiameterException e) {
         return new Outcome(
-                e instanceof UnknownSessionException ? Outcome.Kind.NO_SESSION : Outcome.Kind.FAILED,
+                e instanceof UnknownSessionException
+                        ? Outcome.Kind.NO_SESSION
+                        : e instanceof SessionStoreException ? Outcome.Kind.UNKNOWN : Outcome.Kind.FAILED,
                 String.valueOf(e.getMessage()));
     }
 }

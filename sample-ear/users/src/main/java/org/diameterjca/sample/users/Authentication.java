@@ -2,12 +2,18 @@ package org.diameterjca.sample.users;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
+import org.diameterjca.api.Answer;
+import org.diameterjca.api.Avps;
+import org.diameterjca.api.Session;
+import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.auth.Authenticator;
 import org.diameterjca.auth.Method;
+import org.diameterjca.auth.Outcome;
 import org.diameterjca.auth.tls.EapCertificates;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +32,9 @@ public final class Authentication {
             Method.EAP_GTC);
 
     final Authenticator authenticator;
-    final RejectionLog rejections = new RejectionLog(System::nanoTime, line -> LOG.log(System.Logger.Level.INFO, line));
+    private final LoginHistory history = new LoginHistory(Clock.systemUTC());
+    private final RejectionLog rejections =
+            new RejectionLog(System::nanoTime, line -> LOG.log(System.Logger.Level.INFO, line));
 
     private Authentication(@Nullable EapCertificates certificates, List<Method> methods) {
         Authenticator.Builder builder =
@@ -62,6 +70,37 @@ public final class Authentication {
         } catch (IllegalArgumentException e) {
             throw new IOException("sample.eapMethods: " + e.getMessage(), e);
         }
+    }
+
+    public LoginHistory history() {
+        return history;
+    }
+
+    /** For a login that is not accepted. A challenge is not its end, and leaves no trace. */
+    void noteFailure(Outcome<?> outcome, Session session, @Nullable Profile profile) {
+        if (outcome.reason().isPresent()) {
+            String reason = profile != null && profile.verdict() == Profile.Verdict.REJECT
+                    ? profile.refusal
+                    : outcome.explanation();
+            rejections.report(outcome, session, reason);
+            String user = outcome.userName().isEmpty() ? session.userName().orElse("") : outcome.userName();
+            history.refused(user, session.clientHost(), methodOf(outcome), ResultCode.AUTHENTICATION_REJECTED, reason);
+        }
+    }
+
+    /** For a user who has proved who they are, and whom a limit may still have turned away. */
+    <A extends Answer> A noteLimited(String user, Session session, String method, A answer) {
+        if (answer.isSuccess()) {
+            history.accepted(user, session.clientHost(), method);
+        } else {
+            String text = answer.find(Avps.REPLY_MESSAGE).orElse("");
+            history.refused(user, session.clientHost(), method, answer.resultCode(), "a limit applies: " + text);
+        }
+        return answer;
+    }
+
+    static String methodOf(Outcome<?> outcome) {
+        return outcome.method().map(Method::name).orElse("NONE");
     }
 
     private static Optional<String> valueOf(Properties properties, String name) {

@@ -11,6 +11,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.eap.DiameterEapAnswer;
 import org.diameterjca.api.eap.DiameterEapRequest;
+import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.auth.Outcome;
 import org.diameterjca.auth.otp.OtpLedger;
 import org.diameterjca.sample.users.Profile.Verdict;
@@ -31,19 +32,32 @@ public record EapLogins(UserSource users, OtpLedger ledger, Authentication authe
         Outcome<DiameterEapAnswer.Builder> outcome = authentication.authenticator.check(
                 request, session, name -> lookUp.apply(name).account(ledger));
         if (!outcome.isAccepted()) {
-            authentication.rejections.report(outcome, session);
+            authentication.noteFailure(outcome, session, profiles.get(outcome.userName()));
             return outcome.answer().build();
         }
         // A tunnel has checked the password in an earlier request, and the entry may have changed since.
         Profile profile = lookUp.apply(outcome.userName());
+        String method = Authentication.methodOf(outcome);
         if (profile.verdict() == Verdict.REJECT) {
+            authentication
+                    .history()
+                    .refused(
+                            profile.userName,
+                            session.clientHost(),
+                            method,
+                            ResultCode.AUTHENTICATION_REJECTED,
+                            profile.refusal);
             return outcome.rejection().build();
         }
         profile.grant(request, outcome.answer());
         DiameterEapAnswer answer = outcome.answer().build();
-        return profile.isLimited()
-                ? DiameterEapAnswer.from(limits.grant(request, answer, session, profile.places, profile.pool))
-                : answer;
+        return authentication.noteLimited(
+                profile.userName,
+                session,
+                method,
+                profile.isLimited()
+                        ? DiameterEapAnswer.from(limits.grant(request, answer, session, profile.places, profile.pool))
+                        : answer);
     }
 
     /** Check items must see the identity that is being proved, whatever the NAS has put in User-Name. */

@@ -19,7 +19,8 @@ import org.diameterjca.sample.users.UsersSyntax.RawEntry;
  */
 final class EntryParser {
     private static final int MAX_SHARED = 10_000;
-    private static final List<Consumer<Profile>> REJECT_UNSUPPORTED = List.of(Profile::refuse);
+    private static final List<Consumer<Profile>> REJECT_UNSUPPORTED =
+            List.of(profile -> profile.refuse("an entry has an item that is not supported; see the log"));
 
     // Estimates of memory, in octets
     private static final int ENTRY_SIZE = 170;

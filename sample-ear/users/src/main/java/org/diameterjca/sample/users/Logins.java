@@ -1,5 +1,6 @@
 package org.diameterjca.sample.users;
 
+import org.diameterjca.api.Answer;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.nasreq.AaAnswer;
 import org.diameterjca.api.nasreq.AaRequest;
@@ -27,32 +28,47 @@ public record Logins(UserSource users, OtpLedger ledger, Authentication authenti
                     request,
                     session,
                     profile,
+                    "NONE",
                     request.answer(ResultCode.SUCCESS).userName(name));
         }
         if (profile.verdict() != Verdict.REJECT && request.authRequestType().equals(AuthRequestType.AUTHORIZE_ONLY)) {
             // It proves nothing, so it holds only for a user who has logged in, and still could.
-            return session.isAuthorized() && profile.hasCredentials()
-                    ? accept(
-                            request,
-                            session,
-                            profile,
-                            request.answer(ResultCode.SUCCESS).userName(name))
-                    : request.answer(ResultCode.AUTHORIZATION_REJECTED).build();
+            if (session.isAuthorized() && profile.hasCredentials()) {
+                return accept(
+                        request,
+                        session,
+                        profile,
+                        "AUTHORIZE_ONLY",
+                        request.answer(ResultCode.SUCCESS).userName(name));
+            }
+            authentication
+                    .history()
+                    .refused(
+                            name,
+                            session.clientHost(),
+                            "AUTHORIZE_ONLY",
+                            ResultCode.AUTHORIZATION_REJECTED,
+                            session.isAuthorized() ? "unknown user" : "there is no open session to authorize");
+            return request.answer(ResultCode.AUTHORIZATION_REJECTED).build();
         }
         Outcome<AaAnswer.Builder> outcome =
                 authentication.authenticator.check(request, session, same -> profile.account(ledger));
         if (outcome.isAccepted()) {
-            return accept(request, session, profile, outcome.answer());
+            return accept(request, session, profile, Authentication.methodOf(outcome), outcome.answer());
         }
-        authentication.rejections.report(outcome, session);
+        authentication.noteFailure(outcome, session, profile);
         profile.explainRejection(outcome.answer());
         return outcome.answer().build();
     }
 
-    private AaAnswer accept(AaRequest request, Session session, Profile profile, AaAnswer.Builder answer) {
+    private AaAnswer accept(
+            AaRequest request, Session session, Profile profile, String method, AaAnswer.Builder answer) {
         profile.grant(request, answer);
-        return profile.isLimited()
-                ? AaAnswer.from(limits.grant(request, answer.build(), session, profile.places, profile.pool))
-                : answer.build();
+        if (profile.isLimited()) {
+            Answer limited = limits.grant(request, answer.build(), session, profile.places, profile.pool);
+            return authentication.noteLimited(profile.userName, session, method, AaAnswer.from(limited));
+        }
+        authentication.history().accepted(profile.userName, session.clientHost(), method);
+        return answer.build();
     }
 }

@@ -71,6 +71,9 @@ public final class Profile {
 
     String pool = "";
 
+    /** Why the verdict is to reject, if it is. */
+    String refusal = "the user is suspended, or another entry rejects this login";
+
     Profile(String userName, Request request, Instant now) {
         this.userName = userName;
         this.request = request;
@@ -99,16 +102,17 @@ public final class Profile {
                 : Objects.requireNonNullElse(lastMatch.group(group), "");
     }
 
-    /** Rejects the login, and gives no reason. */
-    void refuse() {
+    /** Rejects the login. The reason is for the operator, and the peer gets none. */
+    void refuse(String reason) {
         verdict = Verdict.REJECT;
+        refusal = reason;
         replyList.clear();
     }
 
     /** A session must not outlast the account. */
     void complete(ReplyCache cache) {
         if (expiration != null && expiration.getEpochSecond() <= now.getEpochSecond()) {
-            refuse();
+            refuse("the account has expired");
         } else if (expiration != null) {
             AttributeName timeout = AttributeName.of("Session-Timeout", Dictionary.standard());
             byte[] seconds = timeout.parse(Long.toString(expiration.getEpochSecond() - now.getEpochSecond()));

@@ -26,7 +26,7 @@ final class RejectionLog {
         this.log = log;
     }
 
-    void report(Outcome<?> outcome, Session session) {
+    void report(Outcome<?> outcome, Session session, String explanation) {
         Reason reason = outcome.reason().orElse(null);
         long count = reason == null ? Long.MAX_VALUE : count(reason);
         if (count > LINES_A_MINUTE) {
@@ -36,7 +36,7 @@ final class RejectionLog {
         boolean named = reason != Reason.UNKNOWN_USER && reason != Reason.TOO_MANY_GUESSES;
         log.accept("A login" + (named ? " of '" + printable(outcome.userName()) + "'" : "")
                 + outcome.method().map(method -> " by " + method).orElse("")
-                + " at " + printable(session.clientHost()) + " is rejected: " + outcome.explanation()
+                + " at " + printable(session.clientHost()) + " is rejected: " + explanation
                 + (count == LINES_A_MINUTE ? ". More with this reason are left out for up to a minute." : ""));
     }
 

@@ -49,7 +49,7 @@ public final class SqlUsers {
             // The row may be a restriction. The message isn't logged, because it may quote the request.
             warnings.accept(
                     "an expansion gave no valid value, or a user or group has over " + MAX_ROWS + " rows in a table");
-            profile.refuse();
+            profile.refuse("a row of the user or of a group is wrong");
         }
         return profile;
     }

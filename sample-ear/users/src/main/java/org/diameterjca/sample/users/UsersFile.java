@@ -74,7 +74,7 @@ public final class UsersFile {
             LOG.log(
                     System.Logger.Level.DEBUG,
                     "A login is rejected, because a %{...} gave no valid value for its item");
-            profile.refuse();
+            profile.refuse("a %{...} in the users file gave no valid value");
         }
         return profile;
     }

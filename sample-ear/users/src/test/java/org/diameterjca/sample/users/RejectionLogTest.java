@@ -12,6 +12,7 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.testing.TestSession;
 import org.diameterjca.auth.Account;
 import org.diameterjca.auth.Authenticator;
+import org.diameterjca.auth.Outcome;
 import org.diameterjca.auth.credential.Credential;
 import org.junit.jupiter.api.Test;
 
@@ -22,14 +23,10 @@ class RejectionLogTest {
 
     private void reject(String name, Account account) {
         TestSession session = new TestSession().userName(name);
-        log.report(
-                Authenticator.builder()
-                        .build()
-                        .check(
-                                AaRequest.builder().userPassword(new byte[1]).build(),
-                                session,
-                                any -> Optional.of(account)),
-                session);
+        Outcome<?> outcome = Authenticator.builder()
+                .build()
+                .check(AaRequest.builder().userPassword(new byte[1]).build(), session, any -> Optional.of(account));
+        log.report(outcome, session, outcome.explanation());
     }
 
     @Test

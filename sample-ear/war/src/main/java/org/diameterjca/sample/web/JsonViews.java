@@ -7,13 +7,40 @@ import jakarta.json.JsonObjectBuilder;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.diameterjca.api.Session;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.sample.ejb.Leases;
 import org.diameterjca.sample.ejb.Records;
+import org.diameterjca.sample.ejb.UsageQueries;
 
-/** Sessions and records as the routes show them. What is absent is left out. */
+/** Sessions, records and usage as the routes show them. What is absent is left out. */
 final class JsonViews {
+    static final List<String> SESSION_COLUMNS = List.of("user", "session", "host", "started", "expires");
+    static final List<String> RECORD_COLUMNS = List.of(
+            "received",
+            "user",
+            "session",
+            "subSession",
+            "host",
+            "type",
+            "number",
+            "seconds",
+            "inputOctets",
+            "outputOctets",
+            "cause");
+    static final List<String> USAGE_COLUMNS = List.of(
+            "user",
+            "session",
+            "host",
+            "firstRecord",
+            "lastRecord",
+            "seconds",
+            "inputOctets",
+            "outputOctets",
+            "stopped",
+            "cause");
+
     private static final JsonBuilderFactory JSON = Json.createBuilderFactory(Map.of());
 
     private JsonViews() {}
@@ -48,6 +75,31 @@ final class JsonViews {
         record.accountingOutputOctets().ifPresent(octets -> json.add("outputOctets", unsigned(octets)));
         record.terminationCause().ifPresent(cause -> json.add("cause", cause.name()));
         return json.build();
+    }
+
+    static JsonObject of(String user, UsageQueries.Usage usage) {
+        JsonObjectBuilder json = JSON.createObjectBuilder()
+                .add("user", user)
+                .add("session", usage.sessionId())
+                .add("host", usage.host())
+                .add("firstRecord", usage.firstRecord().toString())
+                .add("lastRecord", usage.lastRecord().toString())
+                .add("seconds", usage.seconds())
+                .add("inputOctets", usage.inputOctets())
+                .add("outputOctets", usage.outputOctets())
+                .add("stopped", usage.stopped());
+        Optional.ofNullable(usage.cause()).ifPresent(cause -> json.add("cause", cause));
+        return json.build();
+    }
+
+    static JsonObject of(UsageQueries.Totals totals) {
+        return JSON.createObjectBuilder()
+                .add("sessions", totals.sessions())
+                .add("seconds", totals.seconds())
+                .add("inputOctets", totals.inputOctets())
+                .add("outputOctets", totals.outputOctets())
+                .add("partial", totals.partial())
+                .build();
     }
 
     private static BigInteger unsigned(long number) {
