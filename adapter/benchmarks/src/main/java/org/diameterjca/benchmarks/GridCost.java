@@ -80,12 +80,14 @@ public final class GridCost {
             double micros = shared.medianLoginMicros();
             shared.rate(THREADS, WARM_UP);
             grid.calls().reset();
+            Duration cpuBefore = cpuTime();
             double rate = shared.rate(THREADS, MEASURE);
+            double sessions = rate * MEASURE.toSeconds();
             System.out.printf(
                     Locale.ROOT,
                     "memory_sessions/s=%.0f grid_sessions/s=%.0f cost_ratio=%.0f memory_login_us=%.1f "
                             + "grid_login_us=%.0f login_ratio=%.0f memory_bytes=%d grid_bytes=%d bytes_ratio=%.1f "
-                            + "calls/session=%.1f%n",
+                            + "calls/session=%.1f cpu_us/session=%.0f%n",
                     memoryRate,
                     rate,
                     memoryRate / rate,
@@ -95,10 +97,15 @@ public final class GridCost {
                     memoryBytes,
                     bytes,
                     (double) bytes / memoryBytes,
-                    grid.calls().sum() / (rate * MEASURE.toSeconds()));
+                    grid.calls().sum() / sessions,
+                    cpuTime().minus(cpuBefore).toNanos() / 1000.0 / sessions);
         } finally {
             Hazelcast.shutdownAll();
         }
+    }
+
+    private static Duration cpuTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
     }
 
     private static void onPostgreSql(String url) throws IOException {
