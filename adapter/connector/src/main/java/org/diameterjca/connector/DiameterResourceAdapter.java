@@ -85,7 +85,9 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
         }
     }
 
-    /** Containers that are made for listeners with fixed methods, as Spring's is, name no class or only the interface. */
+    /**
+     * Containers that are made for listeners with fixed methods, as Spring's is, name no class or only the interface.
+     */
     static void checkHasBeanClass(@Nullable Class<?> bean) throws ResourceException {
         if (bean == null || bean.isInterface()) {
             throw new NotSupportedException("The container names no bean class. " + ContainerEndpoint.UNREACHABLE);

@@ -39,7 +39,8 @@ final class EntryTable {
             "INSERT INTO diameter_session_store SELECT ?, ? ON CONFLICT DO NOTHING";
 
     private static final String PORTABLE_INSERT =
-            "INSERT INTO diameter_session_store SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM diameter_session_store WHERE entry_key = ?)";
+            "INSERT INTO diameter_session_store SELECT ?, ? WHERE NOT EXISTS (SELECT"
+                    + " 1 FROM diameter_session_store WHERE entry_key = ?)";
 
     /** A compare-and-set, or with {@code always} a plain write. Null stands for no entry. */
     record Write(

@@ -12,9 +12,9 @@ import java.util.List;
  */
 final class SessionSchema {
     /** The statements that lead to version 1, 2 and so on. Never change one: add another. */
-    private static final List<List<String>> MIGRATIONS = List.of(
-            List.of(
-                    "CREATE TABLE IF NOT EXISTS diameter_session_store (entry_key VARCHAR(512) PRIMARY KEY, entry_value VARCHAR NOT NULL)"));
+    private static final List<List<String>> MIGRATIONS =
+            List.of(List.of("CREATE TABLE IF NOT EXISTS diameter_session_store (entry_key"
+                    + " VARCHAR(512) PRIMARY KEY, entry_value VARCHAR NOT NULL)"));
 
     private SessionSchema() {}
 

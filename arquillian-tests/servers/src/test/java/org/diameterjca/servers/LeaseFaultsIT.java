@@ -75,8 +75,8 @@ class LeaseFaultsIT implements LeaseScenario.Target {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-Ddiameter.listen=tcp://127.0.0.1:" + port,
-                "-Ddiameter.settings=sessionDataSource=jdbc/diameter radiusListen=auth://127.0.0.1:%d acct://127.0.0.1:%d"
-                                .formatted(radiusPort, radiusPort + 1)
+                "-Ddiameter.settings=sessionDataSource=jdbc/diameter"
+                        + " radiusListen=auth://127.0.0.1:%d acct://127.0.0.1:%d".formatted(radiusPort, radiusPort + 1)
                         + " radiusClient.c.address=127.0.0.1 radiusClient.c.secret=" + FreeRadius.SECRET,
                 "-Ddiameter.configFile=",
                 "-Ddiameter.war=" + sample,

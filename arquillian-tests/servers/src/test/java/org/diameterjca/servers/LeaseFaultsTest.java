@@ -101,10 +101,10 @@ class LeaseFaultsTest implements LeaseScenario.Target {
         long usesLeft = Long.MAX_VALUE;
 
         Run() throws IOException {
-            String settings =
-                    "originRealm=example.com acceptPeers=* watchdogInterval=1000h sessionDataSource=h2 listen=tcp://127.0.0.1:%d"
-                            + " radiusListen=auth://127.0.0.1:%1$d acct://127.0.0.1:%d radiusClient.c.address=127.0.0.1"
-                            + " radiusClient.c.secret=%s";
+            String settings = "originRealm=example.com acceptPeers=* watchdogInterval=1000h"
+                    + " sessionDataSource=h2 listen=tcp://127.0.0.1:%d"
+                    + " radiusListen=auth://127.0.0.1:%1$d acct://127.0.0.1:%d radiusClient.c.address=127.0.0.1"
+                    + " radiusClient.c.secret=%s";
             node = simulation.startAt(
                     Simulation.START,
                     SimulatedNode.config(settings.formatted(port, port + 1, FreeRadius.SECRET)),

@@ -5,7 +5,8 @@ import java.util.function.LongSupplier;
 /**
  * Keeps a member that was paused from bringing ended sessions back. On a grid, such a member wakes up with its own old
  * copy of the data, which the grid merges later. So it serves no session until every member has scanned the merged
- * grid, and the others keep their ended sessions on the grid while a member may be in that state. Any thread may use it.
+ * grid, and the others keep their ended sessions on the grid while a member may be in that state. Any thread may use
+ * it.
  */
 final class SplitBrainGuard {
     /** The longest pause that is guarded against. */

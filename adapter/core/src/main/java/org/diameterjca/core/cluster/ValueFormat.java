@@ -7,8 +7,8 @@ import java.util.function.Function;
 import org.diameterjca.api.SessionStoreException;
 
 /**
- * The form of every value in a shared store: the format's version, then fields, with a space before each. It is text because
- * every provider stores and compares a String by its content, with no Java serialization.
+ * The form of every value in a shared store: the format's version, then fields, with a space before each. It is text
+ * because every provider stores and compares a String by its content, with no Java serialization.
  */
 public final class ValueFormat {
     private static final int VERSION = 2;

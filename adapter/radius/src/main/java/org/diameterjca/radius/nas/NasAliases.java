@@ -38,8 +38,9 @@ public final class NasAliases {
     }
 
     /**
-     * The NAS of a record, then those of its logins: the ones that share a name with it, or else the only one that has sent
-     * logins from that address. Behind a RADIUS proxy there are several, and a guess would end another NAS's sessions.
+     * The NAS of a record, then those of its logins: the ones that share a name with it, or else the only one that has
+     * sent logins from that address. Behind a RADIUS proxy there are several, and a guess would end another NAS's
+     * sessions.
      */
     synchronized List<Nas> of(Names record) {
         Collection<Names> known =

@@ -21,8 +21,8 @@ record SessionMatcher(NasSessions sessions) {
     private static final long START_SLACK = 5;
 
     /**
-     * The session that this Access-Request authenticates again. Many NASes send NAS-Port 0 for every user, so that alone
-     * names no place.
+     * The session that this Access-Request authenticates again. Many NASes send NAS-Port 0 for every user, so that
+     * alone names no place.
      */
     @Nullable
     NasSession ofLogin(Packet login, Nas nas) {
@@ -44,7 +44,9 @@ record SessionMatcher(NasSessions sessions) {
                 : null;
     }
 
-    /** A NAS may use an id again after a reboot, so a record that was made before the login is of an earlier session. */
+    /**
+     * A NAS may use an id again after a reboot, so a record that was made before the login is of an earlier session.
+     */
     @Nullable
     NasSession byAcctSessionId(RepairedPacket request, Nas nas, long now) {
         Packet record = request.received();

@@ -92,7 +92,8 @@ record LeaseTable(Connection connection) {
     void addPlace(String resource) throws SQLException {
         try {
             change(
-                    "INSERT INTO lease SELECT ?, '', '', 0, '', 0 WHERE NOT EXISTS (SELECT 1 FROM lease WHERE resource = ?)",
+                    "INSERT INTO lease SELECT ?, '', '', 0, '', 0 WHERE NOT EXISTS"
+                            + " (SELECT 1 FROM lease WHERE resource = ?)",
                     resource,
                     resource);
         } catch (SQLException e) {

@@ -22,8 +22,8 @@ import org.diameterjca.core.support.Log;
 
 /**
  * Carries each member's changes to the others' indexes. A member writes its changes in batches to a ring of entries of
- * its own, so their cost doesn't grow with the number of sessions. What a member misses, its next scan finds. Any thread
- * may use it.
+ * its own, so their cost doesn't grow with the number of sessions. What a member misses, its next scan finds. Any
+ * thread may use it.
  */
 final class ChangeJournal {
     static final String PREFIX = "journal/";

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Ends sessions in a shared store. The write that ends a session also names the member that must deliver the end, and
- * gives the end a number. That member's heartbeat says up to which number it is done. If it departs before then, another
- * member delivers the end as a possible repeat. Any thread may use it.
+ * gives the end a number. That member's heartbeat says up to which number it is done. If it departs before then,
+ * another member delivers the end as a possible repeat. Any thread may use it.
  */
 final class SessionEndNotifier implements SessionCluster.EndNotifier {
     /** How long an end is remembered at least, for a repeated STR. */

@@ -261,7 +261,9 @@ final class SharedSessionStore implements SessionStore {
         return sessions;
     }
 
-    /** A timer is its writer's, unless that has departed or has no bean to tell. The other timers are shared by hash. */
+    /**
+     * A timer is its writer's, unless that has departed or has no bean to tell. The other timers are shared by hash.
+     */
     private boolean isOurTimer(Listing listing) {
         List<String> sweepers = members.sweepers();
         boolean needsNoBean = listing.kind() != Listing.Kind.OPEN && listing.kind() != Listing.Kind.HANDED_OVER;

@@ -15,7 +15,9 @@ public record Supervision(boolean recovered, long interimSeconds, long disconnec
         return new Supervision(recovered, interimSeconds, deadline, port);
     }
 
-    /** When a session whose last sign of life is now will have missed so many records, with half an interval to spare. */
+    /**
+     * When a session whose last sign of life is now will have missed so many records, with half an interval to spare.
+     */
     public long silenceDeadline(long now, int missedRecords) {
         return interimSeconds == 0
                 ? StoredSession.NEVER
