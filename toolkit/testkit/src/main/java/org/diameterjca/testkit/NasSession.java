@@ -17,8 +17,8 @@ import org.diameterjca.api.value.TerminationCause;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One user's session at a {@link TestNas}. Its requests repeat the State and Class that the server gave. An AVP that the
- * test passes takes the place of the kit's own of that kind.
+ * One user's session at a {@link TestNas}. Its requests repeat the State and Class that the server gave. An AVP that
+ * the test passes takes the place of the kit's own of that kind.
  *
  * <p>While it is open, the NAS at once answers the server's requests for it, and keeps them for the test. It sends
  * nothing by itself: the new login after a RAR, and the STR after an ASR, are the test's to send.

@@ -17,9 +17,9 @@ import org.diameterjca.core.pipeline.InboundTransaction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for the peer of a bean that sends. It connects to the node under test, keeps every request for the test, and
- * answers each by the next step of its script. A request with no step gets 5012, and makes {@link #close} fail the test.
- * The steps run on an event loop, so they must not block.
+ * Stands in for the peer of a bean that sends. It connects to the node under test, keeps every request for the test,
+ * and answers each by the next step of its script. A request with no step gets 5012, and makes {@link #close} fail the
+ * test. The steps run on an event loop, so they must not block.
  */
 public final class ScriptedServer implements AutoCloseable {
     private final Queue<Consumer<InboundTransaction>> script = new ConcurrentLinkedQueue<>();

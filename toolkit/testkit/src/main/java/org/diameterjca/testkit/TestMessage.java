@@ -14,8 +14,8 @@ import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.Packet;
 
 /**
- * A Diameter message or RADIUS packet that a test's peer has received. A RADIUS attribute is read as the AVP of the same
- * number, so {@code get(Avps.SESSION_TIMEOUT)} works for both. A failed assertion prints the whole message.
+ * A Diameter message or RADIUS packet that a test's peer has received. A RADIUS attribute is read as the AVP of the
+ * same number, so {@code get(Avps.SESSION_TIMEOUT)} works for both. A failed assertion prints the whole message.
  */
 public final class TestMessage {
     private final AvpContainer avps;

@@ -14,9 +14,9 @@ import org.diameterjca.api.Request;
 import org.diameterjca.embedded.DiameterNode;
 
 /**
- * A NAS that a test plays, in Diameter or in RADIUS, against a {@link TestNode} or a running server. One thread uses it.
- * Each call waits for its answer, and fails the test if there is none within 20 seconds. Against a {@code TestNode} it
- * also waits for the handlers that the request has set off, such as {@code @OnSessionEnd} methods.
+ * A NAS that a test plays, in Diameter or in RADIUS, against a {@link TestNode} or a running server. One thread uses
+ * it. Each call waits for its answer, and fails the test if there is none within 20 seconds. Against a {@code TestNode}
+ * it also waits for the handlers that the request has set off, such as {@code @OnSessionEnd} methods.
  */
 public final class TestNas implements AutoCloseable {
     private static final int AUTHENTICATION_PORT = 1812;
@@ -122,8 +122,8 @@ public final class TestNas implements AutoCloseable {
     }
 
     /**
-     * Sends any Diameter request, even a wrong one, and returns its answer. Origin, Session-Id and Destination-Realm are
-     * filled in. For another application than NASREQ, EAP and accounting, connect with {@code applications}.
+     * Sends any Diameter request, even a wrong one, and returns its answer. Origin, Session-Id and Destination-Realm
+     * are filled in. For another application than NASREQ, EAP and accounting, connect with {@code applications}.
      *
      * @throws IllegalStateException for RADIUS
      */

@@ -28,8 +28,8 @@ import org.diameterjca.runtime.embedded.EmbeddedRuntime;
 
 /**
  * A node for a bean's tests. It runs the real routing, validation, duplicate detection, sessions and RADIUS gateway,
- * but in memory, on a clock that stands still until the test {@linkplain #advance moves it}. Handlers are plain objects,
- * as in {@link org.diameterjca.embedded.DiameterNode}.
+ * but in memory, on a clock that stands still until the test {@linkplain #advance moves it}. Handlers are plain
+ * objects, as in {@link org.diameterjca.embedded.DiameterNode}.
  *
  * <p>Unless the test says otherwise, it is aaa.example.com in the realm example.com, and it admits every peer.
  */
@@ -171,7 +171,9 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
             runtime.configure(source -> source.addInline(DEFAULTS, "the test kit"));
         }
 
-        /** Sets one of the adapter's settings. The kit overrides the ports to listen on, and {@code shutdownTimeout}. */
+        /**
+         * Sets one of the adapter's settings. The kit overrides the ports to listen on, and {@code shutdownTimeout}.
+         */
         public Builder set(String name, String value) {
             Objects.requireNonNull(value, name);
             runtime.configure(source -> source.set(name, value, "set()"));
@@ -198,8 +200,9 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         }
 
         /**
-         * Provides objects for the empty fields with {@code @Inject}, {@code @EJB} or {@code @Resource}, by their type. The
-         * fields of the handlers are filled, and those of these objects. No life-cycle method or interceptor is called.
+         * Provides objects for the empty fields with {@code @Inject}, {@code @EJB} or {@code @Resource}, by their type.
+         * The fields of the handlers are filled, and those of these objects. No life-cycle method or interceptor is
+         * called.
          */
         public Builder provide(Object... objects) {
             provided.addAll(List.of(objects));

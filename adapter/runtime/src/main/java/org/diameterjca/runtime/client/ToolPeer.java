@@ -14,7 +14,10 @@ import org.diameterjca.core.Node;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.routing.table.Nai;
 
-/** The one peer of a node that was configured {@linkplain org.diameterjca.core.config.source.ConfigSource#parseForTool for a tool}. */
+/**
+ * The one peer of a node that was configured {@linkplain org.diameterjca.core.config.source.ConfigSource#parseForTool
+ * for a tool}.
+ */
 public final class ToolPeer {
     private ToolPeer() {}
 
