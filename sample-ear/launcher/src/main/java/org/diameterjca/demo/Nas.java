@@ -79,9 +79,8 @@ final class Nas implements AutoCloseable {
     }
 
     /** Agrees to every Abort-Session-Request. */
-    private record Aborts(Consumer<Message> observer) {
+    record Aborts(Consumer<Message> observer) {
         @OnRequest
-        @SuppressWarnings("UnusedMethod") // the node calls it
         public AbortSessionAnswer abort(AbortSessionRequest request) {
             AbortSessionAnswer answer = request.answer(ResultCode.SUCCESS).build();
             observer.accept(request);
@@ -91,7 +90,7 @@ final class Nas implements AutoCloseable {
     }
 
     /** Agrees to every Re-Auth-Request of credit control. The demo sends the update that must follow. */
-    private record ReAuths(Consumer<Message> observer) {
+    record ReAuths(Consumer<Message> observer) {
         @OnRequest
         @SuppressWarnings({"UnusedMethod", "EffectivelyPrivate"}) // the node calls it
         public CreditReAuthAnswer reauthorize(CreditReAuthRequest request) {

@@ -28,6 +28,7 @@ record SpanMaker(Tracer tracer) implements RequestTracer {
             Avps.DESTINATION_REALM);
 
     @Override
+    @SuppressWarnings("MustBeClosedChecker") // leaveThread closes the scope
     public RequestTracer.Span onDelivery(String command, List<Request> requests) {
         io.opentelemetry.api.trace.Span span = describe(command, requests)
                 .setSpanKind(SpanKind.SERVER)

@@ -49,6 +49,7 @@ final class RadiusNas implements NasProtocol {
     /** The server's two ports, and the NAS's own for Disconnect and CoA. */
     record Addresses(InetSocketAddress authentication, InetSocketAddress accounting, InetSocketAddress own) {}
 
+    @SuppressWarnings("ArrayRecordComponent") // it is never compared
     private record Pending(byte[] request, CompletableFuture<Packet> reply) {}
 
     private final Transport transport;

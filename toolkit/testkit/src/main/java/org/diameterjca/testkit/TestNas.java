@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.diameterjca.api.Avp;
 import org.diameterjca.api.Dictionary;
 import org.diameterjca.api.Request;
+import org.diameterjca.api.value.Address;
 import org.diameterjca.embedded.DiameterNode;
 
 /**
@@ -74,9 +75,9 @@ public final class TestNas implements AutoCloseable {
     public static TestNas radius(TestNode node) {
         int number = node.nextNasNumber();
         RadiusNas.Addresses addresses = new RadiusNas.Addresses(
-                new InetSocketAddress("127.0.0.1", AUTHENTICATION_PORT),
-                new InetSocketAddress("127.0.0.1", ACCOUNTING_PORT),
-                new InetSocketAddress("198.18." + (number >> 8) + "." + (number & 0xff), COA_PORT));
+                socketAddress("127.0.0.1", AUTHENTICATION_PORT),
+                socketAddress("127.0.0.1", ACCOUNTING_PORT),
+                socketAddress("198.18." + (number >> 8) + "." + (number & 0xff), COA_PORT));
         Transport transport = new Transport(node);
         return new TestNas(
                 transport,
@@ -134,6 +135,10 @@ public final class TestNas implements AutoCloseable {
     /** Sends the last request again, as after a lost answer: with the T bit, or in RADIUS as the same packet. */
     public TestMessage retransmit() {
         return protocol.retransmit();
+    }
+
+    private static InetSocketAddress socketAddress(String ip, int port) {
+        return new InetSocketAddress(Address.parse(ip).inetAddress().orElseThrow(), port);
     }
 
     static List<Avp> override(List<Avp> usual, List<Avp> given) {
