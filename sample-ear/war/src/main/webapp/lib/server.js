@@ -1,6 +1,6 @@
 // Calls the sample's routes.
 
-/** It is longer than the adapter waits for a NAS, and than a browser's own dialog for the password usually stays. */
+/** It is longer than the adapter waits for a NAS. */
 const TIMEOUT_MS = 60000;
 const PROBE_TIMEOUT_MS = 2000;
 
@@ -13,8 +13,6 @@ export const isSignedOut = () => signedOut;
 export function signIn(user, password) {
   authorization = `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${user}:${password}`)))}`;
   signedOut = false;
-  underWay.abort();
-  underWay = new AbortController();
 }
 
 /** The page's own address may hold a login, which fetch refuses. */
@@ -28,7 +26,12 @@ export async function checkSignIn() {
   const statusOf = credentials => fetch(urlOf("icon.svg"), {credentials, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS)})
     .then(response => response.status, () => undefined);
   const isUp = async () => await statusOf("omit") === 401;
-  if (!authorization && await isUp() && await statusOf("same-origin") === undefined && await isUp()) signedOut = !authorization;
+  if (!authorization && await isUp() && await statusOf("same-origin") === undefined && await isUp() && !authorization) {
+    signedOut = true;
+    // This closes the browser's dialog, which would keep the keyboard from the page's form.
+    underWay.abort();
+    underWay = new AbortController();
+  }
 }
 
 /** A failure has the reply's status and X-Outcome, if there was a reply. */

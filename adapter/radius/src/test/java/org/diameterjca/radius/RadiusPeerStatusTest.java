@@ -14,7 +14,8 @@ import org.junit.jupiter.api.Test;
 class RadiusPeerStatusTest {
     private final SimulatedNode simulated = new SimulatedNode(
             "radiusListen=auth://127.0.0.1 radiusClient.nas.address=127.0.0.0/8 radiusClient.nas.secret=s "
-                    + "radiusServer.home.address=127.0.0.1:11 radiusServer.home.secret=h route.r.realm=home route.r.radiusServers=home");
+                    + "radiusServer.home.address=127.0.0.1:11 radiusServer.home.secret=h "
+                    + "route.r.realm=home route.r.radiusServers=home");
 
     private List<RadiusPeerStatus> statuses() {
         return simulated.node().status().radiusPeers();

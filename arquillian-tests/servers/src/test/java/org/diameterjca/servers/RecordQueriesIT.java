@@ -171,8 +171,8 @@ class RecordQueriesIT {
     }
 
     private static long rowsSoFar(Statement sql) throws SQLException {
-        try (ResultSet row = sql.executeQuery(
-                "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'accounting_record'")) {
+        try (ResultSet row = sql.executeQuery("SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables "
+                + "WHERE relname = 'accounting_record'")) {
             row.next();
             return row.getLong(1);
         }
