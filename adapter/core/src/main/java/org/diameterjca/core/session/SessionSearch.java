@@ -1,14 +1,10 @@
 package org.diameterjca.core.session;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,9 +17,7 @@ import org.diameterjca.core.session.store.StoredSession;
 
 /** An operator's look-ups. Each reads only as many sessions as it returns, however many match. */
 public record SessionSearch(SessionTable table) {
-    private static final Comparator<SessionSummary> NEWEST_FIRST = SessionSummary.OLDEST_FIRST.reversed();
     private static final Pattern CURSOR = Pattern.compile("(-?[0-9]{1,18})-(.*)", Pattern.DOTALL);
-    private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
 
     /** See {@link DiameterConnection#searchSessions}. */
     public List<Session> search(String text, int limit) {
@@ -32,33 +26,15 @@ public record SessionSearch(SessionTable table) {
             Optional.ofNullable(table.get(text))
                     .filter(StoredSession::isAuthorized)
                     .ifPresent(exact::add);
-            exact.addAll(table.find(new SessionQuery(text, any -> true, NEWEST_FIRST, limit)));
+            exact.addAll(table.find(new SessionQuery(text, any -> true, SessionSummary.NEWEST_FIRST, limit)));
         }
-        String folded = fold(text);
-        Predicate<SessionSummary> matches = session -> fold(session.user()).contains(folded)
-                || fold(session.id()).contains(folded)
-                || fold(session.host()).contains(folded);
-        SessionQuery query =
-                text.isEmpty() ? SessionQuery.newest(limit) : new SessionQuery(null, matches, NEWEST_FIRST, limit);
         Set<String> seen = new HashSet<>();
-        return Stream.concat(exact.stream(), table.find(query).stream())
+        return Stream.concat(exact.stream(), table.find(SessionQuery.containing(text, limit)).stream())
                 .filter(session -> seen.add(session.id()))
                 .limit(limit)
-                .sorted(NEWEST_FIRST)
+                .sorted(SessionSummary.NEWEST_FIRST)
                 .<Session>map(SessionView::of)
                 .toList();
-    }
-
-    /** Without accents and letter case. Upper case makes one of "ß" and "ss", and of both sigmas. */
-    private static String fold(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > Byte.MAX_VALUE) {
-                return ACCENTS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKD))
-                        .replaceAll("")
-                        .toUpperCase(Locale.ROOT);
-            }
-        }
-        return text.toUpperCase(Locale.ROOT);
     }
 
     /** See {@link DiameterConnection#findSessions(String, String, int)}. */

@@ -4,6 +4,7 @@ import static org.diameterjca.core.support.IntHashChains.NONE;
 
 import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * session has itself, and the collector stops all threads to copy each.
  */
 public final class SessionIndex<V> {
+    /** So many neighbouring places are a block, by which a search reads the sessions. */
+    public static final int BLOCK_SIZE = Long.SIZE;
+
     /** Peers choose ids, and must not be able to make them collide. */
     private static final long[] SECRET_FACTORS = new SecureRandom().longs(256).toArray();
 
@@ -32,6 +36,7 @@ public final class SessionIndex<V> {
     private final IntHashChains byId = new IntHashChains();
     private final List<IntHashChains> byKey;
     private final ExpiryIndex byTime = new ExpiryIndex();
+    private long[] changed = new long[1];
     private int size;
 
     /** A value has at most {@code keysEach} keys, which it may share with others, and which must not change. */
@@ -101,7 +106,7 @@ public final class SessionIndex<V> {
             return false;
         }
         if (expected != null && next != null && keysOf.apply(expected).equals(keysOf.apply(next))) {
-            values.set(place, next);
+            set(place, next);
             byTime.move(place, timeOf.applyAsLong(next));
             return true;
         }
@@ -114,13 +119,21 @@ public final class SessionIndex<V> {
 
     private void add(V value, int hash, long time) {
         int place = takePlace();
-        values.set(place, value);
+        set(place, value);
         byId.add(place, hash);
         byTime.add(place, time);
         List<String> keys = keysOf.apply(value);
         for (int i = 0; i < keys.size(); i++) {
             byKey.get(i).add(place, keys.get(i).hashCode());
         }
+    }
+
+    private void set(int place, V value) {
+        values.set(place, value);
+        if (place / BLOCK_SIZE == changed.length) {
+            changed = Arrays.copyOf(changed, 2 * changed.length);
+        }
+        changed[place / BLOCK_SIZE] |= 1L << (place % BLOCK_SIZE);
     }
 
     private int takePlace() {
@@ -189,13 +202,27 @@ public final class SessionIndex<V> {
         return all;
     }
 
-    /** Those that were put last, back to where {@code most} of them meet the condition. */
-    public List<V> newest(int most, Predicate<V> counts) {
+    public int blocks() {
+        return (values.size() - 1) / BLOCK_SIZE + 1;
+    }
+
+    public List<V> inBlock(int block) {
+        return inBlock(block, -1L);
+    }
+
+    /** Those of the block that have been put since the last call. */
+    public List<V> takeChanged(int block) {
+        long offsets = changed[block];
+        changed[block] = 0;
+        return offsets == 0 ? List.of() : inBlock(block, offsets);
+    }
+
+    private List<V> inBlock(int block, long offsets) {
         List<V> found = new ArrayList<>();
-        int counted = 0;
-        for (int place = places.first(TAKEN); place != NONE && counted < most; place = places.after(place, TAKEN)) {
-            found.add(at(place));
-            counted += counts.test(at(place)) ? 1 : 0;
+        for (int place = block * BLOCK_SIZE; place < Math.min((block + 1) * BLOCK_SIZE, values.size()); place++) {
+            if ((offsets & (1L << (place % BLOCK_SIZE))) != 0 && values.get(place) != null) {
+                found.add(at(place));
+            }
         }
         return found;
     }

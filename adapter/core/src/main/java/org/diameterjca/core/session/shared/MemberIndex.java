@@ -3,6 +3,8 @@ package org.diameterjca.core.session.shared;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.diameterjca.core.session.store.SearchIndex;
+import org.diameterjca.core.session.store.SessionQuery;
 import org.diameterjca.core.session.store.StoredSession;
 import org.diameterjca.core.support.SessionIndex;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ final class MemberIndex {
                 case OPEN, LOGGING_IN -> List.of(listing.user(), listing.host());
                 default -> List.of("", "");
             });
+    private final SearchIndex<Listing> searchIndex = new SearchIndex<>(listings, this);
     private final Map<Listing.Kind, Integer> counts = new EnumMap<>(Listing.Kind.class);
 
     synchronized @Nullable Listing get(String id) {
@@ -63,7 +66,12 @@ final class MemberIndex {
         return counts.getOrDefault(kind, 0);
     }
 
-    synchronized List<Listing> ofUser(String user) {
+    List<Listing> find(SessionQuery query) {
+        String user = query.user();
+        return user == null ? SearchIndex.search(List.of(searchIndex), query) : query.select(ofUser(user).stream());
+    }
+
+    private synchronized List<Listing> ofUser(String user) {
         return listings.withKey(USER, user);
     }
 

@@ -11,7 +11,6 @@ import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.core.cluster.FailureDetector;
 import org.diameterjca.core.cluster.KeyValueStore;
 import org.diameterjca.core.config.NodeConfig;
-import org.diameterjca.core.routing.outbound.Outcome;
 import org.diameterjca.core.session.store.SessionQuery;
 import org.diameterjca.core.session.store.SessionSettings;
 import org.diameterjca.core.session.store.SessionStore;
@@ -197,8 +196,7 @@ final class SharedSessionStore implements SessionStore {
     @Override
     public List<StoredSession> find(SessionQuery query) {
         catchUp();
-        String user = query.user();
-        return query.select(readAll(query.select((user == null ? index.all() : index.ofUser(user)).stream())).stream());
+        return query.select(readAll(index.find(query)).stream());
     }
 
     @Override
@@ -242,8 +240,11 @@ final class SharedSessionStore implements SessionStore {
     @Override
     public List<StoredSession> due(long now) {
         List<StoredSession> sessions = new ArrayList<>();
-        List<Listing> due;
-        while (sessions.isEmpty() && isAvailable() && !(due = index.takeDue(now, BATCH)).isEmpty()) {
+        while (sessions.isEmpty() && isAvailable()) {
+            List<Listing> due = index.takeDue(now, BATCH);
+            if (due.isEmpty()) {
+                break;
+            }
             List<Listing> unread = new ArrayList<>();
             for (Listing listing : due) {
                 if (!isOurTimer(listing)) {

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.diameterjca.core.routing.outbound.Outcome;
 import org.diameterjca.core.support.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
@@ -111,11 +110,11 @@ public final class MemoryStore implements SessionStore {
 
     @Override
     public List<StoredSession> find(SessionQuery query) {
-        if (query.onlyNewest()) {
-            return query.select(shards.stream().flatMap(shard -> shard.newest(query.limit()).stream()));
-        }
         String user = query.user();
-        return query.select(shards.stream().flatMap(shard -> user == null ? shard.all() : shard.ofUser(user).stream()));
+        return user == null
+                ? SearchIndex.search(
+                        shards.stream().map(MemoryStoreShard::searchIndex).toList(), query)
+                : query.select(collect(shard -> shard.ofUser(user)).stream());
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.diameterjca.core.session.store;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.diameterjca.core.support.SessionIndex;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +13,7 @@ final class MemoryStoreShard {
             StoredSession::id,
             2,
             session -> List.of(session.user(), session.client().host()));
+    private final SearchIndex<StoredSession> searchIndex = new SearchIndex<>(sessions, this);
 
     synchronized @Nullable StoredSession get(String id) {
         return sessions.get(id);
@@ -23,15 +23,8 @@ final class MemoryStoreShard {
         return sessions.replace(id, expected, next, StoredSession::due);
     }
 
-    synchronized Stream<StoredSession> all() {
-        return sessions.all().stream();
-    }
-
-    /** Sessions are put in the order of their starts, but for those that are recovered from a later record. */
-    synchronized List<StoredSession> newest(int most) {
-        return sessions.newest(
-                most,
-                session -> session.isAuthorized() && !session.supervision().recovered());
+    SearchIndex<StoredSession> searchIndex() {
+        return searchIndex;
     }
 
     synchronized List<StoredSession> ofUser(String user) {

@@ -10,22 +10,28 @@ import org.jspecify.annotations.Nullable;
 /**
  * A look-up of the sessions whose users are online.
  *
- * @param user null for those of all users, which reads the whole index
- * @param onlyNewest whether it asks for the newest of all sessions, so that a store may leave the older ones unread
+ * @param user null for a search among all users, whose order must be the newest first
+ * @param text in a search, folded text that every session has which passes the filter
  */
 public record SessionQuery(
         @Nullable String user,
+        String text,
         Predicate<SessionSummary> filter,
         Comparator<SessionSummary> order,
-        int limit,
-        boolean onlyNewest) {
-    public SessionQuery(
-            @Nullable String user, Predicate<SessionSummary> filter, Comparator<SessionSummary> order, int limit) {
-        this(user, filter, order, limit, false);
+        int limit) {
+    public SessionQuery(String user, Predicate<SessionSummary> filter, Comparator<SessionSummary> order, int limit) {
+        this(user, "", filter, order, limit);
     }
 
-    public static SessionQuery newest(int limit) {
-        return new SessionQuery(null, any -> true, SessionSummary.OLDEST_FIRST.reversed(), limit, true);
+    /** The newest sessions that have the text in their user name, Session-Id or NAS. */
+    public static SessionQuery containing(String text, int limit) {
+        String folded = SearchIndex.fold(text);
+        return new SessionQuery(
+                null,
+                folded,
+                session -> SearchIndex.textsOf(session).anyMatch(own -> own.contains(folded)),
+                SessionSummary.NEWEST_FIRST,
+                limit);
     }
 
     public static SessionQuery ofUser(String user) {
@@ -34,16 +40,18 @@ public record SessionQuery(
 
     public <T extends SessionSummary> List<T> select(Stream<T> candidates) {
         PriorityQueue<T> kept = new PriorityQueue<>(order.reversed());
-        candidates
-                .filter(session -> session.isAuthorized() && filter.test(session))
-                .forEach(session -> {
-                    if (kept.size() < limit) {
-                        kept.add(session);
-                    } else if (limit > 0 && order.compare(session, kept.element()) < 0) {
-                        kept.remove();
-                        kept.add(session);
-                    }
-                });
+        candidates.forEach(session -> offer(session, kept));
         return kept.stream().sorted(order).toList();
+    }
+
+    /** Keeps the session if it is among the first so far. The queue's head is the last of those. */
+    <T extends SessionSummary> void offer(T session, PriorityQueue<T> kept) {
+        boolean hasPlace = kept.size() < limit || (limit > 0 && order.compare(session, kept.element()) < 0);
+        if (hasPlace && session.isAuthorized() && filter.test(session)) {
+            kept.add(session);
+            if (kept.size() > limit) {
+                kept.remove();
+            }
+        }
     }
 }

@@ -8,6 +8,8 @@ public interface SessionSummary {
     Comparator<SessionSummary> OLDEST_FIRST =
             Comparator.comparingLong(SessionSummary::started).thenComparing(SessionSummary::id);
 
+    Comparator<SessionSummary> NEWEST_FIRST = OLDEST_FIRST.reversed();
+
     String id();
 
     /** Empty if unknown. */

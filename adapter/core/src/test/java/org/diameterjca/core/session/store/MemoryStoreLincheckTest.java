@@ -35,7 +35,9 @@ class MemoryStoreLincheckTest {
             inParallel(end, end, () -> store.replace("b", null, open("b")));
             assertEquals(1, ends.get());
             assertEquals(1, store.size());
-            assertEquals(1, store.find(SessionQuery.ofUser("alice")).size());
+            // Lincheck can't read the JDK's comparators through a static field, so this query has no order.
+            SessionQuery ofAlice = new SessionQuery("alice", any -> true, (one, other) -> 0, 9);
+            assertEquals(1, store.find(ofAlice).size());
         });
     }
 }

@@ -85,8 +85,7 @@ class MemoryStoreTest {
         store.replace("s2898", store.get("s2898"), null);
         List<SessionSummary> read = new ArrayList<>();
 
-        assertThat(store.find(
-                        new SessionQuery(null, read::add, SessionQuery.newest(2).order(), 2, true)))
+        assertThat(store.find(new SessionQuery(null, "", read::add, SessionSummary.NEWEST_FIRST, 2)))
                 .extracting(StoredSession::id)
                 .containsExactly("s2899", "s2897");
         assertThat(read).hasSizeLessThan(200);
