@@ -59,6 +59,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- A stub of MessageDrivenContext needs the types of all its methods. -->
+    <dependency>
+      <groupId>jakarta.transaction</groupId>
+      <artifactId>jakarta.transaction-api</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -14,7 +14,6 @@ import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.lang.reflect.Method;
 import java.util.IdentityHashMap;
 import java.util.function.Supplier;
-import org.diameterjca.core.routing.outbound.Outcome;
 import org.diameterjca.core.support.Log;
 import org.diameterjca.runtime.dispatch.Endpoint;
 import org.jspecify.annotations.Nullable;

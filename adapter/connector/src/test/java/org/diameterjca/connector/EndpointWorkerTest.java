@@ -23,12 +23,45 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A server that fails at one step of a delivery, as Payara does in the first moments of an undeployment. */
 class EndpointWorkerTest {
-    public interface Bean extends DiameterListener {
+    public static class Bean implements DiameterListener {
         @OnRequest
-        AaAnswer login(AaRequest request);
+        public AaAnswer login(AaRequest request) {
+            return request.answer(ResultCode.SUCCESS).build();
+        }
     }
 
-    public interface BeanEndpoint extends Bean, MessageEndpoint {}
+    private static final class BeanEndpoint extends Bean implements MessageEndpoint {
+        private final String failingStep;
+
+        BeanEndpoint(String failingStep) {
+            this.failingStep = failingStep;
+        }
+
+        @Override
+        public void beforeDelivery(Method method) {
+            take("beforeDelivery", failingStep);
+        }
+
+        @Override
+        public AaAnswer login(AaRequest request) {
+            take("login", failingStep);
+            return super.login(request);
+        }
+
+        @Override
+        public void afterDelivery() {
+            take("afterDelivery", failingStep);
+        }
+
+        @Override
+        public void release() {}
+    }
+
+    private static void take(String step, String failingStep) {
+        if (step.equals(failingStep)) {
+            throw new IllegalStateException("closed by the container");
+        }
+    }
 
     @ParameterizedTest
     @CsvSource({"createEndpoint, 3004", "beforeDelivery, 3004", "login, 5012", "afterDelivery, 5012", "none, 2001"})
@@ -65,23 +98,15 @@ class EndpointWorkerTest {
     }
 
     private static MessageEndpointFactory endpoints(String failingStep) {
-        InvocationHandler server = new InvocationHandler() {
-            @Override
-            public Object invoke(Object self, Method method, Object[] arguments) {
-                if (method.getName().equals(failingStep)) {
-                    throw new IllegalStateException("closed by the container");
-                }
-                return switch (method.getName()) {
-                    case "getEndpointClass" -> Bean.class;
-                    case "isDeliveryTransacted" -> false;
-                    case "createEndpoint" -> stub(BeanEndpoint.class, this);
-                    case "login" ->
-                        ((AaRequest) arguments[0]).answer(ResultCode.SUCCESS).build();
-                    default -> null;
-                };
-            }
-        };
-        return stub(MessageEndpointFactory.class, server);
+        return stub(MessageEndpointFactory.class, (self, method, arguments) -> {
+            take(method.getName(), failingStep);
+            return switch (method.getName()) {
+                case "getEndpointClass" -> Bean.class;
+                case "isDeliveryTransacted" -> false;
+                case "createEndpoint" -> new BeanEndpoint(failingStep);
+                default -> null;
+            };
+        });
     }
 
     private static <T> T stub(Class<T> type, InvocationHandler handler) {

@@ -58,7 +58,7 @@ public final class JdbcStore implements KeyValueStore {
     @Override
     public boolean replace(String key, @Nullable String expected, @Nullable String next) {
         EntryTable.Write write = new EntryTable.Write(key, expected, next, false);
-        return expected == null && next == null
+        return (expected == null && next == null)
                 ? get(key) == null
                 : writes.call(write).contains(write);
     }

@@ -45,7 +45,7 @@ final class Pbkdf2Hash extends Credential {
 
     private Pbkdf2Hash(String algorithm, long iterations, byte[] salt, byte[] hash) {
         this.digest = digestOf(algorithm);
-        long blocks = (hash.length - 1) / digest.get().getDigestSize() + 1;
+        long blocks = (hash.length - 1L) / digest.get().getDigestSize() + 1;
         if (hash.length < MIN_HASH) {
             throw new IllegalArgumentException("a PBKDF2 hash has at least " + MIN_HASH + " octets");
         }

@@ -79,12 +79,13 @@ final class ChangeJournal {
                 .takeWhile(Objects::nonNull)
                 .limit(MAX_CHANGES_EACH)
                 .toList();
-        List<Object> fields = new ArrayList<>(List.of(lastWritten + 1));
+        long number = lastWritten + 1;
+        List<Object> fields = new ArrayList<>(List.of(number));
         changes.forEach(change -> fields.addAll(change.fields()));
         Duration gap = LEAST_GAP;
         try {
-            store.put(keyOf(members.id(), lastWritten + 1), ValueFormat.write(fields));
-            lastWritten = lastWritten + 1;
+            store.put(keyOf(members.id(), number), ValueFormat.write(fields));
+            lastWritten = number;
         } catch (SessionStoreException e) {
             LOG.debug("The journal was not written. " + e.getMessage());
             unwritten.addAll(changes);
