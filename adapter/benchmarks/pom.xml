@@ -8,7 +8,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>diameter-benchmarks</artifactId>
-  <description>What docs/performance.md is measured with. No part of the product.</description>
+  <description>What docs/design/performance.md is measured with. No part of the product.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>

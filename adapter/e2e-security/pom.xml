@@ -16,7 +16,7 @@
       <artifactId>diameter-applications</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- For JWE. See docs/architecture.md for why this one. -->
+    <!-- For JWE. See docs/design/architecture.md for why this one. -->
     <dependency>
       <groupId>org.bitbucket.b_c</groupId>
       <artifactId>jose4j</artifactId>

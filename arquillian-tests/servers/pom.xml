@@ -333,7 +333,7 @@
         <server.skip>false</server.skip>
       </properties>
     </profile>
-    <!-- The faults, the redeploys and the soak of docs/reliability.md, in place of the other tests in servers. -->
+    <!-- The faults, the redeploys and the soak of docs/design/reliability.md, in place of the other tests in servers. -->
     <profile>
       <id>long</id>
       <properties>

@@ -3,7 +3,7 @@
 <server>
   <enterpriseApplication id="diameter-sample" location="diameter-sample.ear">
     <resourceAdapter id="diameter-ra" autoStart="true">
-      <!-- docs/configuration.md has all properties. -->
+      <!-- docs/reference/configuration.md has all properties. -->
       <properties.diameter-sample.diameter-ra originHost="aaa.example.com" originRealm="example.com"
           acceptPeers="*.example.net" listen="${diameter.listen}" settings="${diameter.settings}"/>
     </resourceAdapter>

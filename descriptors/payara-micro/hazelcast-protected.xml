@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- For a cluster of three (docs/cluster.md). Each ${name} is filled in from a system property. -->
+<!-- For a cluster of three (docs/how-to/cluster.md). Each ${name} is filled in from a system property. -->
 <hazelcast xmlns="http://www.hazelcast.com/schema/config">
   <cluster-name>diameter</cluster-name>
 

@@ -2,7 +2,7 @@
 <!-- Goes into the META-INF of the RAR inside the EAR. It starts the adapter, and makes its connection factory.
      WildFly fills in ${name:default} from a system property. -->
 <ironjacamar>
-  <!-- docs/configuration.md has all properties. -->
+  <!-- docs/reference/configuration.md has all properties. -->
   <config-property name="originHost">aaa.example.com</config-property>
   <config-property name="originRealm">example.com</config-property>
   <config-property name="listen">${diameter.listen:sctp://127.0.0.1:3868 tcp://127.0.0.1:3868}</config-property>

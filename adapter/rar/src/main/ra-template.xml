@@ -9,7 +9,7 @@
   <resourceadapter>
     <resourceadapter-class>org.diameterjca.connector.DiameterResourceAdapter</resourceadapter-class>
 
-    <!-- docs/configuration.md, or a page that it names, explains each and gives its default. -->
+    <!-- docs/reference/configuration.md, or a page that it names, explains each and gives its default. -->
     <config-property>
       <config-property-name>configFile</config-property-name>
       <config-property-type>java.lang.String</config-property-type>

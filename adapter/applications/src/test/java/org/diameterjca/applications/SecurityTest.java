@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What docs/security.md says that one peer can't do to another. */
+/** What docs/how-to/security.md says that one peer can't do to another. */
 class SecurityTest {
     private static final int STR = 275;
     private static final int ORIGIN_STATE_ID = 278;

@@ -32,7 +32,9 @@ import org.diameterjca.e2e.signature.Signer;
 import org.diameterjca.e2e.signature.Verifier;
 import org.jspecify.annotations.Nullable;
 
-/** A node's end-to-end security, by draft-calhoun-diameter-proxy-04 as docs/secure-proxying.md specifies it. */
+/**
+ * A node's end-to-end security, by draft-calhoun-diameter-proxy-04 as docs/reference/secure-proxying.md specifies it.
+ */
 public final class SecureProxying implements Extension, Stage, OutboundStage, CapabilitiesExtension {
     private final SecureAvps codes;
     private final OwnKeys keys;

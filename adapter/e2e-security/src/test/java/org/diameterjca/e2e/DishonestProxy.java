@@ -26,7 +26,7 @@ import org.diameterjca.api.Message;
 import org.diameterjca.api.Request;
 import org.diameterjca.core.testing.TestKeys;
 
-/** A dishonest proxy's tools. They follow docs/secure-proxying.md, and use none of the code under test. */
+/** A dishonest proxy's tools. They follow docs/reference/secure-proxying.md, and use none of the code under test. */
 final class DishonestProxy {
     static final long VENDOR = 32473;
     static final int SIGNATURE = 260;

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The configurations in docs/routing.md and docs/tls.md. */
+/** The configurations in docs/reference/routing.md and docs/how-to/tls.md. */
 class ManualTest {
     private static final Path DOCS = Path.of("..", "..", "docs");
 
@@ -51,7 +51,7 @@ class ManualTest {
     }
 
     private Node start(String role) throws Exception {
-        return simulation.start(config("routing.md", role), new Random(1));
+        return simulation.start(config("reference/routing.md", role), new Random(1));
     }
 
     @ParameterizedTest
@@ -85,10 +85,10 @@ class ManualTest {
 
     @Test
     void theOtherConfigurationsSayWhatThePagesClaim() throws Exception {
-        assertThat(config("routing.md", "Discovery").get(RouteSettings.ROUTES))
+        assertThat(config("reference/routing.md", "Discovery").get(RouteSettings.ROUTES))
                 .singleElement()
                 .matches(RouteConfig::discovery);
-        NodeConfig tls = config("tls.md", "TLS");
+        NodeConfig tls = config("how-to/tls.md", "TLS");
         assertThat(tls.get(PeerSettings.DEFAULT_POLICY).requireTls()).isTrue();
         assertThat(tls.get(PeerSettings.PEERS).values())
                 .map(peer -> peer.policy().requireTls())

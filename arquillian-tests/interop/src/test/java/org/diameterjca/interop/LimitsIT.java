@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The limits of docs/limits.md, against a node with a heap of 256 MiB. A well-behaved peer is served meanwhile. */
+/** The limits of docs/reference/limits.md, in a heap of 256 MiB. A well-behaved peer is served meanwhile. */
 @Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @Tag("slow")
 class LimitsIT {

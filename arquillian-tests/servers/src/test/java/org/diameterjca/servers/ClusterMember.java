@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import org.diameterjca.servers.beans.EndsBean;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
 
-/** Payara Micro with the sample and {@link EndsBean}, started as docs/cluster.md says, all on loopback. */
+/** Payara Micro with the sample and {@link EndsBean}, started as docs/how-to/cluster.md says, all on loopback. */
 final class ClusterMember implements AutoCloseable {
     private static final String PASSWORD = "operator-of-the-test";
 

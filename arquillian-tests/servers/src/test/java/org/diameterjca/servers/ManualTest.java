@@ -68,7 +68,7 @@ class ManualTest {
     Path folder;
 
     private static List<Path> pages() throws IOException {
-        try (Stream<Path> docs = Files.list(PROJECT.resolve("docs"))) {
+        try (Stream<Path> docs = Files.walk(PROJECT.resolve("docs"))) {
             return Stream.concat(docs, Stream.of(PROJECT.resolve("README.md")))
                     .filter(file -> file.toString().endsWith(".md"))
                     .toList();
@@ -142,12 +142,19 @@ class ManualTest {
     void theCreditControlBeanIsTheOneThatRunsInTheServers() throws IOException {
         assertThat(Path.of("src/test/java/org/diameterjca/servers/beans/OnlineCharging.java"))
                 .content()
-                .endsWith(
-                        blocks("java", PROJECT.resolve("docs/dictionaries.md")).get(0));
+                .endsWith(blocks("java", PROJECT.resolve("docs/reference/dictionaries.md"))
+                        .get(0));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"cluster.md", "configuration.md", "draft.md", "radius.md", "secure-proxying.md"})
+    @ValueSource(
+            strings = {
+                "how-to/cluster.md",
+                "reference/configuration.md",
+                "reference/draft14.md",
+                "reference/radius.md",
+                "reference/secure-proxying.md"
+            })
     void theSettingsAreValid(String page) throws Exception {
         for (String block : blocks("properties", PROJECT.resolve("docs").resolve(page))) {
             assertThat(StandardPlugins.settings()
@@ -160,7 +167,8 @@ class ManualTest {
 
     @Test
     void thePeapBeanIsTheOneThatASupplicantMeetsAndIsUnder25Lines() throws IOException {
-        String bean = blocks("java", PROJECT.resolve("docs/logins.md")).get(0);
+        String bean =
+                blocks("java", PROJECT.resolve("docs/reference/logins.md")).get(0);
 
         assertThat(Path.of("src/test/java/org/diameterjca/servers/WirelessLogin.java"))
                 .content()
@@ -172,7 +180,7 @@ class ManualTest {
     void theDictionaryLoads() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("acme.xml"),
-                blocks("xml", PROJECT.resolve("docs/dictionaries.md")).get(1));
+                blocks("xml", PROJECT.resolve("docs/reference/dictionaries.md")).get(1));
         assertThat(Dictionary.standard()
                         .withFile(file)
                         .avp("Acme-Plan")
@@ -184,7 +192,7 @@ class ManualTest {
 
     @Test
     void theDictionaryInOurOwnFormatLoadsAndThePluginIsTheExamples() throws IOException {
-        Path page = PROJECT.resolve("docs/dictionaries.md");
+        Path page = PROJECT.resolve("docs/reference/dictionaries.md");
         Path file = Files.writeString(
                 folder.resolve("acme.dict"), blocks("dictionary", page).get(0));
         assertThat(Dictionary.standard()
@@ -200,7 +208,8 @@ class ManualTest {
 
     @Test
     void thePrepaidBeanIsShortAndIsTheOneThatServesErlang() throws IOException {
-        String bean = blocks("java", PROJECT.resolve("docs/credit-control.md")).get(0);
+        String bean = blocks("java", PROJECT.resolve("docs/reference/credit-control.md"))
+                .get(0);
         assertThat(Path.of("../interop/src/test/java/org/diameterjca/interop/Prepaid.java"))
                 .content()
                 .endsWith(bean);
@@ -209,7 +218,7 @@ class ManualTest {
 
     @Test
     void theUsersFileIsSupported() throws Exception {
-        for (String block : blocks("users", PROJECT.resolve("docs/sample.md"))) {
+        for (String block : blocks("users", PROJECT.resolve("docs/reference/sample.md"))) {
             assertThat(UsersFile.read(Files.writeString(folder.resolve("users"), block))
                             .warnings())
                     .isEmpty();
@@ -237,7 +246,8 @@ class ManualTest {
     @ParameterizedTest
     @MethodSource("settings")
     void theTableOfReloadingHasJustTheSettingsThatReload(Setting<?> setting) throws IOException {
-        String table = textOf(PROJECT.resolve("docs/configuration.md")).split("## Reloading")[1];
+        String table =
+                textOf(PROJECT.resolve("docs/reference/configuration.md")).split("## Reloading")[1];
         boolean listed = table.lines()
                 .filter(line -> line.startsWith("|"))
                 .flatMap(line -> Pattern.compile("`([^`]+)`")
@@ -258,7 +268,7 @@ class ManualTest {
                 }
             }
             if (!page.endsWith("README.md")) {
-                assertThat(textOf(PROJECT.resolve("README.md"))).contains("(docs/" + page.getFileName() + ")");
+                assertThat(textOf(PROJECT.resolve("README.md"))).contains("(" + PROJECT.relativize(page) + ")");
             }
         }
     }

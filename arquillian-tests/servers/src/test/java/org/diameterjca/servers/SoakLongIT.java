@@ -27,7 +27,7 @@ class SoakLongIT {
     private static final int VISIT_MILLIS = 200;
     private static final int LOGINS_PER_VISIT = 10;
 
-    /** The node remembers each one's Origin-State-Id, up to the bound in docs/limits.md. */
+    /** The node remembers each one's Origin-State-Id, up to the bound in docs/reference/limits.md. */
     private static final int NAS_NAMES = 100;
 
     private final AtomicInteger visits = new AtomicInteger();

@@ -36,7 +36,7 @@ final class Samples {
     static List<byte[]> ofTheManual(String language) throws IOException {
         Pattern block = Pattern.compile("(?s)```" + language + "\n(.*?)```");
         List<byte[]> blocks = new ArrayList<>();
-        try (Stream<Path> pages = Files.list(PROJECT.resolve("docs"))) {
+        try (Stream<Path> pages = Files.walk(PROJECT.resolve("docs"))) {
             for (Path page : pages.filter(file -> file.toString().endsWith(".md"))
                     .sorted()
                     .toList()) {

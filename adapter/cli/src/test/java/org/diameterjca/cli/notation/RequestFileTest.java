@@ -31,7 +31,7 @@ class RequestFileTest {
     private static final Dictionary STANDARD = Dictionary.standard();
 
     private static String manual(String language) throws IOException {
-        return Files.readString(Path.of("../../docs/cli.md"))
+        return Files.readString(Path.of("../../docs/reference/cli.md"))
                 .split("```" + language + "\n")[1]
                 .split("```")[0];
     }

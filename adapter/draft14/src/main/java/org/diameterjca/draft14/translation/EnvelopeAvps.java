@@ -8,7 +8,7 @@ import org.diameterjca.draft14.wire.MessageRejectException;
 
 /**
  * The vendor-specific AVPs in which each wire carries what only the other can say. A node that doesn't know them may
- * ignore them. docs/draft.md specifies them.
+ * ignore them. docs/reference/draft14.md specifies them.
  */
 public final class EnvelopeAvps {
     /** The enterprise number for documentation (RFC 5612). */

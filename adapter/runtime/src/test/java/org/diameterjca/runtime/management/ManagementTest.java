@@ -113,7 +113,7 @@ class ManagementTest {
         Stream.of(RadiusDropCause.values())
                 .forEach(cause -> names.add("radius_" + cause.name().toLowerCase(Locale.ROOT)));
 
-        assertThat(Files.readString(Path.of("../../docs/watching.md")))
+        assertThat(Files.readString(Path.of("../../docs/reference/monitoring.md")))
                 .contains(names.stream().map(each -> "`" + each + "`").toList());
     }
 

@@ -13,7 +13,7 @@ import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.sample.ejb.Page;
 import org.diameterjca.sample.ejb.SessionDesk;
 
-/** The operator's routes for sessions, as docs/sample.md lists them. web.xml asks for the login. */
+/** The operator's routes for sessions, as docs/reference/sample.md lists them. web.xml asks for the login. */
 @WebServlet({"/sessions", "/disconnect", "/reauthorize", "/forget"})
 public class OperatorServlet extends HttpServlet {
     private static final long serialVersionUID = 1;

@@ -15,7 +15,7 @@ import org.diameterjca.api.value.ReAuthRequestType;
 import org.diameterjca.sample.ejb.Accounts;
 import org.diameterjca.sample.ejb.SessionDesk;
 
-/** The operator's routes for prepaid accounts, as docs/sample.md lists them. web.xml asks for the login. */
+/** The operator's routes for prepaid accounts, as docs/reference/sample.md lists them. web.xml asks for the login. */
 @WebServlet({"/balance", "/topup"})
 public class PrepaidServlet extends HttpServlet {
     private static final long serialVersionUID = 1;
