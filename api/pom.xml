@@ -91,6 +91,7 @@
             <configuration>
               <doctitle>Diameter JCA API</doctitle>
               <doclint>all,-missing</doclint>
+              <excludePackageNames>org.diameterjca.api.dictionary</excludePackageNames>
               <legacyMode>true</legacyMode>
               <locale>en</locale>
               <notimestamp>true</notimestamp>

@@ -141,7 +141,7 @@ public final class AvpDefinition<T> {
     }
 
     /** This definition, and secret too if its name or its code is that of a password or a key. */
-    public AvpDefinition<T> secretIfNamedSo() {
+    public AvpDefinition<T> secretIfSensitive() {
         return Secrets.isSecret(name, key, type) ? secret() : this;
     }
 

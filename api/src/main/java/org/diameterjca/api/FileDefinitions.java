@@ -73,7 +73,7 @@ record FileDefinitions(Dictionary dictionary) {
             case CLEAR -> plain.neverMandatory();
             case EITHER -> plain;
         };
-        AvpDefinition<?> guarded = avp.traits().contains(Trait.SECRET) ? flagged.secret() : flagged.secretIfNamedSo();
+        AvpDefinition<?> guarded = avp.traits().contains(Trait.SECRET) ? flagged.secret() : flagged.secretIfSensitive();
         return avp.traits().contains(Trait.LENIENT) ? guarded.lenient() : guarded;
     }
 

@@ -220,7 +220,7 @@ final class FreeRadiusFile {
             return Position.ofExtendedVendor(extendedSpace, vendorId, number);
         }
         long highest = declared.vendorFormats
-                .getOrDefault(vendorId, VendorFormat.USUAL)
+                .getOrDefault(vendorId, VendorFormat.STANDARD)
                 .maxType();
         if (vendorId != 0 && number > highest) {
             throw new IllegalArgumentException("this vendor's format has numbers up to " + highest + ", not " + number);

@@ -119,6 +119,6 @@ public final class RadiusDictionary {
 
     /** The layout of this vendor's attributes. An unknown vendor has the usual one. */
     public VendorFormat formatOf(long vendorId) {
-        return declarations.vendorFormats.getOrDefault(vendorId, VendorFormat.USUAL);
+        return declarations.vendorFormats.getOrDefault(vendorId, VendorFormat.STANDARD);
     }
 }

@@ -9,7 +9,7 @@ package org.diameterjca.api.radius;
  */
 public record VendorFormat(int typeOctets, int lengthOctets, boolean continuation) {
     /** What RFC 2865 section 5.26 suggests, and nearly all vendors use. */
-    public static final VendorFormat USUAL = new VendorFormat(1, 1, false);
+    public static final VendorFormat STANDARD = new VendorFormat(1, 1, false);
 
     /** The octets before a member's value. */
     public int headerLength() {

@@ -58,7 +58,9 @@ final class AaLogin implements Supplier<AaAnswer.Builder> {
             return conclude(
                     verifier.oneTimePassword(name, Method.PAP, password == null ? "" : new String(password, UTF_8)));
         }
-        if (password == null && verifier.accountOf(name).token == null && !verifier.accountOf(name).takesAnyPassword) {
+        if (password == null
+                && verifier.accountOf(name).token == null
+                && !verifier.accountOf(name).acceptsAnyPassword) {
             method = null;
             return conclude(new Step.Failure(name, Reason.NO_COMMON_METHOD, "the request has no password"));
         }
@@ -115,7 +117,7 @@ final class AaLogin implements Supplier<AaAnswer.Builder> {
     private Outcome<AaAnswer.Builder> afterPassword(Step step) {
         if (!(step instanceof Step.Success)
                 || verifier.accountOf(name).token == null
-                || verifier.accountOf(name).takesAnyPassword) {
+                || verifier.accountOf(name).acceptsAnyPassword) {
             return conclude(step);
         }
         String text = verifier.tokenChallenge(name).orElse(null);

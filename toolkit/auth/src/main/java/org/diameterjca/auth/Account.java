@@ -17,14 +17,14 @@ public final class Account {
     final List<Credential> credentials;
     final Set<Method> methods;
     final @Nullable Token token;
-    final boolean takesAnyPassword;
+    final boolean acceptsAnyPassword;
 
     private Account(
-            List<Credential> credentials, Set<Method> methods, @Nullable Token token, boolean takesAnyPassword) {
+            List<Credential> credentials, Set<Method> methods, @Nullable Token token, boolean acceptsAnyPassword) {
         this.credentials = credentials;
         this.methods = methods;
         this.token = token;
-        this.takesAnyPassword = takesAnyPassword;
+        this.acceptsAnyPassword = acceptsAnyPassword;
     }
 
     /** Each method uses the first credential that can serve it. With none, the user can log in only by certificate. */
@@ -39,7 +39,7 @@ public final class Account {
 
     /** Allows only these methods. For a tunnel, it is the outer method that counts. With none, nobody gets in. */
     public Account allowing(Method... allowed) {
-        return new Account(credentials, Set.copyOf(List.of(allowed)), token, takesAnyPassword);
+        return new Account(credentials, Set.copyOf(List.of(allowed)), token, acceptsAnyPassword);
     }
 
     /**
@@ -47,11 +47,11 @@ public final class Account {
      * challenge can carry.
      */
     public Account withToken(Otp first, OtpLedger ledger) {
-        return new Account(credentials, methods, new Token(first, ledger), takesAnyPassword);
+        return new Account(credentials, methods, new Token(first, ledger), acceptsAnyPassword);
     }
 
     /** Lets the user in whatever the password. MS-CHAPv2 still needs the right one, for the server's own proof. */
-    public Account takingAnyPassword() {
+    public Account acceptingAnyPassword() {
         return new Account(credentials, methods, token, true);
     }
 

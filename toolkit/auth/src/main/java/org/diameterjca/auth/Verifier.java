@@ -71,7 +71,7 @@ final class Verifier {
         if (credential != null) {
             decoy.learn(credential);
         }
-        Step step = conclude(name, method, credential != null, right || account.takesAnyPassword);
+        Step step = conclude(name, method, credential != null, right || account.acceptsAnyPassword);
         if (step instanceof Step.Failure) {
             decoy.paddingAfter(credential == null ? 0 : credential.cost()).ifPresent(other -> other.matches(password));
         }
@@ -88,7 +88,7 @@ final class Verifier {
         md5.update((byte) id);
         md5.update(password.orElse(PLACEHOLDER));
         boolean right = MessageDigest.isEqual(md5.digest(challenge), response) && password.isPresent();
-        return conclude(name, method, password.isPresent(), right || accountOf(name).takesAnyPassword);
+        return conclude(name, method, password.isPresent(), right || accountOf(name).acceptsAnyPassword);
     }
 
     /** The outcome, and the exchange that gives the server's proof and the keys if it is a success. */
@@ -129,7 +129,7 @@ final class Verifier {
         if (!account.allows(outer)) {
             return failed(name, Reason.METHOD_NOT_ALLOWED);
         }
-        if (account.takesAnyPassword) {
+        if (account.acceptsAnyPassword) {
             return succeeded(name, method);
         }
         if (token == null || (method.isEap() && !account.credentials.isEmpty())) {
@@ -166,7 +166,7 @@ final class Verifier {
         if (!account.allows(outer)) {
             return failed(name, Reason.METHOD_NOT_ALLOWED);
         }
-        if (account.token != null && !account.takesAnyPassword) {
+        if (account.token != null && !account.acceptsAnyPassword) {
             if (outer != Method.PAP && outer != Method.CHAP) {
                 return failed(name, Reason.UNSUITABLE_CREDENTIAL);
             }

@@ -116,7 +116,7 @@ final class DefinitionSource {
                     case CLEAR -> ".neverMandatory()";
                     case EITHER -> "";
                 }
-                + (secret ? ".secret()" : scope.isStandard() ? "" : ".secretIfNamedSo()")
+                + (secret ? ".secret()" : scope.isStandard() ? "" : ".secretIfSensitive()")
                 + (entry.traits().contains(Trait.LENIENT) ? ".lenient()" : "")
                 + (entry.members().rules().isEmpty() ? "" : ".withGrammar(() -> " + grammar(entry.members()) + ")");
         boolean mandatory =

@@ -58,7 +58,7 @@ public final class Generator {
     }
 
     /** Writes the API's own classes, and returns how many files have changed. */
-    public int writeApi(Path output) throws IOException {
+    int writeApi(Path output) throws IOException {
         List<SourceFile> sources = avpClasses(standard);
         List<CommandEntry> commands =
                 standardFiles.stream().flatMap(file -> file.commands().stream()).toList();

@@ -152,7 +152,7 @@ public final class Profile {
         return Optional.of(
                 switch (verdict) {
                     case CHECK_PASSWORD -> account;
-                    case ACCEPT -> account.takingAnyPassword();
+                    case ACCEPT -> account.acceptingAnyPassword();
                     case REJECT -> account.allowing();
                     case EAP_ONLY -> account.allowing(EAP_METHODS);
                     case PAP_ONLY -> account.allowing(Method.PAP);
