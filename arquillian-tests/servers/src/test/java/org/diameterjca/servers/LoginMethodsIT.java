@@ -219,7 +219,7 @@ class LoginMethodsIT {
         "expired, certificate expired at",
         "revoked, is revoked",
         "foreign, no valid path",
-        "barred, may not use this method"
+        "barred, the user is suspended"
     })
     void eapTlsRefuses(String certificate, String logged) throws Exception {
         assertRejected(eapol(port, "1.2", withCertificate(certificate)));
