@@ -20,4 +20,7 @@
   <activationSpec id="diameter-sample/diameter-sample-ejb/AccountingBean">
     <properties.diameter-sample.diameter-ra/>
   </activationSpec>
+  <activationSpec id="diameter-sample/diameter-sample-ejb/PrepaidBean">
+    <properties.diameter-sample.diameter-ra/>
+  </activationSpec>
 </server>

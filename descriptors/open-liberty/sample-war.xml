@@ -12,4 +12,7 @@
   <activationSpec id="diameter-sample/AccountingBean">
     <properties.diameter-ra/>
   </activationSpec>
+  <activationSpec id="diameter-sample/PrepaidBean">
+    <properties.diameter-ra/>
+  </activationSpec>
 </server>

@@ -16,5 +16,11 @@
         <resource-adapter-mid>diameter-ra</resource-adapter-mid>
       </mdb-resource-adapter>
     </ejb>
+    <ejb>
+      <ejb-name>PrepaidBean</ejb-name>
+      <mdb-resource-adapter>
+        <resource-adapter-mid>diameter-ra</resource-adapter-mid>
+      </mdb-resource-adapter>
+    </ejb>
   </enterprise-beans>
 </glassfish-ejb-jar>

@@ -16,9 +16,22 @@
         <resource-adapter-mid>diameter-sample#diameter-ra</resource-adapter-mid>
       </mdb-resource-adapter>
     </ejb>
-    <!-- The connection factory of glassfish-resources.xml, under the name that the bean asks for. -->
+    <ejb>
+      <ejb-name>PrepaidBean</ejb-name>
+      <mdb-resource-adapter>
+        <resource-adapter-mid>diameter-sample#diameter-ra</resource-adapter-mid>
+      </mdb-resource-adapter>
+    </ejb>
+    <!-- The connection factory of glassfish-resources.xml, under the name that the beans ask for. -->
     <ejb>
       <ejb-name>SessionDesk</ejb-name>
+      <resource-ref>
+        <res-ref-name>eis/diameter</res-ref-name>
+        <jndi-name>java:app/eis/diameter</jndi-name>
+      </resource-ref>
+    </ejb>
+    <ejb>
+      <ejb-name>LeaseService</ejb-name>
       <resource-ref>
         <res-ref-name>eis/diameter</res-ref-name>
         <jndi-name>java:app/eis/diameter</jndi-name>

@@ -3,9 +3,16 @@
 <jboss:ejb-jar xmlns:jboss="urn:jboss:jakartaee:1.0" xmlns="https://jakarta.ee/xml/ns/jakartaee"
                xmlns:mdb="urn:resource-adapter-binding:2.0" version="4.0">
   <jboss:enterprise-beans>
-    <!-- The connection factory of ironjacamar.xml, under the name that the bean asks for. -->
+    <!-- The connection factory of ironjacamar.xml, under the name that the beans ask for. -->
     <session>
       <ejb-name>SessionDesk</ejb-name>
+      <resource-ref>
+        <res-ref-name>eis/diameter</res-ref-name>
+        <lookup-name>java:/eis/diameter</lookup-name>
+      </resource-ref>
+    </session>
+    <session>
+      <ejb-name>LeaseService</ejb-name>
       <resource-ref>
         <res-ref-name>eis/diameter</res-ref-name>
         <lookup-name>java:/eis/diameter</lookup-name>

@@ -73,7 +73,7 @@ class HostapdIT {
                     .destinationRealm("example.com")
                     .build();
             assertThat(node.sendAndWait(abort, TestNas.PATIENCE).get(Avps.ERROR_MESSAGE))
-                    .endsWith("Error-Cause " + errorCause);
+                    .contains("Error-Cause " + errorCause + " (");
         } finally {
             threads.shutdown();
         }
