@@ -75,6 +75,8 @@
         <version>3.4.0</version>
         <configuration>
           <webappDirectory>${server.folder}/application</webappDirectory>
+          <!-- The class of a deleted bean must leave that folder too. -->
+          <outdatedCheckPath>WEB-INF/</outdatedCheckPath>
           <failOnMissingWebXml>false</failOnMissingWebXml>
         </configuration>
       </plugin>

@@ -108,7 +108,10 @@ class ManualTest {
     void theJavaCompilesAndItsUnitTestsPass() throws Exception {
         List<String> arguments = new ArrayList<>(
                 List.of("-proc:none", "-d", folder.toString(), "-cp", System.getProperty("java.class.path")));
-        for (String block : blocks("java", pages().toArray(Path[]::new))) {
+        // The other pages show the files of an example, which .ci/examples compiles and tests.
+        Path[] pages =
+                pages().stream().filter(page -> !Recipe.showsAnExample(page)).toArray(Path[]::new);
+        for (String block : blocks("java", pages)) {
             String name = block.replaceFirst("(?s).*?public class (\\w+).*", "$1");
             String source = block.startsWith("package ") ? block : IMPORTS + block;
             arguments.add(Files.writeString(folder.resolve(name + ".java"), source, StandardOpenOption.CREATE_NEW)
