@@ -3,24 +3,24 @@ package org.diameterjca.api;
 import java.util.Optional;
 
 /**
- * How a request to a session's NAS went.
+ * The result of {@link DiameterConnection#disconnect} or {@link DiameterConnection#change}.
  *
- * @param status what has become of it
- * @param reason the NAS's Result-Code and Error-Message, or why it has not answered
- * @param answer the NAS's answer, unless the request is pending
+ * @param status whether the NAS has carried out the request
+ * @param reason the Result-Code and Error-Message from the NAS, or the reason why it has not answered
+ * @param answer the answer from the NAS, which is empty while the request is pending
  */
 public record ActionResult(Status status, String reason, Optional<Answer> answer) {
-    /** What has become of the request. */
+    /** Whether the NAS has carried out the request. */
     public enum Status {
-        /** The NAS has carried it out. */
+        /** The NAS has carried out the request. A disconnect is also done if the NAS does not know the session. */
         DONE,
-        /** The NAS has refused it, and the session goes on as before. */
+        /** The NAS has rejected the request. The session continues unchanged, unless the NAS does not know it. */
         REFUSED,
-        /** The NAS has not answered, and the adapter keeps asking. */
+        /** The NAS has not answered, and the adapter keeps retrying. */
         PENDING
     }
 
-    /** Whether the status is {@link Status#DONE}. */
+    /** Returns true if the status is {@link Status#DONE}. */
     public boolean isDone() {
         return status == Status.DONE;
     }

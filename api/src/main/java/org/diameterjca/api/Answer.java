@@ -5,7 +5,10 @@ import java.util.Optional;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
-/** An answer of any application. {@link Request#answer} starts one. */
+/**
+ * A Diameter answer of any application: a message with the R bit clear (RFC 6733 sections 3 and 6.2). Create one with
+ * {@link Request#answer(ResultCode)}. It is immutable, so the methods that change it return a copy.
+ */
 public class Answer extends Message {
     Answer(byte[] bytes, int[] offsets, @Nullable AnswerDefaults answerDefaults, @Nullable Command command) {
         super(bytes, offsets, answerDefaults, command);
@@ -36,20 +39,20 @@ public class Answer extends Message {
     }
 
     /**
-     * The Result-Code.
+     * Returns the Result-Code (RFC 6733 section 7.1).
      *
-     * @throws java.util.NoSuchElementException if a vendor's application sent an {@link #experimentalResult} instead
+     * @throws java.util.NoSuchElementException if the answer has an {@link #experimentalResult} instead
      */
     public final ResultCode resultCode() {
         return get(Avps.RESULT_CODE);
     }
 
-    /** A vendor's result, which an answer has in place of Result-Code (RFC 6733 section 7.6). */
+    /** Returns the vendor-specific result that an answer may have in place of Result-Code (RFC 6733 section 7.6). */
     public final Optional<ExperimentalResult> experimentalResult() {
         return find(Avps.EXPERIMENTAL_RESULT);
     }
 
-    /** The Result-Code, or else the experimental one, or 0 if neither can be read. */
+    /** Returns the Result-Code, or else the Experimental-Result-Code, or 0 if neither can be read. */
     public final int resultNumber() {
         int at = offsetOf(Avps.RESULT_CODE.key());
         if (at >= 0 && Wire.avpLength(bytes, at) == Wire.avpHeaderLength(bytes, at) + Integer.BYTES) {
@@ -65,18 +68,21 @@ public class Answer extends Message {
         }
     }
 
-    /** Whether the Result-Code, or else the experimental one, is 2xxx. */
+    /** Returns true if the Result-Code, or else the Experimental-Result-Code, is 2xxx. */
     public final boolean isSuccess() {
         int number = resultNumber();
         return (number == 0 && has(Avps.RESULT_CODE)) ? resultCode().isSuccess() : number / 1000 == 2;
     }
 
-    /** The E bit: the answer follows the error grammar of RFC 6733 section 7.2, not its command's. */
+    /**
+     * Returns true if the E bit is set. Such an answer follows the error grammar of RFC 6733 section 7.2 instead of its
+     * command's grammar.
+     */
     public final boolean isError() {
         return hasFlag(Wire.ERROR);
     }
 
-    /** A copy with the E bit set, which a permanent failure may have too (RFC 6733 section 7.1.5). */
+    /** Returns a copy with the E bit set. RFC 6733 section 7.1.5 allows that for a permanent failure too. */
     public final Answer asError() {
         byte[] copy = encode();
         copy[Wire.FLAGS] = (byte) (flags() | Wire.ERROR);
@@ -84,8 +90,8 @@ public class Answer extends Message {
     }
 
     /**
-     * A copy that also has those of the given AVPs whose code and vendor it lacks. A test can complete an answer so, as
-     * the adapter would, before it uses a {@link Validator}.
+     * Returns a copy with each of the given AVPs added, unless the answer already has an AVP with that code and vendor.
+     * A test can use this to complete an answer as the adapter would, before it calls a {@link Validator}.
      */
     public final Answer withDefaults(List<Avp> defaults) {
         Answer answer = this;
@@ -99,37 +105,44 @@ public class Answer extends Message {
         return answer.lacksNoneOf(defaults) ? answer : withOctets(answer.encodeWithDefaults(defaults));
     }
 
-    /** A copy with these identifiers. A built answer has those of its request already. */
+    /** Returns a copy with these identifiers. An answer from a builder already has those of its request. */
     public final Answer withIds(int hopByHopId, int endToEndId) {
         return new Answer(this, encodeWithIds(hopByHopId, endToEndId));
     }
 
-    /** A copy that has this {@link #command}. Another command code throws an {@link IllegalArgumentException}. */
+    /**
+     * Returns a copy that is validated and printed as the given {@link #command}.
+     *
+     * @throws IllegalArgumentException if the command has a different command code
+     */
     public final Answer as(Command other) {
         return new Answer(this, other);
     }
 
-    /** An answer with this header and other AVPs. */
+    /** Returns an answer with the same header and the given AVPs. */
     public final Answer withAvps(List<Avp> avps) {
         return withOctets(encodeWithAvps(avps));
     }
 
-    /** A copy with this AVP in place of any with its code and vendor, or else at the end. */
+    /** Returns a copy in which this AVP replaces all with the same code and vendor, or is appended if there is none. */
     public final Answer with(Avp avp) {
         return withOctets(encodeWith(avp));
     }
 
-    /** A copy that reports these {@link #signatures}, as a test of a bean may need. It signs nothing. */
+    /** Returns a copy that reports these {@link #signatures}, for use in tests. Nothing is actually signed. */
     public final Answer withSignatures(Signatures signatures) {
         return new Answer(this, signatures);
     }
 
-    /** A copy with this AVP at the end, besides any of its kind. It replaces one of the {@link AnswerDefaults}. */
+    /**
+     * Returns a copy with this AVP appended. Existing AVPs with the same code and vendor are kept, unless the adapter
+     * added them as defaults, as it does with Origin-Host.
+     */
     public final Answer plus(Avp avp) {
         return withOctets(yieldsTo(avp) ? encodeWith(avp) : encodePlus(avp));
     }
 
-    /** A copy without any AVP of this kind. Members of groups stay. */
+    /** Returns a copy without the top-level AVPs of this definition. Members of Grouped AVPs are kept. */
     public final Answer without(AvpDefinition<?> definition) {
         return withAvps(avpsWithout(definition.key()));
     }
@@ -191,8 +204,8 @@ public class Answer extends Message {
         }
 
         /**
-         * The answer, with the request's identifiers, P bit, Session-Id and Proxy-Info (RFC 6733 section 6.2), and what
-         * else a known command repeats: its {@link Command#echoedAvps}.
+         * Builds the answer. It takes the identifiers, P bit, Session-Id and Proxy-Info from the request (RFC 6733
+         * section 6.2). For a known command it also copies the request's {@link Command#echoedAvps}.
          */
         public Answer build() {
             AnswerDefaults defaults = request.answerDefaults;

@@ -4,8 +4,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The AVPs that an answer gets when it is built, unless the builder has one of the same kind. The adapter gives a
- * handler's request its own, such as Origin-Host, so that the answer is encoded only once.
+ * Internal: the AVPs, such as Origin-Host, that are added to an answer when it is built, unless the builder already has
+ * one with the same code and vendor. The adapter attaches them to the request that it passes to a handler, so that the
+ * answer is encoded only once.
  *
  * @param ofSuccess for an answer with a 2xxx result
  * @param ofOthers for any other answer

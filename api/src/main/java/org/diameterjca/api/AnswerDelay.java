@@ -3,8 +3,8 @@ package org.diameterjca.api;
 import java.time.Duration;
 
 /**
- * Has the adapter hold a refusal or a challenge back, to slow someone who guesses passwords. No thread waits meanwhile.
- * A success is never held.
+ * Makes the adapter delay a rejection or a challenge, to slow down password guessing. Add the AVP from {@link #of} to
+ * the answer. No thread is blocked during the delay, and a successful answer is never delayed.
  */
 public final class AnswerDelay {
     /** The longest delay. */
@@ -17,13 +17,14 @@ public final class AnswerDelay {
     private AnswerDelay() {}
 
     /**
-     * The AVP to add to the answer.
+     * Returns the AVP that delays an answer by this time.
      *
      * @throws IllegalArgumentException if the delay is negative, or over {@link #MAX}
      */
     public static Avp of(Duration delay) {
         if (delay.isNegative() || delay.compareTo(MAX) > 0) {
-            throw new IllegalArgumentException("a delay is from 0 to " + MAX.toSeconds() + " seconds, not " + delay);
+            throw new IllegalArgumentException(
+                    "the delay must be from 0 to " + MAX.toSeconds() + " seconds, not " + delay);
         }
         return AVP.of(delay.toMillis());
     }

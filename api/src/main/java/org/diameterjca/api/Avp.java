@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One attribute-value pair as it is on the wire. An {@link AvpDefinition} makes one from a value, and reads it. */
+/**
+ * One encoded attribute-value pair (RFC 6733 section 4.1). It is immutable. Use an {@link AvpDefinition} to create one
+ * from a value, or to read its value.
+ */
 public final class Avp {
     final byte[] bytes;
     final int offset;
@@ -17,7 +20,7 @@ public final class Avp {
         this.key = Wire.avpKey(bytes, offset);
     }
 
-    /** An AVP that no definition describes. A {@code vendorId} of 0 leaves the V bit clear. */
+    /** Creates an AVP from raw data, with no definition. A {@code vendorId} of 0 leaves the V bit clear. */
     public static Avp of(long code, long vendorId, boolean mandatory, byte[] data) {
         int flags = (vendorId == 0 ? 0 : Wire.VENDOR) | (mandatory ? Wire.MANDATORY : 0);
         return create(
@@ -36,33 +39,33 @@ public final class Avp {
         return new Avp(bytes, 0);
     }
 
-    /** The AVP Code, which identifies it together with its {@link #vendorId}. */
+    /** Returns the AVP Code, which identifies the AVP together with its {@link #vendorId}. */
     public long code() {
         return Wire.getUnsigned(bytes, offset);
     }
 
-    /** The vendor, or 0 for the IETF. */
+    /** Returns the Vendor-ID, or 0 for an IETF AVP. */
     public long vendorId() {
         return key() >>> 32;
     }
 
-    /** The M bit: a receiver that doesn't know this AVP must refuse the message. */
+    /** Returns true if the M bit is set: a receiver that does not support this AVP must reject the message. */
     public boolean isMandatory() {
         return (flags() & Wire.MANDATORY) != 0;
     }
 
-    /** The P bit of RFC 3588. */
+    /** Returns true if the P bit of RFC 3588 is set. */
     public boolean isProtected() {
         return (flags() & Wire.PROTECTED) != 0;
     }
 
-    /** Whether this has the definition's code and vendor. */
+    /** Returns true if this AVP has the definition's code and vendor. */
     public boolean is(AvpDefinition<?> definition) {
         return key() == definition.key()
                 && (!definition.isNested() || !definition.valuesIn(this).isEmpty());
     }
 
-    /** A copy of the data, without padding. */
+    /** Returns a copy of the data, without padding. */
     public byte[] data() {
         return Arrays.copyOfRange(bytes, dataOffset(), end());
     }
@@ -79,7 +82,7 @@ public final class Avp {
         return bytes[offset + 4] & 0xff;
     }
 
-    /** The AVP Length field: header and data, without padding. */
+    /** Returns the AVP Length field, which counts the header and the data but not the padding. */
     public int length() {
         return Wire.avpLength(bytes, offset);
     }
@@ -113,7 +116,7 @@ public final class Avp {
         return ByteBuffer.wrap(bytes, offset, length()).hashCode();
     }
 
-    /** The name and value by the standard dictionary, with secrets hidden. */
+    /** Returns the name and value according to the standard dictionary. Passwords and keys are masked. */
     @Override
     public String toString() {
         return Printer.print(Dictionary.standard(), List.of(this));

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** Collects the AVPs of a message or group, in the order given. */
+/**
+ * The base class of the builders of messages and Grouped AVPs. It keeps AVPs in the order in which they are added, and
+ * is not thread-safe.
+ */
 public abstract class AvpBuilder {
     final List<Avp> avps = new ArrayList<>(6);
 
@@ -14,7 +17,7 @@ public abstract class AvpBuilder {
     /** For generated classes. */
     protected AvpBuilder() {}
 
-    /** The AVPs so far, as a group. */
+    /** Returns a group of the AVPs that have been added so far. */
     protected final Group toGroup() {
         return Group.of(avps);
     }
@@ -35,19 +38,19 @@ public abstract class AvpBuilder {
         return add(definition.of(value));
     }
 
-    /** Appends the AVP, in place of any with its code and vendor. */
+    /** Removes all AVPs with the same code and vendor, and appends this one. */
     public AvpBuilder set(Avp avp) {
         removeAll(avp.key());
         return add(avp);
     }
 
-    /** Appends an AVP with this value, in place of any such AVP. */
+    /** Removes all AVPs of this definition, and appends one with this value. */
     public <T> AvpBuilder set(AvpDefinition<T> definition, T value) {
         Avp avp = definition.of(value);
         return definition.isNested() ? remove(definition).add(avp) : set(avp);
     }
 
-    /** Removes every such AVP. */
+    /** Removes all AVPs of this definition. */
     public AvpBuilder remove(AvpDefinition<?> definition) {
         avps.removeIf(avp -> avp.is(definition));
         return this;

@@ -8,8 +8,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sequence of AVPs: a message or a group. Values are decoded when they are asked for, and one that is not of its
- * definition's type then throws {@link InvalidMessageException}.
+ * A sequence of AVPs: a {@link Message} or the contents of a Grouped AVP. The methods search only this level, not the
+ * members of nested groups. Values are decoded on demand, so reading an AVP whose data does not match its definition's
+ * type throws {@link InvalidMessageException}.
  */
 public abstract class AvpContainer {
     final byte[] bytes;
@@ -48,7 +49,7 @@ public abstract class AvpContainer {
         return code >>> 8 == 0;
     }
 
-    /** Every AVP, in order. */
+    /** Returns all AVPs, in order. */
     public final List<Avp> avps() {
         List<Avp> avps = new ArrayList<>(offsets.length);
         for (int offset : offsets) {
@@ -57,19 +58,19 @@ public abstract class AvpContainer {
         return Collections.unmodifiableList(avps);
     }
 
-    /** Whether there is such an AVP. Members of groups don't count. */
+    /** Returns true if an AVP of this definition is present. Members of nested groups do not count. */
     public final boolean has(AvpDefinition<?> definition) {
         return offsetOf(definition) >= 0;
     }
 
-    /** The value of the first such AVP, if there is one. */
+    /** Returns the value of the first AVP of this definition, or empty if there is none. */
     public final <T> Optional<T> find(AvpDefinition<T> definition) {
         int offset = offsetOf(definition);
         return offset < 0 ? Optional.empty() : Optional.of(definition.read(bytes, offset));
     }
 
     /**
-     * The value of the first such AVP.
+     * Returns the value of the first AVP of this definition.
      *
      * @throws NoSuchElementException if there is none
      */
@@ -81,7 +82,7 @@ public abstract class AvpContainer {
         return definition.read(bytes, offset);
     }
 
-    /** The values of all such AVPs, in order. */
+    /** Returns the values of all AVPs of this definition, in order. */
     public final <T> List<T> getAll(AvpDefinition<T> definition) {
         return all(definition).stream()
                 .flatMap(avp -> definition.valuesIn(avp).stream())

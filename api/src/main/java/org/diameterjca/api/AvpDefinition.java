@@ -9,8 +9,11 @@ import org.diameterjca.api.radius.RadiusAttribute;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an AVP means: its name, code, vendor, flag rule and type. {@link Avps} has the standard ones; define others as
- * {@code AvpDefinition.of("RAT-Type", 1032, AvpType.ENUMERATED).vendor(10415)}.
+ * The definition of an AVP: its name, code, vendor, M bit rule and data format (RFC 6733 section 4). It converts
+ * between Java values and encoded {@link Avp}s. It is immutable.
+ *
+ * <p>{@link Avps} has the standard definitions, and {@link Dictionary#avp(String, AvpType)} finds those of dictionary
+ * files. You can also define one in code: {@code AvpDefinition.of("RAT-Type", 1032, AvpType.ENUMERATED).vendor(10415)}.
  *
  * @param <T> the Java type of its values
  */
@@ -57,7 +60,7 @@ public final class AvpDefinition<T> {
         this.nested = radius != null && !radius.isPlain();
     }
 
-    /** An IETF AVP that is sent with the M bit clear. */
+    /** Defines an IETF AVP that is sent with the M bit clear. */
     public static <T> AvpDefinition<T> of(String name, long code, AvpType<T> type) {
         return new AvpDefinition<>(
                 name, Wire.checkedUnsigned(code, "an AVP code"), type, MandatoryBit.EITHER, false, Members.ANY, null);
@@ -100,38 +103,41 @@ public final class AvpDefinition<T> {
         return new AvpDefinition<>(name, key, other.withNamesOf(type), mandatoryBit, secret, members, radius);
     }
 
-    /** This definition in a vendor's space of codes. */
+    /** Returns a copy of this definition with the given Vendor-ID. */
     public AvpDefinition<T> vendor(long vendorId) {
         long vendorKey = Wire.key(code(), Wire.checkedUnsigned(vendorId, "a vendor id"));
         return new AvpDefinition<>(name, vendorKey, type, mandatoryBit, secret, members, radius);
     }
 
-    /** This definition with the M bit required. */
+    /** Returns a copy of this definition that requires the M bit. */
     public AvpDefinition<T> mandatory() {
         return new AvpDefinition<>(name, key, type, MandatoryBit.SET, secret, members, radius);
     }
 
-    /** This definition with values that are never printed. */
+    /** Returns a copy of this definition whose values are masked in logs and traces. */
     public AvpDefinition<T> secret() {
         return new AvpDefinition<>(name, key, type, mandatoryBit, true, members, radius);
     }
 
-    /** This definition with the M bit forbidden. */
+    /** Returns a copy of this definition that forbids the M bit. */
     public AvpDefinition<T> neverMandatory() {
         return new AvpDefinition<>(name, key, type, MandatoryBit.CLEAR, secret, members, radius);
     }
 
-    /** This definition, sent with the M bit and accepted without it too. */
+    /** Returns a copy of this definition that is sent with the M bit, but is also accepted without it. */
     public AvpDefinition<T> usuallyMandatory() {
         return new AvpDefinition<>(name, key, type, MandatoryBit.USUALLY_SET, secret, members, radius);
     }
 
-    /** This Grouped AVP with rules for its members. They are asked for at their first use. */
+    /**
+     * For generated classes: returns a copy of this Grouped definition with rules for its members. The supplier is not
+     * called until the rules are first needed.
+     */
     public AvpDefinition<T> withGrammar(Supplier<Grammar> grammar) {
         return with(new Members(grammar, members.lenient));
     }
 
-    /** This Grouped AVP, in which unknown AVPs are accepted at any depth, even with the M bit. */
+    /** Returns a copy of this Grouped definition that accepts unknown members at any depth, even with the M bit. */
     public AvpDefinition<T> lenient() {
         return with(members.madeLenient());
     }
@@ -140,37 +146,37 @@ public final class AvpDefinition<T> {
         return new AvpDefinition<>(name, key, type, mandatoryBit, secret, other, radius);
     }
 
-    /** This definition, and secret too if its name or its code is that of a password or a key. */
+    /** For generated classes: applies {@link #secret()} if the name or the code is that of a password or a key. */
     public AvpDefinition<T> secretIfSensitive() {
         return Secrets.isSecret(name, key, type) ? secret() : this;
     }
 
-    /** The name in its specification, such as "User-Name". */
+    /** Returns the name that the specification gives the AVP, such as "User-Name". */
     public String name() {
         return name;
     }
 
-    /** The AVP Code, which identifies it together with its {@link #vendorId}. */
+    /** Returns the AVP Code, which identifies the AVP together with its {@link #vendorId}. */
     public long code() {
         return key & 0xffffffffL;
     }
 
-    /** The vendor, or 0 for the IETF. */
+    /** Returns the Vendor-ID, or 0 for an IETF AVP. */
     public long vendorId() {
         return key >>> 32;
     }
 
-    /** The data format of its values. */
+    /** Returns the data format of the AVP's values. */
     public AvpType<T> type() {
         return type;
     }
 
-    /** Whether printed messages and traces hide its values. */
+    /** Returns true if the AVP's values are masked in printed messages and traces. */
     public boolean isSecret() {
         return secret;
     }
 
-    /** The RADIUS attribute that this definition was made from. It is empty if Diameter defines the AVP. */
+    /** Returns the RADIUS attribute that this definition was derived from, or empty for a native Diameter AVP. */
     public Optional<RadiusAttribute> radiusAttribute() {
         return Optional.ofNullable(radius).map(RadiusLayout::attribute);
     }
@@ -189,9 +195,9 @@ public final class AvpDefinition<T> {
     }
 
     /**
-     * An AVP with this value.
+     * Creates an AVP with this value.
      *
-     * @throws IllegalArgumentException if the type can't carry the value
+     * @throws IllegalArgumentException if the value cannot be encoded in the AVP's data format
      */
     public Avp of(T value) {
         try {
@@ -203,26 +209,27 @@ public final class AvpDefinition<T> {
     }
 
     /**
-     * An AVP whose value is given as text: a number, an enumeration's name, an address, an ISO 8601 time and so on.
-     * Octets are taken as UTF-8, or as hexadecimal after {@code 0x}.
+     * Creates an AVP from the text form of a value: a number, the name of an enumerated value, an address, an ISO 8601
+     * time and so on. An OctetString is read as UTF-8, or as hexadecimal if it starts with {@code 0x}.
      *
-     * @throws IllegalArgumentException if the text is no such value
+     * @throws IllegalArgumentException if the text is not a valid value
      */
     public Avp parse(String text) {
         T value;
         try {
             value = type.parse(text);
         } catch (IllegalArgumentException e) {
-            String reason = e instanceof NumberFormatException ? "'" + text + "' is no " + type : e.getMessage();
-            throw new IllegalArgumentException(name + ": " + (secret ? "the value is no " + type : reason));
+            String reason =
+                    e instanceof NumberFormatException ? "'" + text + "' is not a valid " + type : e.getMessage();
+            throw new IllegalArgumentException(name + ": " + (secret ? "the value is not a valid " + type : reason));
         }
         return of(value);
     }
 
     /**
-     * The AVP's value.
+     * Decodes the value of an AVP.
      *
-     * @throws InvalidMessageException if its data is not of this type
+     * @throws InvalidMessageException if the data is not valid for this data format
      */
     public T read(Avp avp) {
         return readValue(nested ? firstValueIn(avp) : avp);
@@ -298,15 +305,15 @@ public final class AvpDefinition<T> {
     }
 
     /**
-     * The AVP's value as printed messages show it, also if it is a secret.
+     * Returns the value of an AVP as text, in the form that printed messages use. Secret values are not masked.
      *
-     * @throws InvalidMessageException if its data is not of this type
+     * @throws InvalidMessageException if the data is not valid for this data format
      */
     public String format(Avp avp) {
         return type.format(read(avp), avp);
     }
 
-    /** An AVP with this definition's code and flags, and these octets, which are not checked. */
+    /** Creates an AVP with this definition's code and flags from raw data, which is not checked. */
     public Avp ofData(byte[] data) {
         boolean mandatory = mandatoryBit == MandatoryBit.SET
                 || mandatoryBit == MandatoryBit.USUALLY_SET

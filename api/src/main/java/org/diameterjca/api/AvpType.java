@@ -21,35 +21,38 @@ import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A data format (RFC 6733 sections 4.2 and 4.3), and the Java type of its values.
+ * An AVP data format (RFC 6733 sections 4.2 and 4.3), together with the Java type of its values.
  *
  * @param <T> the Java type
  */
 public final class AvpType<T> {
     private static final int ANY_LENGTH = Integer.MAX_VALUE;
 
-    /** Any octets. Each read gives a new array. */
+    /** Arbitrary octets. Each read returns a new array. */
     public static final AvpType<byte[]> OCTET_STRING = variable(
                     "OctetString", 0, Avp::data, bytes -> bytes, Notation::parseOctets, Notation::formatOctets)
             .checkedBy(null);
 
-    /** A signed number of 32 bits. */
+    /** A signed 32-bit integer. */
     public static final AvpType<Integer> INTEGER32 =
             fixed("Integer32", 4, Formats::readInt, Formats::writeInt, Integer::valueOf, Object::toString);
 
-    /** A signed number of 64 bits. */
+    /** A signed 64-bit integer. */
     public static final AvpType<Long> INTEGER64 =
             fixed("Integer64", 8, Formats::readLong, Formats::writeLong, Long::valueOf, Object::toString);
 
-    /** A number from 0 to 4,294,967,295. */
+    /** An unsigned 32-bit integer, from 0 to 4,294,967,295. */
     public static final AvpType<Long> UNSIGNED32 =
             fixed("Unsigned32", 4, Formats::readUnsigned, Formats::writeUnsigned, Long::valueOf, Object::toString);
 
-    /** All 64 bits are kept, so values from 2<sup>63</sup> are negative: see {@link Long#toUnsignedString(long)}. */
+    /**
+     * An unsigned 64-bit integer. Values of 2<sup>63</sup> and above appear as negative {@code long}s: see
+     * {@link Long#toUnsignedString(long)}.
+     */
     public static final AvpType<Long> UNSIGNED64 = fixed(
             "Unsigned64", 8, Formats::readLong, Formats::writeLong, Long::parseUnsignedLong, Long::toUnsignedString);
 
-    /** A number of single precision in IEEE 754. */
+    /** An IEEE 754 single-precision number. */
     public static final AvpType<Float> FLOAT32 = fixed(
             "Float32",
             4,
@@ -58,7 +61,7 @@ public final class AvpType<T> {
             Float::valueOf,
             Object::toString);
 
-    /** A number of double precision in IEEE 754. */
+    /** An IEEE 754 double-precision number. */
     public static final AvpType<Double> FLOAT64 = fixed(
             "Float64",
             8,
@@ -67,41 +70,41 @@ public final class AvpType<T> {
             Double::valueOf,
             Object::toString);
 
-    /** A sequence of AVPs, with no rules for them. */
+    /** A Grouped AVP that may have any members. */
     public static final AvpType<Group> GROUPED = grouped(group -> group);
 
     /** An address with its family: IPv4, IPv6, E.164 or another. */
     public static final AvpType<Address> ADDRESS =
             variable("Address", 2, Formats::readAddress, Formats::writeAddress, Address::parse, Object::toString);
 
-    /** Whole seconds, from 1968-01-20T03:14:08Z to 2104-02-26T09:42:23Z. */
+    /** A time in whole seconds, from 1968-01-20T03:14:08Z to 2104-02-26T09:42:23Z. */
     public static final AvpType<Instant> TIME =
             fixed("Time", 4, Formats::readTime, Formats::writeTime, Formats::parseTime, Object::toString);
 
-    /** Text, with any character but U+0000. */
+    /** UTF-8 text, which may contain any character except U+0000. */
     public static final AvpType<String> UTF8_STRING = variable(
                     "UTF8String", 0, Text::readUtf8, Text::writeUtf8, text -> text, Notation::quote)
             .checkedBy(Text::checkUtf8);
 
-    /** Letter case is kept; compare identities with {@link String#equalsIgnoreCase}. */
+    /** A host or realm name. Letter case is preserved, so compare with {@link String#equalsIgnoreCase}. */
     public static final AvpType<String> DIAMETER_IDENTITY = variable(
                     "DiameterIdentity", 0, Text::readIdentity, Text::writeIdentity, text -> text, text -> text)
             .checkedBy(Text::checkIdentity);
 
-    /** The place of a node, like {@code aaa://host.example.com:3868}. */
+    /** The URI of a node, such as {@code aaa://host.example.com:3868}. */
     public static final AvpType<DiameterUri> DIAMETER_URI = textual("DiameterURI", DiameterUri::parse);
 
-    /** An enumeration as its plain number. */
+    /** An Enumerated value as a plain number. */
     public static final AvpType<Integer> ENUMERATED =
             fixed("Enumerated", 4, Formats::readInt, Formats::writeInt, Integer::valueOf, Object::toString);
 
-    /** A packet filter, parsed. */
+    /** A parsed IPFilterRule, which permits or denies packets. */
     public static final AvpType<IpFilterRule> IP_FILTER_RULE = textual("IPFilterRule", IpFilterRule::parse);
 
-    /** A rule that marks or meters packets, parsed. */
+    /** A parsed QoSFilterRule, which marks or meters packets. */
     public static final AvpType<QosFilterRule> QOS_FILTER_RULE = textual("QoSFilterRule", QosFilterRule::parse);
 
-    /** An Unsigned32 that counts seconds. A part of a second is rounded up, because 0 often means "no limit". */
+    /** An Unsigned32 that counts seconds. Fractions of a second are rounded up, because 0 often means "no limit". */
     public static final AvpType<Duration> SECONDS = fixed(
             "Unsigned32",
             4,
@@ -110,17 +113,17 @@ public final class AvpType<T> {
             text -> Duration.ofSeconds(Long.parseLong(text)),
             value -> Long.toString(value.toSeconds()));
 
-    /** An OctetString that is a bare IPv4 address, as in RADIUS. */
+    /** An OctetString that holds an IPv4 address with no family prefix, as in RADIUS. */
     public static final AvpType<InetAddress> IPV4 = ipAddress(Address.IPV4, 4);
 
-    /** An OctetString that is a bare IPv6 address, as in RADIUS. */
+    /** An OctetString that holds an IPv6 address with no family prefix, as in RADIUS. */
     public static final AvpType<InetAddress> IPV6 = ipAddress(Address.IPV6, 16);
 
     /** An OctetString that is an IPv6 prefix, as in RFC 3162 section 2.3. */
     public static final AvpType<IpPrefix> IPV6_PREFIX =
             variable("OctetString", 2, Formats::readPrefix, Formats::writePrefix, IpPrefix::parse, Object::toString);
 
-    /** An OctetString that is a bare address of either version. */
+    /** An OctetString that holds an IPv4 or IPv6 address with no family prefix. */
     public static final AvpType<InetAddress> BARE_IP = variable(
             "OctetString",
             4,
@@ -221,7 +224,10 @@ public final class AvpType<T> {
                 Object::toString);
     }
 
-    /** An enumeration with a class of its own. If it is closed, a message with any other value is invalid. */
+    /**
+     * For generated classes: an Enumerated format with a Java class of its own. If {@code closed} is true, a message
+     * with a value that is not in the list is invalid.
+     */
     public static <E extends Enumerated> AvpType<E> enumerated(IntFunction<E> byCode, List<E> values, boolean closed) {
         return named("Enumerated", byCode, values).checkedBy(closed ? new KnownValues(byCode, values) : null);
     }
@@ -250,7 +256,7 @@ public final class AvpType<T> {
         return new AvpType<>(name, type.minLength(), type.maxLength(), reader, writer, parser, formatter, null, null);
     }
 
-    /** A group with a class of its own, which the function gives it. */
+    /** For generated classes: a Grouped format with a Java class of its own. The function creates the typed view. */
     public static <G extends Group> AvpType<G> grouped(Function<Group, G> view) {
         Function<String, G> noText = text -> {
             throw new IllegalArgumentException("a group has members, not a value");
@@ -302,7 +308,7 @@ public final class AvpType<T> {
         return names == null ? plain : names.format(Formats.readInt(avp), plain);
     }
 
-    /** Whether the data is a sequence of AVPs. */
+    /** Returns true if the data is a sequence of AVPs. */
     public boolean isGrouped() {
         return grouped;
     }
@@ -319,7 +325,7 @@ public final class AvpType<T> {
         return new byte[name.equals("Address") ? 6 : minLength];
     }
 
-    /** The format's name in the RFC. */
+    /** Returns the name of the format in RFC 6733. */
     @Override
     public String toString() {
         return name;

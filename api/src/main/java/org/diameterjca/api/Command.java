@@ -6,7 +6,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A pair of request and answer in one application, such as NASREQ's AA. */
+/**
+ * The definition of a Diameter command in one application: its code, and the grammars of its request and answer (RFC
+ * 6733 section 3.2). It is immutable. Get one from {@link Dictionary#command(String)}, or from the {@code COMMAND}
+ * constant of a typed request.
+ */
 public final class Command {
     /** Both messages may require these, and yet each has its own. */
     private static final List<AvpDefinition<?>> NEVER_ECHOED = List.of(
@@ -97,57 +101,60 @@ public final class Command {
         return Stream.of(requestAbbreviation, name, name + "-Request").anyMatch(text::equalsIgnoreCase);
     }
 
-    /** The name without "-Request" or "-Answer". */
+    /** Returns the name without "-Request" or "-Answer". */
     public String name() {
         return name;
     }
 
-    /** The Command Code, which its request and its answer share. */
+    /** Returns the Command Code, which the request and the answer share. */
     public int code() {
         return code;
     }
 
-    /** The application that defines it; 0 is the base protocol. */
+    /** Returns the id of the application that defines the command. The base protocol has the id 0. */
     public long applicationId() {
         return applicationId;
     }
 
-    /** Whether agents may pass it on. */
+    /** Returns true if agents may relay, proxy or redirect the command (the P bit). */
     public boolean isProxiable() {
         return proxiable;
     }
 
-    /** How often its request may have this AVP: 0 if never, and {@link Integer#MAX_VALUE} if there is no limit. */
+    /** Returns how often the AVP may occur in the request: 0 if never, or {@link Integer#MAX_VALUE} if unlimited. */
     public int maxInRequest(AvpDefinition<?> avp) {
         return request.maxOf(avp);
     }
 
-    /** How often its answer may have this AVP: 0 if never, and {@link Integer#MAX_VALUE} if there is no limit. */
+    /** Returns how often the AVP may occur in the answer: 0 if never, or {@link Integer#MAX_VALUE} if unlimited. */
     public int maxInAnswer(AvpDefinition<?> avp) {
         return answer.maxOf(avp);
     }
 
-    /** The vendor that its application is advertised with, or 0 for the IETF. */
+    /** Returns the Vendor-Id with which the command's application is advertised, or 0 for an IETF application. */
     public long vendorId() {
         return vendorId;
     }
 
-    /** Whether its dictionary says that its application is advertised in Acct-Application-Id. */
+    /** Returns true if the dictionary declares that the application is advertised in Acct-Application-Id. */
     public boolean isAccounting() {
         return accounting;
     }
 
-    /** False for a command that is generated outside the standard dictionary, or has its grammar from a file. */
+    /** Returns false if the command was generated outside the standard dictionary, or a file defines its grammar. */
     public boolean isStandard() {
         return ownDictionary == null;
     }
 
-    /** The dictionary that has its AVPs. */
+    /** Returns the dictionary that defines the command's AVPs. */
     public Dictionary dictionary() {
         return ownDictionary == null ? Dictionary.standard() : ownDictionary;
     }
 
-    /** This command with the AVPs of that dictionary too, for {@link Request#as}. Its answers may then have them. */
+    /**
+     * Returns a copy of this command that also knows the AVPs of the given dictionary. Pass it to {@link Request#as} so
+     * that the answer to a request may contain those AVPs.
+     */
     public Command with(Dictionary avps) {
         Builder copy = builder(name, code, applicationId)
                 .vendor(vendorId)
@@ -160,17 +167,17 @@ public final class Command {
         return copy.build(avps);
     }
 
-    /** The AVPs that its answers repeat from their request, besides Session-Id and Proxy-Info. */
+    /** Returns the AVPs that an answer copies from its request, in addition to Session-Id and Proxy-Info. */
     public List<AvpDefinition<?>> echoedAvps() {
         return echoedInAnswer;
     }
 
-    /** Whether its dictionary declares any {@link SessionRole} for its requests. */
+    /** Returns true if the dictionary declares a {@link SessionRole} for any request of this command. */
     public boolean declaresSession() {
         return !sessionRules.isEmpty();
     }
 
-    /** What its dictionary declares that this request does to its session. The first rule that fits counts. */
+    /** Returns the role that the dictionary declares for this request. The first matching rule applies. */
     public SessionRole roleOf(Request request) {
         for (SessionRule rule : sessionRules) {
             if (rule.fits(request)) {
@@ -185,7 +192,7 @@ public final class Command {
         return name + " (" + code + ")";
     }
 
-    /** Defines a {@link Command}. Generated classes call it. */
+    /** Builds a {@link Command}. It is meant for generated classes. */
     public static final class Builder {
         private final String name;
         private final int code;
@@ -239,7 +246,7 @@ public final class Command {
             return this;
         }
 
-        /** Has answers repeat this AVP, besides those that both grammars require. */
+        /** Makes answers copy this AVP from the request, in addition to the AVPs that both grammars require. */
         public Builder echo(AvpDefinition<?> avp) {
             echoed.add(avp);
             return this;
@@ -257,7 +264,7 @@ public final class Command {
             return this;
         }
 
-        /** The command, whose AVPs are in that dictionary. */
+        /** Builds the command. The given dictionary must define its AVPs. */
         public Command build(Dictionary avps) {
             dictionary = avps;
             return new Command(this);

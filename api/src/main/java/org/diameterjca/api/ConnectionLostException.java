@@ -1,12 +1,13 @@
 package org.diameterjca.api;
 
 /**
- * The connection ended before the answer, and no other peer could take over. The peer may have acted on the request.
+ * Thrown if the peer connection closed before the answer arrived, and failover to another peer was not possible. The
+ * peer may have processed the request.
  */
 public final class ConnectionLostException extends DiameterException {
     private static final long serialVersionUID = 1;
 
-    /** With a text that names the cause. */
+    /** Creates the exception with a message that names the cause. */
     public ConnectionLostException(String message) {
         super(message, null);
     }

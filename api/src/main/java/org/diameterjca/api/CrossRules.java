@@ -28,7 +28,7 @@ final class CrossRules {
             // RFC 7155 section 4.3.9
             throw new InvalidMessageException(
                     ResultCode.AVP_NOT_ALLOWED,
-                    Avps.ARAP_PASSWORD + " can't come with User-Password or CHAP-Auth",
+                    Avps.ARAP_PASSWORD + " can't be combined with User-Password or CHAP-Auth",
                     arap);
         }
     }
@@ -55,7 +55,7 @@ final class CrossRules {
     /** RFC 7155 sections 4.3.4 and 4.3.5. */
     private static void checkChap(Message message) {
         if (!message.has(Avps.CHAP_CHALLENGE)) {
-            throw Faults.missing(Avps.CHAP_CHALLENGE, "must come with CHAP-Auth");
+            throw Faults.missing(Avps.CHAP_CHALLENGE, "is required with CHAP-Auth");
         }
         ChapAuth chap = message.get(Avps.CHAP_AUTH);
         if (ChapAlgorithm.MD5.equals(chap.chapAlgorithm()) && !chap.has(Avps.CHAP_RESPONSE)) {
@@ -75,7 +75,7 @@ final class CrossRules {
                         .isPresent()) {
             throw new InvalidMessageException(
                     ResultCode.INVALID_AVP_VALUE,
-                    "An EAP Success or Failure can't come with MULTI_ROUND_AUTH",
+                    "An EAP Success or Failure can't be sent with MULTI_ROUND_AUTH",
                     payload);
         }
     }
@@ -94,7 +94,7 @@ final class CrossRules {
         if (auth != null && acct != null) {
             throw new InvalidMessageException(
                     ResultCode.AVP_OCCURS_TOO_MANY_TIMES,
-                    "Auth-Application-Id and Acct-Application-Id exclude each other",
+                    "Auth-Application-Id and Acct-Application-Id are mutually exclusive",
                     auth,
                     acct);
         }

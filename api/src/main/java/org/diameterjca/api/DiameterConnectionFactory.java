@@ -1,11 +1,15 @@
 package org.diameterjca.api;
 
-/** The resource through which beans send requests. It is safe to share between threads. */
+/**
+ * The resource through which beans send requests and manage sessions. Inject it with {@code @Resource}. It is
+ * thread-safe.
+ */
 public interface DiameterConnectionFactory {
     /**
-     * A handle from the server's pool, to be closed after use. It opens no socket: the adapter owns the peers.
+     * Returns a connection handle from the application server's pool. Close it after use. This does not open a socket,
+     * because the adapter owns the peer connections.
      *
-     * @throws OverloadException if the pool has none to give
+     * @throws OverloadException if the pool is exhausted
      */
     DiameterConnection connect();
 }

@@ -18,7 +18,17 @@ import org.diameterjca.api.dictionary.DictionaryReader;
 import org.diameterjca.api.radius.RadiusDictionary;
 import org.jspecify.annotations.Nullable;
 
-/** The known AVPs and commands. Decoding needs none; validating and printing do. It is immutable. */
+/**
+ * A set of AVP and command definitions. Messages can be decoded without a dictionary, but validating and printing them
+ * needs one. A dictionary is immutable and thread-safe; the {@code with} methods return an extended copy.
+ *
+ * <p>In a bean, {@link DiameterConnection#dictionary} returns the node's dictionary, which includes the files of the
+ * setting {@code dictionaries}. Elsewhere, start from {@link #standard} and add files with {@link #withFile}.
+ *
+ * <p>To use an AVP or a RADIUS attribute that has no constant in {@link Avps}, look it up once with {@link #avp(String,
+ * AvpType)}, as in {@code avp("Mikrotik-Rate-Limit", AvpType.UTF8_STRING)}, and keep the definition. To log a message
+ * with its passwords and keys masked, use {@link #format}.
+ */
 public final class Dictionary {
     private static final Dictionary STANDARD = new Dictionary(Avps.all());
 
@@ -104,17 +114,18 @@ public final class Dictionary {
     }
 
     /**
-     * The base protocol, NASREQ and EAP, with the {@linkplain RadiusDictionary#standard standard RADIUS attributes}.
-     * Credit control's AVPs are found by name and printed, but not by code.
+     * Returns the built-in dictionary: the base protocol, NASREQ, EAP and the {@linkplain RadiusDictionary#standard
+     * standard RADIUS attributes}. The credit-control AVPs can be looked up by name and are printed by name, but cannot
+     * be looked up by code.
      */
     public static Dictionary standard() {
         return STANDARD;
     }
 
     /**
-     * This dictionary with more AVPs. They take precedence over RADIUS attributes with the same name or code.
+     * Returns a copy with additional AVPs. They take precedence over RADIUS attributes with the same name or code.
      *
-     * @throws IllegalArgumentException if a name, or a code with its vendor, is taken
+     * @throws IllegalArgumentException if a name, or a combination of code and vendor, is already defined
      */
     public Dictionary with(AvpDefinition<?>... more) {
         Dictionary larger = new Dictionary(this, radiusFromFiles);
@@ -128,13 +139,15 @@ public final class Dictionary {
     }
 
     /**
-     * This dictionary with the AVPs and commands of a file in our own format, or in the XML format of Wireshark,
-     * jDiameter or go-diameter. A folder stands for its {@code dictionary.xml}, or else for all its files. An AVP
-     * replaces one of the same code and vendor only if that came from an XML file. If its name is another AVP's, it
-     * gets its vendor's label in front. A file or folder in FreeRADIUS's format adds to the {@linkplain #radius RADIUS
-     * attributes} instead.
+     * Returns a copy with the AVPs and commands of a dictionary file. The file may be in the adapter's {@code .dict}
+     * format, or in the XML format of Wireshark, jDiameter or go-diameter. For a folder, its {@code dictionary.xml} is
+     * read, or all of its files if it has none. A file or folder in FreeRADIUS format adds to the {@linkplain #radius
+     * RADIUS attributes} instead.
      *
-     * @throws IOException if the file can't be used; the text names the cause, the file and the line
+     * <p>A new AVP replaces an existing one with the same code and vendor only if the existing one came from an XML
+     * file. If a different AVP already has its name, the new AVP's name is prefixed with its vendor's name.
+     *
+     * @throws IOException if the file is unreadable or invalid; the message gives the cause, the file and the line
      */
     public Dictionary withFile(Path file) throws IOException {
         if (RadiusDictionary.isFreeRadiusFormat(file) && !DictionaryReader.isOwnFormat(file)) {
@@ -200,13 +213,13 @@ public final class Dictionary {
         return owner != null && owner.key() != avp.key();
     }
 
-    /** The definition with this code and vendor. A {@code vendorId} of 0 is the IETF. */
+    /** Finds the definition with this code and vendor. Use a {@code vendorId} of 0 for an IETF AVP. */
     public Optional<AvpDefinition<?>> avp(long code, long vendorId) {
         AvpDefinition<?> own = definition(Wire.key(code, vendorId));
         return own != null ? Optional.of(own) : radiusAvps().withCode(code, vendorId);
     }
 
-    /** The definition that reads this AVP. For a RADIUS attribute, it goes by the tag or extended type too. */
+    /** Finds the definition of this AVP. For a RADIUS attribute, the tag or the extended type is considered too. */
     public Optional<AvpDefinition<?>> avp(Avp avp) {
         AvpDefinition<?> own = definition(avp.key());
         return own != null ? Optional.of(own) : radiusAvps().ofWhole(avp).or(() -> creditControl(avp.key()));
@@ -232,7 +245,7 @@ public final class Dictionary {
         return found == null ? null : Objects.requireNonNullElse(definition(found.key()), found);
     }
 
-    /** The RADIUS attributes. {@link #avp(String)} and its kin fall back on them, so few callers need this. */
+    /** Returns the RADIUS attributes. The {@code avp} methods search them too, so few callers need this. */
     public RadiusDictionary radius() {
         return radiusAvps().attributes;
     }
@@ -241,12 +254,15 @@ public final class Dictionary {
         return radiusFromFiles == null ? BuiltIn.RADIUS : radiusFromFiles;
     }
 
-    /** The RADIUS TLVs (RFC 6929) that the AVP holds, each as {@code Name = value} with secrets hidden. */
+    /** Internal: formats the RADIUS TLVs (RFC 6929) in the AVP, each as {@code Name = value} with secrets masked. */
     public List<String> formatRadiusMembers(Avp avp) {
         return radiusAvps().describeMembers(avp);
     }
 
-    /** The definition with this name, in any letter case. A vendor's RADIUS attribute may have a tag after a colon. */
+    /**
+     * Finds the definition with this name, ignoring letter case. For a vendor's tagged RADIUS attribute, append a colon
+     * and the tag to the name.
+     */
     public Optional<AvpDefinition<?>> avp(String name) {
         AvpDefinition<?> own = avpsByName.get(name);
         if (own != null) {
@@ -265,10 +281,10 @@ public final class Dictionary {
     }
 
     /**
-     * The AVP of that name, with values of that type, as in {@code avp("CC-Time", AvpType.SECONDS)}. The type must be
-     * of the AVP's data format, or {@link AvpType#OCTET_STRING}.
+     * Returns the definition with this name, with values of the given Java type, as in {@code avp("CC-Time",
+     * AvpType.SECONDS)}. The type must match the AVP's data format, or be {@link AvpType#OCTET_STRING}.
      *
-     * @throws IllegalArgumentException if there is no such AVP, or it has another format
+     * @throws IllegalArgumentException if there is no such AVP, or it has a different data format
      */
     public <T> AvpDefinition<T> avp(String name, AvpType<T> type) {
         return avp(name)
@@ -276,7 +292,7 @@ public final class Dictionary {
                 .as(type);
     }
 
-    /** A command whose grammar is known: one of the base protocol, NASREQ or EAP, or one of a file. */
+    /** Finds a command whose grammar is known: one of the base protocol, NASREQ, EAP or a dictionary file. */
     public Optional<Command> command(long applicationId, int code) {
         return Optional.ofNullable(known(applicationId, code));
     }
@@ -302,17 +318,21 @@ public final class Dictionary {
         return message.command != null ? message.command : known(message.applicationId(), message.commandCode());
     }
 
-    /** The request with the {@linkplain Message#command command} that a file gives it, if it has none and one does. */
+    /**
+     * Internal: attaches the {@linkplain Message#command command} that a dictionary file defines for this request. The
+     * request is returned unchanged if it already has a command, or no file defines one.
+     */
     public Request recognize(Request request) {
         Command command = fileCommands.isEmpty() || request.command != null ? null : commandOf(request);
         return command == null || command.ownDictionary == null ? request : request.as(command);
     }
 
     /**
-     * The command named like {@code AAR}, {@code AA} or {@code AA-Request}, in any letter case. Of a command that
-     * several applications have, it is NASREQ's form. One that a file names outside any application has application 0.
+     * Finds a command by a name such as {@code AAR}, {@code AA} or {@code AA-Request}, ignoring letter case. If several
+     * standard applications share the command, the NASREQ form is returned. A command that a file declares outside any
+     * application has the application id 0.
      *
-     * @throws IllegalArgumentException if the name fits several commands of files
+     * @throws IllegalArgumentException if the name matches several commands from files
      */
     public Optional<Command> command(String name) {
         Optional<Command> standard = commands.stream()
@@ -324,7 +344,7 @@ public final class Dictionary {
         List<Command> named =
                 fileCommands.stream().filter(command -> command.isCalled(name)).toList();
         if (named.size() > 1) {
-            throw new IllegalArgumentException("'" + name + "' fits each of " + named + "; give the code");
+            throw new IllegalArgumentException("'" + name + "' matches each of " + named + "; give the code");
         }
         return named.stream()
                 .findFirst()
@@ -333,7 +353,10 @@ public final class Dictionary {
                         .findFirst());
     }
 
-    /** Such as "AA-Request" or "Unknown-Answer". A command code has its name in every application. */
+    /**
+     * Returns the message's name, such as "AA-Request" or "Unknown-Answer". The name of a command code is used in every
+     * application.
+     */
     public String nameOf(Message message) {
         String command = withCode(commands, message)
                 .or(() -> Optional.ofNullable(commandOf(message)))
@@ -350,7 +373,10 @@ public final class Dictionary {
                 .findFirst();
     }
 
-    /** This dictionary, in which the other's secret AVPs are secret too. It holds on to none of the other's classes. */
+    /**
+     * Internal: returns a copy that also masks the secret AVPs of the other dictionary. The copy keeps no reference to
+     * the other dictionary's classes.
+     */
     public Dictionary withSecretsOf(Dictionary other) {
         Dictionary larger = new Dictionary(this, radiusFromFiles);
         for (AvpDefinition<?> avp : other.avpsByName.values()) {
@@ -362,7 +388,7 @@ public final class Dictionary {
         return larger;
     }
 
-    /** Whether the AVP's data must stay out of logs. A few well-known keys are secret with no definition. */
+    /** Returns true if the AVP's data must not be logged. A few well-known keys are secret even if undefined. */
     public boolean isSecret(Avp avp) {
         AvpDefinition<?> definition = definition(avp.key());
         if (definition != null && !definition.isFromFile()) {
@@ -375,7 +401,7 @@ public final class Dictionary {
                         .isPresent();
     }
 
-    /** The message on several lines, with names. Secrets are hidden, and control characters escaped. */
+    /** Formats a message on several lines, with AVP names. Secrets are masked, and control characters are escaped. */
     public String format(Message message) {
         Dictionary own = message.command == null ? null : message.command.ownDictionary;
         return Printer.print(own == null ? this : under(own), message);

@@ -3,15 +3,15 @@ package org.diameterjca.api;
 import org.diameterjca.api.value.ResultCode;
 
 /**
- * A node on the way, or the server, could not handle the request at all: the answer has the E bit, or refuses
- * an accounting record that was to be made safe.
+ * Thrown if an agent or the server could not process the request, and so set the E bit in its answer (RFC 6733 section
+ * 7.2). {@link DiameterConnection#record} also throws it if the server rejects the accounting record.
  */
 public final class ErrorAnswerException extends DiameterException {
     private static final long serialVersionUID = 1;
 
     private final byte[] answer;
 
-    /** For this answer, whose origin, result and Error-Message make the text. */
+    /** Creates the exception. Its message quotes the answer's Origin-Host, Result-Code and Error-Message. */
     public ErrorAnswerException(Answer answer) {
         super(describe(answer), null);
         this.answer = answer.encode();
@@ -25,7 +25,7 @@ public final class ErrorAnswerException extends DiameterException {
                         .orElse("");
     }
 
-    /** The answer. With the E bit, it follows the error grammar of RFC 6733 section 7.2. */
+    /** Returns the answer. If it has the E bit, it follows the error grammar of RFC 6733 section 7.2. */
     public Answer answer() {
         return (Answer) Message.decode(answer);
     }

@@ -63,7 +63,7 @@ final class Faults {
         }
         return new InvalidMessageException(
                 ResultCode.INVALID_AVP_VALUE,
-                definition + " is no valid " + definition.type()
+                definition + " is not a valid " + definition.type()
                         + (definition.isSecret() ? "" : ": " + Notation.escape(reason)),
                 avp);
     }

@@ -63,7 +63,8 @@ record FileDefinitions(Dictionary dictionary) {
     private static AvpDefinition<?> strict(AvpEntry avp, AvpType<?> type) throws IOException {
         AvpDefinition<?> standard = Dictionary.standard().definition(avp.key());
         if (standard != null) {
-            throw SourceText.fault(avp.place(), "the code of " + avp.name() + " is taken by the standard " + standard);
+            throw SourceText.fault(
+                    avp.place(), "the code of " + avp.name() + " is already used by the standard " + standard);
         }
         AvpDefinition<?> plain = AvpDefinition.of(avp.name(), avp.code(), type)
                 .vendor(avp.vendor().id());

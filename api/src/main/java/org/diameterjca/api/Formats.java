@@ -59,7 +59,7 @@ final class Formats {
     static byte[] writeTime(Instant time) {
         long seconds = time.getEpochSecond() + NTP_TO_UNIX;
         if (seconds < FIRST_TIME || seconds >= FIRST_TIME + ERA) {
-            throw new IllegalArgumentException("a Time lies from 1968 to 2104, not at " + time);
+            throw new IllegalArgumentException("a Time must be from 1968 to 2104, not " + time);
         }
         return writeInt((int) seconds);
     }
@@ -68,7 +68,7 @@ final class Formats {
         try {
             return Instant.parse(text);
         } catch (DateTimeParseException e) {
-            throw new IllegalArgumentException("'" + text + "' is not like 2030-01-31T12:00:00Z", e);
+            throw new IllegalArgumentException("'" + text + "' is not a time such as 2030-01-31T12:00:00Z", e);
         }
     }
 
@@ -94,7 +94,8 @@ final class Formats {
     static byte[] writeIp(InetAddress address, int length) {
         byte[] octets = address.getAddress();
         if (octets.length != length) {
-            throw new IllegalArgumentException(Address.of(address) + " is no IPv" + (length == 4 ? 4 : 6) + " address");
+            throw new IllegalArgumentException(
+                    Address.of(address) + " is not an IPv" + (length == 4 ? 4 : 6) + " address");
         }
         return octets;
     }
@@ -102,7 +103,7 @@ final class Formats {
     static InetAddress parseIp(String text) {
         return Address.parse(text)
                 .inetAddress()
-                .orElseThrow(() -> new IllegalArgumentException("'" + text + "' is no IP address"));
+                .orElseThrow(() -> new IllegalArgumentException("'" + text + "' is not an IP address"));
     }
 
     /** A reserved octet, the length, and as many of the 16 octets as the sender cares to include. */

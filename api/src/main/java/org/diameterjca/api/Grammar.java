@@ -3,9 +3,12 @@ package org.diameterjca.api;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Which AVPs a command or group may hold, and how often (RFC 6733 section 3.2). */
+/**
+ * The rules for which AVPs a command or a Grouped AVP may contain, and how often (RFC 6733 sections 3.2 and 4.4). It is
+ * meant for generated classes.
+ */
 public final class Grammar {
-    /** A {@code fixed} AVP comes first. A {@code max} of 0 forbids the AVP. */
+    /** The rule for one AVP. A {@code fixed} AVP must come first. A {@code max} of 0 forbids the AVP. */
     public record Rule(AvpDefinition<?> avp, int min, int max, boolean fixed) {}
 
     /** Whether it ends in {@code *[ AVP ]}. */
@@ -18,7 +21,7 @@ public final class Grammar {
 
     private final AvpTable<Integer> indexes = new AvpTable<>();
 
-    /** With these rules. If it is extensible, it ends in {@code *[ AVP ]}. */
+    /** Creates a grammar from its rules. An extensible grammar ends in {@code *[ AVP ]}, so it allows other AVPs. */
     public Grammar(boolean extensible, Rule... rules) {
         this.extensible = extensible;
         this.rules = rules.clone();

@@ -3,7 +3,7 @@ package org.diameterjca.api;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The members of a Grouped AVP (RFC 6733 section 4.4). */
+/** The value of a Grouped AVP: a sequence of member AVPs (RFC 6733 section 4.4). It is immutable. */
 public class Group extends AvpContainer {
     /** For generated classes: a view of the same members. */
     protected Group(Group group) {
@@ -14,12 +14,12 @@ public class Group extends AvpContainer {
         super(bytes, offsets);
     }
 
-    /** A group with these members, in this order. */
+    /** Creates a group with these members, in this order. */
     public static Group of(Avp... members) {
         return of(List.of(members));
     }
 
-    /** A group with these members, in this order. */
+    /** Creates a group with these members, in this order. */
     public static Group of(List<Avp> members) {
         byte[] bytes = Wire.concatenate(0, members);
         return new Group(bytes, Wire.index(bytes, 0, bytes.length));
@@ -35,7 +35,7 @@ public class Group extends AvpContainer {
         return new Group(avp.bytes, offsets);
     }
 
-    /** The dictionary that {@link #toString} goes by. */
+    /** Returns the dictionary that {@link #toString} uses. */
     protected Dictionary dictionary() {
         return Dictionary.standard();
     }

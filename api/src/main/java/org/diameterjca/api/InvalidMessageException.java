@@ -6,8 +6,9 @@ import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A message breaks the protocol. From a send, it means that the request was not sent. It never quotes a secret, and
- * carries what the error answer needs (RFC 6733 section 7).
+ * Thrown if a message violates the protocol. If a send method throws it, the request was not sent. The exception
+ * carries the Result-Code and Failed-AVP for an error answer (RFC 6733 section 7), and its text never quotes a password
+ * or key.
  */
 public final class InvalidMessageException extends DiameterException {
     private static final long serialVersionUID = 1;
@@ -17,7 +18,7 @@ public final class InvalidMessageException extends DiameterException {
     private final transient @Nullable List<Avp> failedAvps;
     private transient @Nullable Message faultyMessage;
 
-    /** A fault with its Result-Code, its text for Error-Message, and the members of Failed-AVP. */
+    /** Creates the exception from a Result-Code, a text for Error-Message, and the members of Failed-AVP. */
     public InvalidMessageException(ResultCode resultCode, String problem, Avp... failedAvps) {
         this(resultCode, problem, problem, List.of(failedAvps));
     }
@@ -29,23 +30,23 @@ public final class InvalidMessageException extends DiameterException {
         this.failedAvps = failedAvps;
     }
 
-    /** The code that an answer reports this fault with. */
+    /** Returns the Result-Code with which an answer reports this error. */
     public ResultCode resultCode() {
         return ResultCode.of(resultCode);
     }
 
-    /** The members of that answer's Failed-AVP. A member of a group comes inside that group. */
+    /** Returns the members of the answer's Failed-AVP. An offending member of a group is wrapped in that group. */
     public List<Avp> failedAvps() {
         return failedAvps == null ? List.of() : failedAvps;
     }
 
-    /** The message; after a failed decoding, its header and the AVPs before the fault. */
+    /** Returns the invalid message. If decoding failed, it has only the header and the AVPs before the error. */
     public Optional<Message> faultyMessage() {
         return Optional.ofNullable(faultyMessage);
     }
 
     /**
-     * A copy that reports this {@link #faultyMessage}. A test double needs it to throw an
+     * Returns a copy that reports this {@link #faultyMessage}. A test double needs it in order to throw an
      * {@link InvalidAnswerException} as the adapter does.
      */
     public InvalidMessageException withFaultyMessage(Message message) {

@@ -9,7 +9,16 @@ import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Diameter message (RFC 6733 section 3): a {@link Request} or an {@link Answer}. It keeps its octets as they came.
+ * A Diameter message (RFC 6733 section 3): a {@link Request} or an {@link Answer}. It is immutable and thread-safe. It
+ * keeps its encoded octets unchanged, and decodes an AVP only when it is read.
+ *
+ * <p><b>Reading.</b> Pass an {@link AvpDefinition}, such as {@link Avps#USER_NAME}, to {@link #has}, {@link #find},
+ * {@link #get} or {@link #getAll}. These throw {@link InvalidMessageException} if the AVP's data is malformed. A typed
+ * message, such as {@link org.diameterjca.api.nasreq.AaRequest}, also has a getter for each AVP of its grammar.
+ *
+ * <p><b>Building.</b> Start a request with the {@code builder()} of a typed request or with
+ * {@link Request#builder(long, int)}, and an answer with {@link Request#answer(ResultCode)}. To change an existing
+ * message, call its {@code plus}, {@code with} or {@code without} method, which returns a copy.
  */
 public abstract class Message extends AvpContainer {
     /** Of a request, what its answers get. Of an answer, what it has got that way. */
@@ -64,7 +73,7 @@ public abstract class Message extends AvpContainer {
     }
 
     /**
-     * Decodes exactly one message. Only its framing is checked: see {@link Validator} for the rest.
+     * Decodes exactly one message. Only the framing is checked; use a {@link Validator} to check the rest.
      *
      * @throws InvalidMessageException if the version or a length is wrong
      */
@@ -184,58 +193,58 @@ public abstract class Message extends AvpContainer {
         return avps;
     }
 
-    /** The Command Code, which a request and its answer share. */
+    /** Returns the Command Code, which a request and its answer share. */
     public final int commandCode() {
         return Wire.getInt(bytes, Wire.FLAGS) & 0xffffff;
     }
 
-    /** The header's Application-ID; 0 is the base protocol. */
+    /** Returns the Application-ID of the header. The base protocol has the id 0. */
     public final long applicationId() {
         return Wire.getUnsigned(bytes, Wire.APPLICATION_ID);
     }
 
-    /** The number that matches an answer to its request on one connection. */
+    /** Returns the Hop-by-Hop Identifier, which matches an answer to its request on one connection. */
     public final int hopByHopId() {
         return Wire.getInt(bytes, Wire.HOP_BY_HOP_ID);
     }
 
-    /** The number that, with Origin-Host, tells a repeated request from a new one. */
+    /** Returns the End-to-End Identifier, which is used together with Origin-Host to detect duplicate requests. */
     public final int endToEndId() {
         return Wire.getInt(bytes, Wire.END_TO_END_ID);
     }
 
-    /** The P bit: agents may pass the message on. */
+    /** Returns true if the P bit is set: agents may relay, proxy or redirect the message. */
     public final boolean isProxiable() {
         return hasFlag(Wire.PROXIABLE);
     }
 
     /**
-     * Who signed the message end to end. Empty unless this node has verified that; no peer can set it, and a copy
-     * with other AVPs has none.
+     * Returns the message's end-to-end signatures. The result is empty unless this node has verified them, so a peer
+     * cannot forge it. A copy with different AVPs has no signatures.
      */
     public final Optional<Signatures> signatures() {
         return Optional.ofNullable(signatures);
     }
 
     /**
-     * The command by whose grammar it is validated and printed, if that is not in the standard dictionary. A generated
-     * class gives it one, and its copies and answers keep it. It is not on the wire.
+     * Returns the command whose grammar is used to validate and print this message, or empty if the standard dictionary
+     * is used. Generated classes set it, and copies and answers inherit it. It is not sent on the wire.
      */
     public final Optional<Command> command() {
         return Optional.ofNullable(command);
     }
 
-    /** The number of octets on the wire. */
+    /** Returns the length of the encoded message, in octets. */
     public final int length() {
         return bytes.length;
     }
 
-    /** A copy of the octets. */
+    /** Returns a copy of the encoded message. */
     public final byte[] encode() {
         return bytes.clone();
     }
 
-    /** The octets, read-only and not copied. */
+    /** Returns a read-only view of the encoded message, without copying it. */
     public final ByteBuffer asByteBuffer() {
         return ByteBuffer.wrap(bytes).asReadOnlyBuffer();
     }
@@ -248,7 +257,7 @@ public abstract class Message extends AvpContainer {
         return (flags() & flag) != 0;
     }
 
-    /** Messages are equal when their octets are. */
+    /** Two messages are equal if their encoded octets are equal. */
     @Override
     public final boolean equals(@Nullable Object other) {
         return other instanceof Message that && Arrays.equals(bytes, that.bytes);
@@ -259,7 +268,10 @@ public abstract class Message extends AvpContainer {
         return Arrays.hashCode(bytes);
     }
 
-    /** The message as the {@linkplain Dictionary#format standard dictionary formats it}, with its command's AVPs. */
+    /**
+     * Formats the message as {@link Dictionary#format} does, using the standard dictionary and the AVPs of the
+     * message's {@link #command}. Passwords and keys are masked.
+     */
     @Override
     public final String toString() {
         return Dictionary.standard().format(this);

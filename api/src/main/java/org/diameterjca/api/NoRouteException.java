@@ -1,10 +1,10 @@
 package org.diameterjca.api;
 
-/** No connected peer can take the request. It was not sent. */
+/** Thrown if there is no route to a connected peer that can serve the request. The request was not sent. */
 public final class NoRouteException extends DiameterException {
     private static final long serialVersionUID = 1;
 
-    /** With a text that names the cause. */
+    /** Creates the exception with a message that names the cause. */
     public NoRouteException(String message) {
         super(message, null);
     }

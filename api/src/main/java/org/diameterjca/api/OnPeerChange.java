@@ -7,9 +7,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a public void method of a {@link DiameterListener} whose one parameter is a {@link
- * org.diameterjca.api.status.PeerStatus}. It is called whenever a peer comes into another state, one call at a time and
- * in order.
+ * Marks a method of a {@link DiameterListener} that is called whenever a peer changes state. The method must be public,
+ * return void, and take one {@link org.diameterjca.api.status.PeerStatus}. The calls are made on a thread of the
+ * application server, one at a time and in order.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -7,9 +7,14 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a public void method of a {@link DiameterListener} whose one parameter is a {@link SessionEnd}. It is called
- * for each session of this node that has ended, and doesn't hold up any answer. If it throws or its transaction rolls
- * back, it is called again later: see {@link SessionEnd#mayBeRepeat}. In a cluster it is called on one member.
+ * Marks a method of a {@link DiameterListener} that is called when a server session ends, for example to release an IP
+ * address or a credit reservation. The method must be public, return void, and take one {@link SessionEnd}.
+ *
+ * <p>It is called for every session of this node, whatever the application and whichever bean authorized it. It runs on
+ * a thread of the application server, and does not delay any answer. In a cluster, it is called on only one member.
+ *
+ * <p>If the method throws or its transaction rolls back, the event is delivered again later. Make the method
+ * idempotent: see {@link SessionEnd#mayBeRepeat}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

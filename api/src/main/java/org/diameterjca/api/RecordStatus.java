@@ -1,9 +1,9 @@
 package org.diameterjca.api;
 
-/** Where an accounting record is safe. */
+/** The result of {@link DiameterConnection#record}: who is now responsible for the accounting record. */
 public enum RecordStatus {
-    /** The server has acknowledged it. */
+    /** The server has acknowledged the record. */
     DELIVERED,
-    /** It is in the adapter's spool on disk, which sends it when it can. */
+    /** The record is in the adapter's spool on disk, and will be sent when the server can accept it. */
     SPOOLED
 }

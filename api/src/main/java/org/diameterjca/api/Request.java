@@ -6,7 +6,10 @@ import org.diameterjca.api.value.AuthRequestType;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
-/** A request of any application. The classes in {@code org.diameterjca.api.nasreq} are typed views of it. */
+/**
+ * A Diameter request of any application: a message with the R bit set (RFC 6733 section 3). It is immutable, so the
+ * methods that change it return a copy. The subclasses of {@link TypedRequest} are typed views of it.
+ */
 public class Request extends Message {
     Request(byte[] bytes, int[] offsets, @Nullable Command command) {
         super(bytes, offsets, null, command);
@@ -33,42 +36,55 @@ public class Request extends Message {
         super(original, answerDefaults);
     }
 
-    /** Starts a request. The adapter adds Origin-Host, Origin-Realm, the identifiers, and Session-Id if absent. */
+    /**
+     * Returns a builder for a request. When the request is sent, the adapter adds Origin-Host, Origin-Realm and the
+     * identifiers, and a Session-Id if there is none.
+     */
     public static Builder builder(long applicationId, int commandCode) {
         return new Builder(applicationId, commandCode);
     }
 
-    /** Starts a request of a command that a {@link Dictionary} has. */
+    /** Returns a builder for a request of a command from a {@link Dictionary}. */
     public static Builder builder(Command command) {
         return new Builder(command);
     }
 
-    /** A copy that has this {@link #command}. Another command code throws an {@link IllegalArgumentException}. */
+    /**
+     * Returns a copy that is validated and printed as the given {@link #command}.
+     *
+     * @throws IllegalArgumentException if the command has a different command code
+     */
     public final Request as(Command other) {
         return new Request(this, other);
     }
 
-    /** Starts the answer. A protocol error (3xxx) sets the E bit. */
+    /** Returns a builder for the answer to this request. A protocol error (3xxx) sets the E bit. */
     public Answer.Builder answer(ResultCode result) {
         return new Answer.Builder(this, result);
     }
 
-    /** Starts an answer with a vendor's result in place of Result-Code. */
+    /** Returns a builder for an answer that has a vendor's Experimental-Result in place of Result-Code. */
     public final Answer.Builder answer(ExperimentalResult result) {
         return new Answer.Builder(this, result);
     }
 
-    /** A copy whose {@link #answer}s get these AVPs when they are built. A copy with other AVPs has none. */
+    /**
+     * Internal: returns a copy whose answers get these default AVPs when they are built. A further copy with different
+     * AVPs loses the defaults.
+     */
     public final Request withAnswerDefaults(AnswerDefaults defaults) {
         return new Request(this, defaults);
     }
 
-    /** The T bit: the request may have been sent before. */
+    /** Returns true if the T bit is set: the request may be a duplicate of one that was sent before. */
     public final boolean isRetransmitted() {
         return hasFlag(Wire.RETRANSMITTED);
     }
 
-    /** A copy with the T bit set, to send again what may have arrived before. It keeps its end-to-end id. */
+    /**
+     * Returns a copy with the T bit set, for resending a request that may already have arrived. The copy keeps the
+     * End-to-End Identifier.
+     */
     public final Request asRetransmitted() {
         byte[] copy = encode();
         copy[Wire.FLAGS] = (byte) (flags() | Wire.RETRANSMITTED);
@@ -76,40 +92,40 @@ public class Request extends Message {
     }
 
     /**
-     * A copy with these identifiers. When the adapter sends a request it sets its own, except for the end-to-end id of
-     * one with the T bit.
+     * Returns a copy with these identifiers. The adapter replaces them when it sends the request, except for the
+     * End-to-End Identifier of a request with the T bit.
      */
     public final Request withIds(int hopByHopId, int endToEndId) {
         return new Request(this, encodeWithIds(hopByHopId, endToEndId));
     }
 
-    /** A copy that also has those of the given AVPs whose code and vendor it lacks. */
+    /** Returns a copy with each of the given AVPs added, unless one with that code and vendor is already present. */
     public final Request withDefaults(List<Avp> defaults) {
         byte[] complete = encodeWithDefaults(defaults);
         return complete == bytes ? new Request(bytes, offsets, command) : new Request(complete, command);
     }
 
-    /** A request with this header and other AVPs. */
+    /** Returns a request with the same header and the given AVPs. */
     public final Request withAvps(List<Avp> avps) {
         return new Request(encodeWithAvps(avps), command);
     }
 
-    /** A copy with this AVP in place of any with its code and vendor, or else at the end. */
+    /** Returns a copy in which this AVP replaces all with the same code and vendor, or is appended if there is none. */
     public final Request with(Avp avp) {
         return new Request(encodeWith(avp), command);
     }
 
-    /** A copy that reports these {@link #signatures}, as a test of a bean may need. It signs nothing. */
+    /** Returns a copy that reports these {@link #signatures}, for use in tests. Nothing is actually signed. */
     public final Request withSignatures(Signatures signatures) {
         return new Request(this, signatures);
     }
 
-    /** A copy with this AVP at the end, besides any of its kind. */
+    /** Returns a copy with this AVP appended. Existing AVPs with the same code and vendor are kept. */
     public final Request plus(Avp avp) {
         return new Request(encodePlus(avp), command);
     }
 
-    /** A copy without any AVP of this kind. Members of groups stay. */
+    /** Returns a copy without the top-level AVPs of this definition. Members of Grouped AVPs are kept. */
     public final Request without(AvpDefinition<?> definition) {
         return withAvps(avpsWithout(definition.key()));
     }
@@ -135,13 +151,13 @@ public class Request extends Message {
         /** For generated classes. */
         protected Builder(long applicationId, int commandCode) {
             if (commandCode >>> 24 != 0) {
-                throw new IllegalArgumentException("a command code is 0 to 16777215, not " + commandCode);
+                throw new IllegalArgumentException("a command code must be 0 to 16777215, not " + commandCode);
             }
             this.commandCode = commandCode;
             this.applicationId = Wire.checkedUnsigned(applicationId, "an application id");
         }
 
-        /** Moves the request to another application that shares the command, such as base accounting (3). */
+        /** Sets the application id, for a command that several applications share. Base accounting has the id 3. */
         public Builder applicationId(long id) {
             applicationId = Wire.checkedUnsigned(id, "an application id");
             return this;
@@ -178,8 +194,9 @@ public class Request extends Message {
         }
 
         /**
-         * The request. A known command gets its Auth- or Acct-Application-Id, and an AA- or EAP-Request that doesn't
-         * say otherwise asks for AUTHORIZE_AUTHENTICATE, as RFC 7155 section 3.1 recommends.
+         * Builds the request. For a known command, the Auth-Application-Id or Acct-Application-Id is added. An
+         * AA-Request or Diameter-EAP-Request without Auth-Request-Type gets AUTHORIZE_AUTHENTICATE, as RFC 7155 section
+         * 3.1 recommends.
          */
         public Request build() {
             Command command = own != null ? own : Dictionary.standard().known(applicationId, commandCode);

@@ -1,10 +1,10 @@
 package org.diameterjca.api;
 
-/** The thread was interrupted while it waited for the answer, and still has its interrupt flag. */
+/** Thrown if the thread was interrupted while it waited for the answer. Its interrupt flag remains set. */
 public final class RequestInterruptedException extends DiameterException {
     private static final long serialVersionUID = 1;
 
-    /** For this interruption. */
+    /** Wraps the given interruption. */
     public RequestInterruptedException(InterruptedException cause) {
         super("Interrupted while waiting for an answer", cause);
     }

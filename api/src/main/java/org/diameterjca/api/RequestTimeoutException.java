@@ -1,10 +1,10 @@
 package org.diameterjca.api;
 
-/** No answer came in time. The peer may still have acted on the request. */
+/** Thrown if no answer arrived before the timeout. The peer may still have processed the request. */
 public final class RequestTimeoutException extends DiameterException {
     private static final long serialVersionUID = 1;
 
-    /** With a text that names the cause. */
+    /** Creates the exception with a message that names the cause. */
     public RequestTimeoutException(String message) {
         super(message, null);
     }

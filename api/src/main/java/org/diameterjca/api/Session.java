@@ -5,53 +5,62 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A user's session at a NAS that this node has authorized, or is about to (RFC 6733 section 8).
+ * The server's view of a user's session at a NAS (RFC 6733 section 8). The session is either authorized already, or is
+ * being authorized by the current request.
  *
- * <p>A handler of logins, of a {@linkplain Command#declaresSession command that declares a session} or of
- * Session-Termination-Requests gets it by declaring it as its second parameter. A handler of accounting records
- * declares an {@code Optional<Session>}, since a record may have none. It shows the session as it was when the request
- * came, or when it was looked up.
+ * <p>An {@link OnRequest} method receives it as its second parameter, if it handles logins,
+ * Session-Termination-Requests or a {@linkplain Command#declaresSession command that declares a session}. An accounting
+ * handler declares an {@code Optional<Session>} instead, because a record may have no session. Other beans look
+ * sessions up with {@link DiameterConnection#findSession} and {@link DiameterConnection#findSessions(String)}, and use
+ * the same connection to disconnect or change them.
+ *
+ * <p>The object is a snapshot, taken when the request arrived or the session was looked up. The adapter opens, updates
+ * and ends the real session according to the handler's answers, and calls {@link OnSessionEnd} methods when it ends.
+ * Use {@link #attributes} to keep application state from one request to the next.
  */
 public interface Session {
-    /** The Session-Id. */
+    /** Returns the Session-Id. */
     String id();
 
-    /** The application that it was opened in, such as 1 for NASREQ or 4 for credit control. It is 0 if unknown. */
+    /** Returns the id of the session's application, such as 1 for NASREQ or 4 for credit control, or 0 if unknown. */
     default long applicationId() {
         return 0;
     }
 
-    /** The User-Name of the last answer that had one, or else of the request. */
+    /** Returns the User-Name of the most recent answer that had one, or else that of the request. */
     Optional<String> userName();
 
-    /** The Origin-Host of the NAS, in lower case. */
+    /** Returns the Origin-Host of the NAS, in lower case. */
     String clientHost();
 
-    /** The Origin-Realm of the NAS, in lower case. */
+    /** Returns the Origin-Realm of the NAS, in lower case. */
     String clientRealm();
 
-    /** When its first login came. */
+    /** Returns the time at which the session's first request arrived. */
     Instant started();
 
-    /** When Session-Timeout, or Authorization-Lifetime with its grace period, ends it. */
+    /** Returns when the session expires, by Session-Timeout or by Authorization-Lifetime plus Auth-Grace-Period. */
     Optional<Instant> expiry();
 
     /**
-     * Whether an earlier answer let this user in. It is false in a first login, if the request names another user,
-     * and in a session that is known only from its accounting records.
+     * Returns true if an earlier answer in this session authorized this user. It is false during the initial login, if
+     * the request names a different user, and for a session that was recovered from its accounting records.
      */
     boolean isAuthorized();
 
     /**
-     * How many challenges (Result-Code 1001) this login has had. It is 0 unless the request is in time and repeats the
-     * last challenge's State.
+     * Returns how many challenges (Result-Code 1001, DIAMETER_MULTI_ROUND_AUTH) have been sent in this login. The count
+     * restarts at 0 unless the request arrives in time and echoes the State AVP of the last challenge.
      */
     int round();
 
     /**
-     * The application's own notes: at most 4,096 characters in all. A login's handler may change them, and they are
-     * kept if its answer is a success or a challenge. So may a record's handler, if its answer is a success.
-     * The handler of a generated command may change them too. Elsewhere they are read-only.
+     * Returns the application's own data for this session. These are not AVPs, and are never sent to the NAS. All keys
+     * and values together may have at most 4,096 characters.
+     *
+     * <p>A login handler may change the map, and the changes are saved if its answer is a success or a challenge. An
+     * accounting handler's changes are saved if its answer is a success. The handler of a generated command may change
+     * the map too. Everywhere else it is read-only.
      */
     Map<String, String> attributes();
 }

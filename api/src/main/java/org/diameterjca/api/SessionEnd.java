@@ -3,41 +3,48 @@ package org.diameterjca.api;
 import java.util.Optional;
 import org.diameterjca.api.value.TerminationCause;
 
-/** The end of a {@link Session}, as an {@link OnSessionEnd} method gets it. */
+/** The event that an {@link OnSessionEnd} method receives when a {@link Session} has ended. */
 public interface SessionEnd {
-    /** Why a session ended, at the server or at the client. */
+    /** The reason why a session ended. It is used for both server sessions and client sessions. */
     enum Cause {
-        /** The client ended it. */
+        /** The client ended the session. */
         TERMINATED,
-        /** The server ended it: with an Abort-Session-Request, by forgetting it, or because it could not be kept. */
+        /**
+         * The server ended the session: by an Abort-Session-Request, by {@link DiameterConnection#forget}, or because
+         * it could not store the session.
+         */
         ABORTED,
-        /** Its Session-Timeout passed. */
+        /** The Session-Timeout elapsed. */
         SESSION_TIMEOUT,
-        /** Authorization-Lifetime and Auth-Grace-Period passed with no new login. */
+        /**
+         * Authorization-Lifetime and Auth-Grace-Period elapsed without a re-authorization. In credit control, the
+         * supervision timer Tcc expired.
+         */
         AUTHORIZATION_EXPIRED,
-        /** A new login failed, or the client refused to make one. */
+        /** A re-authorization or a credit-control update was rejected, or the client refused to re-authorize. */
         REAUTHORIZATION_FAILED,
-        /** At the server: the client has a new Origin-State-Id. */
+        /** On the server only: the client has restarted, as its new Origin-State-Id shows. */
         CLIENT_RESTARTED,
         /**
-         * At the client: a record could not be kept as Accounting-Realtime-Required demands. At the server: the
-         * session's interim records have stopped.
+         * On the client, an accounting record could not be delivered or stored as Accounting-Realtime-Required demands.
+         * On the server, the session's interim records stopped arriving.
          */
         ACCOUNTING_FAILED
     }
 
-    /** The session as it last was. */
+    /** Returns the last state of the session. */
     Session session();
 
-    /** Why it ended. */
+    /** Returns the reason why the session ended. */
     Cause cause();
 
-    /** What the client's Session-Termination-Request said, if one ended the session. */
+    /** Returns the Termination-Cause of the client's Session-Termination-Request, if one ended the session. */
     Optional<TerminationCause> terminationCause();
 
     /**
-     * True if this method may have been called for this end before: that call failed, or its server died or restarted
-     * before the adapter had noted the commit. Every other end is told once.
+     * Returns true if this event may have been delivered to the same method before. That happens if the earlier call
+     * failed, or if the server crashed or restarted before the adapter had recorded the commit. If it is false, this is
+     * the first delivery.
      */
     default boolean mayBeRepeat() {
         return false;

@@ -1,13 +1,13 @@
 package org.diameterjca.api;
 
-/** What a request does to its session, as its dictionary declares. */
+/** The effect that a request has on its session, as declared in the command's dictionary file. */
 public enum SessionRole {
     /** A successful answer opens the session, or keeps it open. */
     OPENS,
-    /** The session must be open, and stays so. */
+    /** The session must already be open, and stays open. */
     CONTINUES,
-    /** The session must be open, and ends whatever the answer is. */
+    /** The session must already be open, and ends regardless of the answer. */
     ENDS,
-    /** The request stands alone. */
+    /** The request does not open, continue or end a session. */
     NONE
 }

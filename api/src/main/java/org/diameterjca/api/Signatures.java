@@ -6,25 +6,31 @@ import java.util.Optional;
 
 /** The end-to-end signatures of a message, which the adapter has verified. See {@link Message#signatures}. */
 public interface Signatures {
-    /** The signers' hosts in lower case: the Origin-Host or its first hop, then each proxy that countersigned. */
+    /**
+     * Returns the signers' host names in lower case: first the Origin-Host or its first hop, and then each proxy that
+     * countersigned.
+     */
     List<String> signers();
 
-    /** The AVPs that this signer was the first to sign, the decrypted ones too. Empty for any other host. */
+    /**
+     * Returns the AVPs that this host was the first to sign, including decrypted ones. For a host that is not a signer,
+     * the list is empty.
+     */
     List<Avp> signedBy(String signer);
 
-    /** Who was the first to sign the message's AVPs of this kind. Empty if they are absent or unsigned. */
+    /** Returns the first host that signed the AVPs of this definition, or empty if they are absent or unsigned. */
     default Optional<String> signerOf(AvpDefinition<?> definition) {
         return signers().stream()
                 .filter(signer -> signedBy(signer).stream().anyMatch(avp -> avp.is(definition)))
                 .findFirst();
     }
 
-    /** When the first signer signed, by its own clock, to the second. */
+    /** Returns the time of the first signature, by the signer's own clock and in whole seconds. */
     Instant time();
 
     /**
-     * What was signed, with the signatures and certificates, as ASCII text that {@code diameter-cli verify} checks.
-     * Encrypted AVPs stay encrypted in it.
+     * Returns the signed data with its signatures and certificates, as ASCII text that {@code diameter-cli verify} can
+     * check later. Encrypted AVPs remain encrypted in it.
      */
     String evidence();
 }

@@ -67,10 +67,10 @@ final class Text {
 
     private static void checkIdentity(byte[] bytes, int start, int end) {
         if (start == end || end - start > MAX_IDENTITY) {
-            throw new IllegalArgumentException("an identity has 1 to 255 characters, not " + (end - start));
+            throw new IllegalArgumentException("an identity must have 1 to 255 characters, not " + (end - start));
         }
         if (!isIdentity(bytes, start, end)) {
-            throw new IllegalArgumentException("an identity is ASCII, without spaces or control characters");
+            throw new IllegalArgumentException("an identity must be ASCII, without spaces or control characters");
         }
     }
 

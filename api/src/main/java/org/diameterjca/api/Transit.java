@@ -4,25 +4,28 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
 /**
- * A request on its way through this node (RFC 6733 section 2.8.2). An {@link OnRequest} method with this as its second
- * parameter is a proxy: it gets the requests of the routes whose action is {@code proxy}, and none for this node.
+ * Forwards a request for a bean that acts as a proxy agent (RFC 6733 section 2.8.2). An {@link OnRequest} method with
+ * this as its second parameter receives the requests of routes whose action is {@code proxy}, and no requests that are
+ * addressed to this node.
  *
- * <p>It returns its own refusal, or the server's answer, changed or not. It can't change the result of a server's
- * failure. If it turns a success into a failure, the adapter ends the session at the server.
+ * <p>The method either rejects the request itself, or forwards it and returns the server's answer, which it may modify.
+ * It cannot change the Result-Code of a failure from the server. If it turns a success into a failure, the adapter
+ * terminates the session at the server.
  */
 public interface Transit {
     /**
-     * Sends the request on, changed or not. Where no server answers, the stage has this node's refusal, such as 3002.
-     * It completes on a thread of the server.
+     * Forwards the request, which may have been modified. If no server answers, the stage completes normally with an
+     * error answer from this node, such as 3002 (DIAMETER_UNABLE_TO_DELIVER). The stage completes on a thread of the
+     * application server.
      */
     CompletionStage<Answer> forward(Request request);
 
     /**
-     * Like {@link #forward(Request)}, with state in a Proxy-Info that the client never sees. Every later node on the
-     * way can read and change it.
+     * Like {@link #forward(Request)}, and also sends the given state in a Proxy-Info AVP. The client never sees the
+     * state, but every later node on the path can read and change it.
      */
     CompletionStage<Answer> forward(Request request, byte[] state);
 
-    /** The state that came back with the answer. */
+    /** Returns the state from {@link #forward(Request, byte[])} that came back in this answer. */
     Optional<byte[]> stateIn(Answer answer);
 }

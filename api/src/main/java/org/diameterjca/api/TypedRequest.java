@@ -1,7 +1,8 @@
 package org.diameterjca.api;
 
 /**
- * A request whose class is generated from the dictionary, and which knows the class of its answer.
+ * The base class of the request classes that are generated from a dictionary. Each knows the class of its answer, so
+ * {@link DiameterConnection#send(TypedRequest)} returns a typed answer.
  *
  * @param <A> the answer's class
  */
@@ -11,6 +12,6 @@ public abstract class TypedRequest<A extends Answer> extends Request {
         super(request, command);
     }
 
-    /** The typed view of an answer to this request. */
+    /** Returns the typed view of an answer to this request. */
     public abstract A typedAnswer(Answer answer);
 }

@@ -6,9 +6,11 @@ import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks messages against a dictionary: header bits, AVP flags, lengths, values, and the grammar of commands and
- * groups. The adapter does this for every message; a unit test can do it too. Of a command with no known grammar,
- * only the base protocol's routing and result AVPs are checked, and those that dictionary files define.
+ * Validates messages against a dictionary: header bits, AVP flags, lengths, values, and the grammars of commands and
+ * Grouped AVPs. The adapter validates every message, so this class is mainly useful in unit tests. It is immutable.
+ *
+ * <p>If a command's grammar is unknown, only the base protocol's routing and result AVPs are checked, along with any
+ * AVPs that dictionary files define.
  */
 public final class Validator {
     private static final int DEFAULT_MAX_GROUP_DEPTH = 32;
@@ -46,52 +48,52 @@ public final class Validator {
         this.checker = checker;
     }
 
-    /** A strict validator that allows 32 levels of groups. */
+    /** Returns a strict validator that allows Grouped AVPs to be nested 32 levels deep. */
     public static Validator of(Dictionary dictionary) {
         return new Validator(dictionary, new AvpChecker(dictionary, DEFAULT_MAX_GROUP_DEPTH, Set.of()));
     }
 
     /**
-     * This validator with another limit on groups within groups, like the adapter's setting {@code maxGroupDepth}.
+     * Returns a copy with a different limit on the nesting of Grouped AVPs, like the setting {@code maxGroupDepth}.
      *
      * @throws IllegalArgumentException unless the limit is 1 to 256
      */
     public Validator withMaxGroupDepth(int levels) {
         if (levels < 1 || levels > HIGHEST_MAX_GROUP_DEPTH) {
             throw new IllegalArgumentException(
-                    "a limit on the depth of groups is 1 to " + HIGHEST_MAX_GROUP_DEPTH + ", not " + levels);
+                    "the maximum group depth must be 1 to " + HIGHEST_MAX_GROUP_DEPTH + ", not " + levels);
         }
         return new Validator(dictionary, new AvpChecker(dictionary, levels, checker.ignored()));
     }
 
     /**
-     * This validator, accepting a known AVP whose M bit breaks its rule (RFC 6733 section 4.5). The adapter checks
-     * peers' answers in this way, and their requests if {@code strictAvpFlags} is off.
+     * Returns a copy that accepts a known AVP whose M bit violates its flag rule (RFC 6733 section 4.5). The adapter
+     * validates answers from peers in this way, and also their requests if {@code strictAvpFlags} is off.
      */
     public Validator ignoringFlagRules() {
         return new Validator(dictionary, checker.ignoring(AvpChecker.Check.FLAG_RULES));
     }
 
     /**
-     * This validator, accepting a known AVP in a command or group that doesn't allow it. One that is missing, or occurs
-     * too often, is still a fault. The adapter checks peers' answers in this way.
+     * Returns a copy that accepts a known AVP in a command or group whose grammar does not allow it. An AVP that is
+     * missing or occurs too often is still an error. The adapter validates answers from peers in this way.
      */
     public Validator ignoringExclusions() {
         return new Validator(dictionary, checker.ignoring(AvpChecker.Check.EXCLUSIONS));
     }
 
     /**
-     * This validator, accepting an AVP that has the M bit and is not in the dictionary. The adapter checks what a bean
-     * sends in this way.
+     * Returns a copy that accepts an AVP that has the M bit but is not in the dictionary. The adapter validates the
+     * messages that beans send in this way.
      */
     public Validator ignoringUnknownAvps() {
         return new Validator(dictionary, checker.ignoring(AvpChecker.Check.UNKNOWN_AVPS));
     }
 
     /**
-     * Checks a whole message.
+     * Validates a whole message.
      *
-     * @throws InvalidMessageException for the first fault
+     * @throws InvalidMessageException for the first error found
      */
     public void validate(Message message) {
         validate(message, AvpChecker.NO_VISITOR);
@@ -111,27 +113,27 @@ public final class Validator {
     }
 
     /**
-     * The message without three faults that some equipment has: a group whose length leaves out its last member's
-     * padding, text that ends in nulls, and a missing M bit. The adapter reads a {@code lenient} peer's messages in
-     * this way. Any other fault stays.
+     * Returns the message with three common equipment bugs corrected: a Grouped AVP whose length omits the padding of
+     * its last member, text with trailing NUL characters, and a missing M bit. Other errors are left as they are. The
+     * adapter applies this to the messages of a peer that is configured as {@code lenient}.
      */
     public Message repair(Message message) {
         return new MessageRepair(dictionary, checker.maxDepth()).repair(message);
     }
 
     /**
-     * Checks one AVP, with its members.
+     * Validates one AVP, including its members.
      *
-     * @throws InvalidMessageException for the first fault
+     * @throws InvalidMessageException for the first error found
      */
     public void validate(Avp avp) {
         checker.check(avp, dictionary.definition(avp.key()), 0);
     }
 
     /**
-     * Checks one AVP by this definition, with its members.
+     * Validates one AVP against the given definition, including its members.
      *
-     * @throws InvalidMessageException for the first fault
+     * @throws InvalidMessageException for the first error found
      */
     public void validate(Avp avp, AvpDefinition<?> definition) {
         checker.check(avp, definition, 0);

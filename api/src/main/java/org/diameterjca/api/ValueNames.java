@@ -20,7 +20,7 @@ record ValueNames(Map<Integer, String> byCode) {
                 .map(Map.Entry::getKey)
                 .toList();
         if (codes.size() > 1) {
-            throw new IllegalArgumentException("'" + name + "' names each of " + codes + "; give the number");
+            throw new IllegalArgumentException("'" + name + "' matches each of " + codes + "; give the number");
         }
         if (codes.isEmpty()) {
             throw new IllegalArgumentException("'" + name + "' is not one of "

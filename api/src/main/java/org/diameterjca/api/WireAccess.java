@@ -7,30 +7,30 @@ import java.nio.ByteOrder;
 import java.util.function.IntConsumer;
 
 /**
- * Reads a message's octets where they are, with no copy and no allocation. It is for the adapter and for tools; a bean
- * has no need of it. An offset counts from the start of the message.
+ * Internal: reads the encoded octets of a message in place, without copying or allocating. It is public only because
+ * the adapter is in another package. Offsets count from the start of the message.
  */
 public final class WireAccess {
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private WireAccess() {}
 
-    /** The offset of the first AVP with the definition's code and vendor, or -1. */
+    /** Returns the offset of the first AVP with the definition's code and vendor, or -1 if there is none. */
     public static int offsetOf(Message message, AvpDefinition<?> definition) {
         return message.offsetOf(definition.key());
     }
 
-    /** Four octets, in network order. */
+    /** Reads four octets in network byte order. */
     public static int intAt(Message message, int offset) {
         return Wire.getInt(message.bytes, offset);
     }
 
-    /** Eight octets, in network order. */
+    /** Reads eight octets in network byte order. */
     public static long longAt(Message message, int offset) {
         return (long) LONG.get(message.bytes, offset);
     }
 
-    /** The value of the first such AVP if its data is four octets, and otherwise {@code absent}. */
+    /** Returns the value of the first such AVP if its data is four octets long, and otherwise {@code absent}. */
     public static int numberOf(Message message, AvpDefinition<?> definition, int absent) {
         int at = message.offsetOf(definition.key());
         if (at < 0) {
@@ -42,7 +42,7 @@ public final class WireAccess {
                 : absent;
     }
 
-    /** Writes the message at that index of the buffer, whose position stays. */
+    /** Writes the message into the buffer at the given index, without changing the buffer's position. */
     public static void copy(Message message, ByteBuffer target, int index) {
         // A subclass of ByteBuffer can exist only in the JDK, so nobody else gets the array.
         target.put(index, message.bytes);

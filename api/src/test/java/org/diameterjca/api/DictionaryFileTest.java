@@ -116,7 +116,7 @@ class DictionaryFileTest {
         code="1" v         | v                   | 4: <avp> needs the attribute code
         1" vendor-id       | 1" vendorid         | 4: <avp> has no attribute vendorid
         "Acme" m           | "Acne" m            | 4: no <vendor> has the vendor-id 'Acne'
-        "must"             | "yes"               | 4: mandatory is must, may
+        "must"             | "yes"               | 4: mandatory must be one of must, may
         "Unsigned32"       | "Level"             | 5: the type 'Level' is not derived from
         <enum name="G      | <enmu name="G       | 6: Wireshark's format has no <enmu> here
         Doré               | Dor\uFFFD           | 7: the text is neither UTF-8 nor

@@ -7,11 +7,15 @@ import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.api.value.TerminationCause;
 
 /**
- * A credit-control session in which this node is the client. The application reports what is used, and the adapter asks
- * for more units when a quota, its threshold or its Validity-Time runs out. It is safe to share between threads.
+ * A credit-control session in which this node is the client (RFC 8506 section 5). The application reports the units
+ * that are used. The adapter requests more when a quota is used up, its threshold is reached, or its Validity-Time
+ * expires. It is thread-safe.
  */
 public interface CreditSession {
-    /** The states of RFC 8506 section 7. */
+    /**
+     * The client states of RFC 8506 section 7. In the three pending states, the client is waiting for the answer to an
+     * initial, update or termination request.
+     */
     enum State {
         IDLE,
         PENDING_I,
@@ -20,60 +24,73 @@ public interface CreditSession {
         PENDING_T
     }
 
-    /** How a session has ended. */
+    /** Why credit control has ended, and so what must happen to the user's service. */
     enum End {
-        /** The application has ended it. */
+        /** The application called {@link CreditSession#end}. */
         ENDED,
         /**
-         * The user's service must stop: it was denied or aborted, its final units are used, or the server has failed.
+         * The service must stop: the server denied or aborted it, its final units are used up, or the server failed.
          */
         TERMINATE_SERVICE,
-        /** The service goes on without credit control, after 4011 or as the failure handling CONTINUE has it. */
+        /**
+         * The service continues without credit control, after Result-Code 4011 or because the failure handling is
+         * CONTINUE.
+         */
         CONTINUE_SERVICE
     }
 
-    /** The Session-Id. */
+    /** Returns the Session-Id. */
     String id();
 
-    /** The state just now. */
+    /** Returns the current state. */
     State state();
 
-    /** Completes, within Tx, with whether to give the user the service. */
+    /** Returns a stage that completes within Tx: with true if the user may have the service, and otherwise false. */
     CompletionStage<Boolean> granted();
 
     /**
-     * Counts units that have been used since the last call. After the session's end they are not reported.
+     * Records the units that were used since the last call. Units recorded after the session has ended are not reported
+     * to the server.
      *
      * @throws IllegalArgumentException if no units were requested for the service
      */
     void use(Service service, UsedServiceUnit units);
 
-    /** Asks for units for a further service, or again for one that was refused. */
+    /** Requests units for an additional service, or again for a service that was denied. */
     void request(Service service, RequestedServiceUnit units);
 
     /**
-     * Asks for new units because a rating condition has changed. These AVPs go into this request and all later ones.
+     * Requests new units because a rating condition has changed. The given AVPs are sent in this request and in all
+     * later ones.
      */
     void changeRatingCondition(Avp... changed);
 
-    /** Reports the last units and ends the session. It may be called again, and completes when the session is idle. */
+    /**
+     * Reports the remaining used units and ends the session. Calling this more than once is harmless. The stage
+     * completes when the session is idle.
+     */
     CompletionStage<Void> end(TerminationCause cause);
 
     /**
-     * What a session tells its application. The calls come in order, on the server's threads, outside any transaction.
+     * Receives the events of a credit-control session. Its methods are called in order, on threads of the application
+     * server, outside any transaction.
      */
     interface Listener {
-        /** Credit control is over for this session. It is called once, also if the service was never granted. */
+        /** Called once when credit control ends for the session, even if the service was never granted. */
         void onEnd(CreditSession session, End end);
 
-        /** The server has answered an interrogation, perhaps with grants or a cost. */
+        /** Called with each Credit-Control-Answer, which may contain granted units or cost information. */
         default void onAnswer(CreditSession session, CreditControlAnswer answer) {}
 
-        /** One service was refused with this Result-Code, and must stop unless that is 4011. The others go on. */
+        /**
+         * Called when the server denies one service with this Result-Code. The service must stop, unless the code is
+         * 4011 (DIAMETER_CREDIT_CONTROL_NOT_APPLICABLE). The other services continue.
+         */
         default void onRefused(CreditSession session, Service service, ResultCode result) {}
 
         /**
-         * A service has used its final units, so it must be stopped, redirected or restricted (RFC 8506 section 5.6).
+         * Called when a service has used its final units. The application must terminate, redirect or restrict the
+         * service, as the action says (RFC 8506 section 5.6).
          *
          * @param indication a {@link FinalUnitIndication} or a {@link QosFinalUnitIndication}
          */

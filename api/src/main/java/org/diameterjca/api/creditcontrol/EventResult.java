@@ -3,21 +3,22 @@ package org.diameterjca.api.creditcontrol;
 import java.util.Optional;
 
 /**
- * What a client is to do after a one-time event (RFC 8506 table 5).
+ * The result of a one-time credit-control event (RFC 8506 section 7, table 5).
  *
- * @param answer the server's, if one has come in time
- * @param failure why none has
+ * @param answer the server's answer, if one arrived in time
+ * @param failure the reason why no answer arrived
+ * @param action what the client must do
  */
 public record EventResult(Action action, Optional<CreditControlAnswer> answer, Optional<Throwable> failure) {
-    /** The actions of that table. */
+    /** What the client must do after a one-time event. */
     public enum Action {
-        /** Give the service. The answer has the balance or the price, if that was asked for. */
+        /** Grant the service. For a balance check or a price enquiry, the answer has the result. */
         GRANT_SERVICE,
-        /** Refuse the service. */
+        /** Deny the service. */
         TERMINATE_SERVICE,
         /** The balance check, price enquiry or refund has failed, or a request could not be stored. */
         SERVICE_ERROR,
-        /** The debit or refund is stored, and is sent again until a server answers it. Give the service. */
+        /** Grant the service. The debit or refund has been stored, and is resent until a server answers it. */
         STORED
     }
 }

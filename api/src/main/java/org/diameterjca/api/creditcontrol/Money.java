@@ -6,31 +6,32 @@ import org.diameterjca.api.InvalidMessageException;
 import org.diameterjca.api.value.ResultCode;
 
 /**
- * An exact amount of money (RFC 8506 sections 8.7, 8.8 and 8.22).
+ * An exact amount of money. It converts to and from the Cost-Information, Unit-Value and CC-Money AVPs (RFC 8506
+ * sections 8.7, 8.8 and 8.22).
  *
- * @param currencyCode the currency's number in ISO 4217, or 0 if none is named
+ * @param currencyCode the numeric ISO 4217 code of the currency, or 0 if none is given
  */
 public record Money(BigDecimal amount, long currencyCode) {
     /** Arithmetic with a peer's exponent of two billion would exhaust the heap. */
     private static final int MAX_EXPONENT = 100;
 
-    /** An amount in that currency. */
+    /** Returns the given amount in the given currency. */
     public static Money of(BigDecimal amount, Currency currency) {
         return new Money(amount, currency.getNumericCode());
     }
 
-    /** Reads it, and throws as {@link #decimalOf} does. */
+    /** Converts a CC-Money AVP. It throws as {@link #decimalOf} does. */
     public static Money of(CcMoney money) {
         return new Money(decimalOf(money.unitValue()), money.currencyCode().orElse(0L));
     }
 
-    /** Reads it, and throws as {@link #decimalOf} does. */
+    /** Converts a Cost-Information AVP. It throws as {@link #decimalOf} does. */
     public static Money of(CostInformation cost) {
         return new Money(decimalOf(cost.unitValue()), cost.currencyCode());
     }
 
     /**
-     * The number that a Unit-Value stands for.
+     * Converts a Unit-Value to a decimal number.
      *
      * @throws InvalidMessageException unless its Exponent is from -100 to 100
      */
@@ -39,16 +40,16 @@ public record Money(BigDecimal amount, long currencyCode) {
         if (exponent < -MAX_EXPONENT || exponent > MAX_EXPONENT) {
             throw new InvalidMessageException(
                     ResultCode.INVALID_AVP_VALUE,
-                    "An Exponent is from -100 to 100, not " + exponent,
+                    "Exponent must be from -100 to 100, not " + exponent,
                     CreditControlAvps.UNIT_VALUE.of(value));
         }
         return BigDecimal.valueOf(value.valueDigits(), -exponent);
     }
 
     /**
-     * The Unit-Value of a number. Nothing is ever rounded.
+     * Converts a decimal number to a Unit-Value, without rounding.
      *
-     * @throws ArithmeticException if its digits don't fit 64 bits
+     * @throws ArithmeticException if the digits do not fit in 64 bits
      */
     public static UnitValue unitValueOf(BigDecimal number) {
         BigDecimal fitting = number.unscaledValue().bitLength() < Long.SIZE ? number : number.stripTrailingZeros();
@@ -58,13 +59,13 @@ public record Money(BigDecimal amount, long currencyCode) {
                 .build();
     }
 
-    /** For a requested, granted or used unit. */
+    /** Returns the amount as CC-Money, for use in a Requested-, Granted- or Used-Service-Unit. */
     public CcMoney toCcMoney() {
         CcMoney.Builder money = CcMoney.builder().unitValue(unitValueOf(amount));
         return (currencyCode == 0 ? money : money.currencyCode(currencyCode)).build();
     }
 
-    /** For the answer to a price enquiry, or for a session's cost. */
+    /** Returns the amount as Cost-Information, for the answer to a price enquiry or for the cost of a session. */
     public CostInformation toCostInformation() {
         return CostInformation.builder()
                 .unitValue(unitValueOf(amount))

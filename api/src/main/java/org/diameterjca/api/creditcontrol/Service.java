@@ -4,13 +4,13 @@ import java.util.OptionalLong;
 import java.util.Set;
 
 /**
- * What a quota is granted for (RFC 8506 section 5.1.2): a rating group, some services, or some services of a rating
- * group.
+ * Identifies what a quota applies to (RFC 8506 section 5.1.2): a rating group, a set of services, or a set of services
+ * within a rating group.
  *
  * @param identifiers the Service-Identifiers
  */
 public record Service(OptionalLong ratingGroup, Set<Long> identifiers) {
-    /** The one quota of a session without Multiple-Services-Credit-Control. */
+    /** The single quota of a session that does not use Multiple-Services-Credit-Control. */
     public static final Service SESSION = new Service(OptionalLong.empty(), Set.of());
 
     /** Copies the set. */
@@ -18,24 +18,24 @@ public record Service(OptionalLong ratingGroup, Set<Long> identifiers) {
         identifiers = Set.copyOf(identifiers);
     }
 
-    /** A whole rating group. */
+    /** Identifies a whole rating group. */
     public static Service ofRatingGroup(long number) {
         return new Service(OptionalLong.of(number), Set.of());
     }
 
-    /** One service that has no rating group. */
+    /** Identifies one service by its Service-Identifier, with no rating group. */
     public static Service ofIdentifier(long identifier) {
         return new Service(OptionalLong.empty(), Set.of(identifier));
     }
 
-    /** What this AVP of a request or an answer is about. */
+    /** Returns the rating group and services that a Multiple-Services-Credit-Control AVP refers to. */
     public static Service of(MultipleServicesCreditControl control) {
         return new Service(
                 control.ratingGroup().map(OptionalLong::of).orElseGet(OptionalLong::empty),
                 Set.copyOf(control.serviceIdentifiers()));
     }
 
-    /** Starts a Multiple-Services-Credit-Control that names this service. */
+    /** Returns a builder for a Multiple-Services-Credit-Control AVP, with this rating group and these services set. */
     public MultipleServicesCreditControl.Builder control() {
         MultipleServicesCreditControl.Builder control = MultipleServicesCreditControl.builder();
         identifiers.stream().sorted().forEach(control::addServiceIdentifier);

@@ -3,13 +3,13 @@ package org.diameterjca.api.creditcontrol;
 import java.time.Duration;
 import java.util.List;
 
-/** Adds up the units that a client reports. */
+/** Adds up the Used-Service-Unit AVPs that a credit-control client reports (RFC 8506 section 8.19). */
 public final class ServiceUnits {
     private ServiceUnits() {}
 
     /**
-     * The octets in these reports: CC-Total-Octets, or where that is absent the input and the output. A sum above
-     * {@link Long#MAX_VALUE} gives that value, so it is never negative.
+     * Returns the total number of octets. Each report counts with its CC-Total-Octets, or if that is absent, with
+     * CC-Input-Octets plus CC-Output-Octets. The sum is capped at {@link Long#MAX_VALUE}, so it is never negative.
      */
     public static long octets(List<UsedServiceUnit> reports) {
         long sum = 0;
@@ -24,7 +24,7 @@ public final class ServiceUnits {
         return sum;
     }
 
-    /** The CC-Time in these reports. */
+    /** Returns the sum of the CC-Time values. */
     public static Duration time(List<UsedServiceUnit> reports) {
         return reports.stream().flatMap(used -> used.ccTime().stream()).reduce(Duration.ZERO, Duration::plus);
     }

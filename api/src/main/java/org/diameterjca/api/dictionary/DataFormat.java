@@ -4,7 +4,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The data formats of RFC 6733 sections 4.2 and 4.3, and our readings of them. Each is named as its {@code AvpType}.
+ * Internal: the data formats of RFC 6733 sections 4.2 and 4.3, and the variants that map them to more specific Java
+ * types. Each constant has the name of its {@code AvpType}.
  */
 public enum DataFormat {
     OCTET_STRING("OctetString"),

@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What one dictionary file defines. Rules name their AVPs, which may be in another file. A place is a file and a line.
+ * Internal: the definitions in one dictionary file. Rules refer to AVPs by name, and those AVPs may be defined in
+ * another file. Each {@code place} is a file name and a line number, for error messages.
  *
  * @param name the file's name
  */
@@ -32,7 +33,7 @@ public record DictionaryModel(String name, Format format, List<AvpEntry> avps, L
         EITHER
     }
 
-    /** What a dictionary can say of an AVP beyond the RFC. */
+    /** Properties that a dictionary can give an AVP in addition to those of the RFC. */
     public enum Trait {
         SECRET,
         CLOSED,
@@ -80,7 +81,7 @@ public record DictionaryModel(String name, Format format, List<AvpEntry> avps, L
             return new AvpEntry(other, code, vendor, format, mandatoryBit, traits, values, members, description, place);
         }
 
-        /** Its vendor and its code in one number. */
+        /** Returns the vendor and the code packed into one number. */
         public long key() {
             return (vendor.id() << 32) | code;
         }
@@ -131,7 +132,7 @@ public record DictionaryModel(String name, Format format, List<AvpEntry> avps, L
                     element.place());
         }
 
-        /** False if the file only names it. */
+        /** Returns false if the file gives only the command's name and code. */
         public boolean hasGrammar() {
             return !request.grammar().rules().isEmpty();
         }

@@ -13,7 +13,10 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads dictionary files of any format. A file may use the vendors, applications and tables of earlier ones. */
+/**
+ * Internal: reads dictionary files of any supported format. A file may refer to the vendors, applications and tables of
+ * the files that were read before it.
+ */
 public final class DictionaryReader {
     private static final Pattern OWN_STATEMENT = Pattern.compile("(?im)^\\h*+(avp|command|application)\\h");
     private static final Pattern FOREIGN = Pattern.compile("(?im)\\A\\s*+<|^\\h*+ATTRIBUTE\\h");
@@ -24,18 +27,20 @@ public final class DictionaryReader {
     private final OwnFormat ownFormat = new OwnFormat(vendors);
     private final Set<Path> opened = new HashSet<>();
 
-    /** With the ids, by label, of the vendors that are known already. */
+    /** Creates a reader that already knows these vendors, given as a map from name to Vendor-Id. */
     public DictionaryReader(Map<String, Long> earlierVendors) {
         vendors.put("None", 0L);
         vendors.putAll(earlierVendors);
     }
 
-    /** The ids of the vendors so far, by label. */
+    /** Returns the vendors read so far, as a map from name to Vendor-Id. */
     public Map<String, Long> vendors() {
         return Map.copyOf(vendors);
     }
 
-    /** Whether it is a readable file in our own format, whose comments and vendors look like FreeRADIUS's. */
+    /**
+     * Returns true for a readable file in the {@code .dict} format, whose comments and vendors resemble FreeRADIUS's.
+     */
     public static boolean isOwnFormat(Path file) {
         try {
             String text = new SourceText().read(file);
@@ -45,12 +50,12 @@ public final class DictionaryReader {
         }
     }
 
-    /** Reads a text in our own format. */
+    /** Reads text in the {@code .dict} format. */
     public DictionaryModel readText(String name, String text) throws IOException {
         return ownFormat.read(name, name, text);
     }
 
-    /** Reads a file, whose content tells its format. */
+    /** Reads a file, and detects its format from its content. */
     public DictionaryModel read(Path file) throws IOException {
         String name = String.valueOf(file.getFileName());
         if (isOwnFormat(file)) {
@@ -69,7 +74,7 @@ public final class DictionaryReader {
         return model;
     }
 
-    /** Reads a folder's files in the order of their names, but for those that another one has included. */
+    /** Reads the files of a folder in order of name, skipping those that another file has already included. */
     public List<DictionaryModel> readFolder(Path folder) throws IOException {
         List<DictionaryModel> models = new ArrayList<>();
         for (Path file : filesOf(folder)) {
@@ -80,7 +85,7 @@ public final class DictionaryReader {
         return models;
     }
 
-    /** The files of a folder that count as dictionaries. Wireshark's main file is the first, as it includes others. */
+    /** Lists the dictionary files of a folder. Wireshark's main file comes first, because it includes others. */
     public static List<Path> filesOf(Path folder) throws IOException {
         try (Stream<Path> all = Files.list(folder)) {
             return all.filter(Files::isRegularFile)

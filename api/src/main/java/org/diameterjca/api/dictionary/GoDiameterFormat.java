@@ -95,7 +95,7 @@ final class GoDiameterFormat {
         boolean required = switch (rule.optional("required").toLowerCase(Locale.ROOT)) {
             case "true", "1" -> true;
             case "false", "0", "" -> false;
-            default -> throw rule.fault("required is true or false");
+            default -> throw rule.fault("required must be true or false");
         };
         int max = count(rule, "max");
         rules.add(rule, rule.word("avp"), required ? Math.max(1, count(rule, "min")) : 0, max == 0 ? UNBOUNDED : max);

@@ -93,7 +93,7 @@ final class OwnFormat {
     private static void claim(Map<String, String> places, String what, String place) throws IOException {
         String earlier = places.put(what, place);
         if (earlier != null) {
-            throw SourceText.fault(place, what + " is taken, at " + earlier);
+            throw SourceText.fault(place, what + " is already defined at " + earlier);
         }
     }
 
@@ -105,7 +105,7 @@ final class OwnFormat {
 
     private void readVendor(Statement statement) throws IOException {
         statement.require("vendor NAME ID");
-        refuseAny(statement.from(3), "a vendor has a name and an id");
+        refuseAny(statement.from(3), "a vendor needs a name and an id");
         vendors.put(statement.word(1).name(), statement.word(2).number(0, MAX_UNSIGNED));
     }
 
@@ -181,7 +181,7 @@ final class OwnFormat {
             case "m" -> MandatoryBit.USUALLY_SET;
             case "!M" -> MandatoryBit.CLEAR;
             case "-" -> MandatoryBit.EITHER;
-            default -> throw word.fault("the M bit '" + word.text() + "' is none of M, m, !M and -");
+            default -> throw word.fault("the M bit '" + word.text() + "' is not one of M, m, !M or -");
         };
     }
 
@@ -202,7 +202,7 @@ final class OwnFormat {
     private static String[] pair(Word word, String form) throws IOException {
         String[] parts = word.text().split("=", -1);
         if (parts.length != 2) {
-            throw word.fault("'" + word.text() + "' is not like " + form);
+            throw word.fault("'" + word.text() + "' does not have the form " + form);
         }
         return parts;
     }

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads dictionary files as people save them, within one limit on their size. */
+/** Internal: reads the text of dictionary files. It detects their character encoding, and limits their total size. */
 public final class SourceText {
     static final int MAX_OCTETS = 32 << 20;
     static final Pattern DECLARATION = Pattern.compile("(?i)\\s*+<\\?xml\\s[^>]*+>");
@@ -35,7 +35,7 @@ public final class SourceText {
         }
         octetsLeft -= octets.length;
         if (octetsLeft < 0) {
-            throw new IOException(path + ": with all that it includes, a dictionary has at most 32 MiB");
+            throw new IOException(path + ": a dictionary and its included files may have at most 32 MiB");
         }
         return new String(octets, charset(path, octets)).replace("\uFEFF", "").replace('\u00a0', ' ');
     }
@@ -60,7 +60,7 @@ public final class SourceText {
         }
     }
 
-    /** Nothing in the result can start a line or steer a terminal. */
+    /** Escapes control characters, so that the text cannot break a log line or control a terminal. */
     public static String escape(String text) {
         StringBuilder escaped = new StringBuilder(text.length());
         text.codePoints().forEach(codePoint -> {
@@ -73,7 +73,7 @@ public final class SourceText {
         return escaped.toString();
     }
 
-    /** A mistake at a place, which is a file and a line. */
+    /** Returns the exception for an error in a dictionary. The place is a file name and a line number. */
     public static IOException fault(String place, String problem) {
         return new IOException(place + ": " + escape(problem));
     }

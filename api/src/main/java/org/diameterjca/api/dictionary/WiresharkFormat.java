@@ -160,7 +160,7 @@ final class WiresharkFormat {
                     named = element;
                 }
                 case "false" -> answer = rules(element);
-                default -> throw element.fault("request is true or false");
+                default -> throw element.fault("request must be true or false");
             }
         }
         return CommandEntry.ofXml(named, application, request, answer);
@@ -182,7 +182,7 @@ final class WiresharkFormat {
             Matcher count = MULTIPLICITY.matcher(
                     rule.optional("multiplicity").isEmpty() ? "0+" : rule.optional("multiplicity"));
             if (!count.matches()) {
-                throw rule.fault("multiplicity is like 0, 1, 0-1, 0+ or 1+");
+                throw rule.fault("multiplicity must be like 0, 1, 0-1, 0+ or 1+");
             }
             int min = Integer.parseInt(count.group(1));
             rules.add(
@@ -209,7 +209,7 @@ final class WiresharkFormat {
         MandatoryBit mandatoryBit = switch (avp.optional("mandatory").toLowerCase(Locale.ROOT)) {
             case "must" -> MandatoryBit.USUALLY_SET;
             case "", "may", "mustnot", "shouldnot" -> MandatoryBit.EITHER;
-            default -> throw avp.fault("mandatory is must, may, mustnot or shouldnot");
+            default -> throw avp.fault("mandatory must be one of must, may, mustnot or shouldnot");
         };
         DataFormat format = null;
         Rules members = Rules.ANY;

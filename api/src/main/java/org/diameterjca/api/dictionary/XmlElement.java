@@ -131,7 +131,7 @@ record XmlElement(String name, Map<String, String> attributes, List<XmlElement> 
         @Override
         public void startElement(String uri, String localName, String name, Attributes given) throws SAXException {
             if (++elements > MAX_ELEMENTS) {
-                throw new SAXParseException("a dictionary has at most " + MAX_ELEMENTS + " elements", locator);
+                throw new SAXParseException("a dictionary may have at most " + MAX_ELEMENTS + " elements", locator);
             }
             Map<String, String> attributes = new HashMap<>();
             for (int i = 0; i < given.getLength(); i++) {

@@ -1,6 +1,7 @@
 /**
- * The one model that every format of Diameter dictionary is read into. The adapter and the Maven plugin share it, so it
- * uses nothing else of the API. It is internal: applications use {@code Dictionary}.
+ * Internal: the parsers of Diameter dictionary files, and the model that all formats are read into. The adapter and the
+ * Maven plugin share this package, so it depends on nothing else in the API. It may change in any release. Applications
+ * use {@code org.diameterjca.api.Dictionary} instead.
  */
 @NullMarked
 package org.diameterjca.api.dictionary;

@@ -8,8 +8,8 @@ import org.diameterjca.api.status.NodeStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the running nodes and the monitoring libraries find each other, with no connection factory. An application sees
- * the nodes of the adapters whose copy of this API it has. Any thread may use it.
+ * The registry through which monitoring libraries find the running nodes and install request tracers, without a
+ * connection factory. An application sees the nodes of the adapters that share its copy of this API. It is thread-safe.
  */
 public final class Monitoring {
     private record Traced(ClassLoader application, RequestTracer tracer) {}
@@ -17,34 +17,34 @@ public final class Monitoring {
     private static final List<Supplier<NodeStatus>> NODES = new CopyOnWriteArrayList<>();
     private static final List<Traced> TRACERS = new CopyOnWriteArrayList<>();
 
-    /** What was added. It must be closed, or its application stays in memory. */
+    /** The handle of a registered node or tracer. Close it on undeployment, or the application's classes will leak. */
     public interface Registration extends AutoCloseable {
-        /** Takes it away again. */
+        /** Removes the node or tracer from the registry. */
         @Override
         void close();
     }
 
     private Monitoring() {}
 
-    /** The running nodes as they are now, in the order of their start. It may block, as a session store may. */
+    /** Returns a snapshot of each running node, in order of startup. It may block on a shared session store. */
     public static List<NodeStatus> nodes() {
         return NODES.stream().map(Supplier::get).toList();
     }
 
-    /** Traces the application that has this class loader, with the other modules of its archive. */
+    /** Registers a tracer for the application with this class loader, including the other modules of its archive. */
     public static Registration addTracer(ClassLoader application, RequestTracer tracer) {
         Traced traced = new Traced(Objects.requireNonNull(application), Objects.requireNonNull(tracer));
         TRACERS.add(traced);
         return () -> TRACERS.remove(traced);
     }
 
-    /** For the adapter: shows a node. */
+    /** Internal: registers a running node. */
     public static Registration addNode(Supplier<NodeStatus> status) {
         NODES.add(Objects.requireNonNull(status));
         return () -> NODES.remove(status);
     }
 
-    /** For the adapter: the tracer of the code that has this class loader, or null. */
+    /** Internal: returns the tracer for the code that has this class loader, or null if there is none. */
     public static @Nullable RequestTracer tracerOf(@Nullable ClassLoader code) {
         if (TRACERS.isEmpty() || code == null) {
             return null;

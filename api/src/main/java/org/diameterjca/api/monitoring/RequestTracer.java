@@ -5,19 +5,22 @@ import org.diameterjca.api.Answer;
 import org.diameterjca.api.Request;
 
 /**
- * Makes a span of each delivery to an application's handlers, and of each request that the application sends. Any
- * thread may call it, and it must not block. The messages have their secrets, which it must not record.
+ * Creates a tracing span for each call of an application's request handlers, and for each request that the application
+ * sends. Register it with {@link Monitoring#addTracer}. An implementation must be thread-safe and must not block. The
+ * messages contain passwords and keys, which it must not record.
  */
 public interface RequestTracer {
-    /** One delivery or send in progress. */
+    /** One handler call or outgoing request that is in progress. */
     interface Span {
-        /** The handler has returned, or the request is on its way. It is called on the thread that began the span. */
+        /**
+         * Called on the thread that started the span, when the handler has returned or the request has been submitted.
+         */
         void leaveThread();
 
-        /** The answers, one for each request. It is called after {@link #leaveThread}, on any thread. */
+        /** Called with one answer for each request, after {@link #leaveThread} and on any thread. */
         void end(List<Answer> answers);
 
-        /** In place of {@link #end}, if there is no answer. */
+        /** Called instead of {@link #end} if there is no answer. */
         void fail(Throwable failure);
     }
 

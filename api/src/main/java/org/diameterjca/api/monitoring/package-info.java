@@ -1,4 +1,6 @@
-/** For libraries that watch the adapter, such as {@code diameter-microprofile}. Beans have no need of it. */
+/**
+ * Hooks for monitoring and tracing libraries, such as {@code diameter-microprofile}. Beans do not need this package.
+ */
 @NullMarked
 package org.diameterjca.api.monitoring;
 

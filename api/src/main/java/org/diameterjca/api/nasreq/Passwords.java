@@ -8,17 +8,20 @@ import org.diameterjca.api.Avps;
 import org.diameterjca.api.ChapAuth;
 import org.diameterjca.api.value.ChapAlgorithm;
 
-/** Checks of a login's credentials whose time doesn't depend on how much of them is right. */
+/**
+ * Checks the PAP or CHAP credentials of an AA-Request against a cleartext password, in constant time. For hashed
+ * passwords, MS-CHAPv2 and EAP, use the {@code diameter-auth} library.
+ */
 public final class Passwords {
     private Passwords() {}
 
-    /** Whether the request proves this password, by PAP or by CHAP. The password is taken as UTF-8. */
+    /** Returns true if the request's CHAP or PAP credentials match this password, which is encoded as UTF-8. */
     public static boolean verify(AaRequest request, String password) {
         byte[] octets = password.getBytes(UTF_8);
         return request.has(Avps.CHAP_AUTH) ? verifyChap(request, octets) : verifyPap(request, octets);
     }
 
-    /** Whether User-Password is present and is this password. */
+    /** Returns true if User-Password is present and equals this password. */
     public static boolean verifyPap(AaRequest request, byte[] password) {
         // isEqual's time depends only on its first argument's length, which the sender knows anyway.
         return request.userPassword()
@@ -26,7 +29,9 @@ public final class Passwords {
                 .isPresent();
     }
 
-    /** Whether CHAP-Auth is present and has the MD5 response to CHAP-Challenge (RFC 1994 section 4.1). */
+    /**
+     * Returns true if CHAP-Auth is present and has the correct MD5 response to CHAP-Challenge (RFC 1994 section 4.1).
+     */
     public static boolean verifyChap(AaRequest request, byte[] password) {
         ChapAuth chap = request.chapAuth().orElse(null);
         byte[] challenge = request.chapChallenge().orElse(new byte[0]);

@@ -13,9 +13,11 @@ import org.diameterjca.api.AvpType;
 import org.diameterjca.api.radius.RadiusText;
 
 /**
- * RADIUS attributes as they are on the wire, where their AVPs say something else. The RADIUS gateway repairs what
- * Diameter would refuse, such as a repeated attribute or a wrong length, and adds the originals in AVPs without the M
- * bit, which pass through relays.
+ * Gives access to the original RADIUS attributes of a message that passes through the RADIUS gateway.
+ *
+ * <p>The gateway repairs what Diameter would reject, such as a repeated attribute or a wrong length, so an AVP can
+ * differ from the attribute that the NAS sent. The gateway then adds the original attributes in extra AVPs. These do
+ * not have the M bit, so they pass through relays.
  */
 public final class RadiusAttributes {
     private static final long VENDOR = 32_473;
@@ -38,8 +40,9 @@ public final class RadiusAttributes {
     private RadiusAttributes() {}
 
     /**
-     * The octets of every copy of an attribute as its sender wrote them, in order. A value may have any length. Where
-     * nothing was repaired, these are the data of the message's AVPs. Identify a user by the User-Name AVP alone.
+     * Returns the value of every occurrence of an attribute, exactly as it was sent and in order. A value may have any
+     * length. If nothing was repaired, these are the data of the message's own AVPs. Do not use this to identify a
+     * user: rely only on the User-Name AVP for that.
      */
     public static List<byte[]> values(AvpContainer message, AvpDefinition<?> attribute) {
         List<byte[]> values = new ArrayList<>();
@@ -59,7 +62,7 @@ public final class RadiusAttributes {
         return values;
     }
 
-    /** The attributes in the message's {@link #original} AVPs, each with its RADIUS number, vendor and octets. */
+    /** Returns the attributes in the message's {@link #original} AVPs, each with its RADIUS type, vendor and value. */
     public static List<Avp> originals(AvpContainer message) {
         if (!message.has(ORIGINAL)) {
             return List.of();
@@ -75,28 +78,30 @@ public final class RadiusAttributes {
     }
 
     /**
-     * An AVP that makes the gateway send exactly this attribute. Add one for each copy of the attribute, beside its
-     * ordinary AVP. The gateway ignores them if they contradict that AVP, or are passwords or keys.
+     * Returns an AVP that makes the gateway send exactly this attribute. Add one for each occurrence of the attribute,
+     * in addition to its ordinary AVP. The gateway ignores them if they contradict that AVP, or if they are passwords
+     * or keys.
      *
-     * @param attribute has the attribute's RADIUS number, vendor and octets
+     * @param attribute an AVP with the attribute's RADIUS type as its code, and the attribute's vendor and value
      */
     public static Avp original(Avp attribute) {
         return ORIGINAL.of(withHeader(attribute, attribute.data()));
     }
 
     /**
-     * An AVP that gives a tag (RFC 2868 section 3) to a Tunneling group or a tunnel's AVP. Add it directly before that.
+     * Returns an AVP that assigns a tag (RFC 2868 section 3) to a Tunneling group or a tunnel AVP. Add it to the
+     * message directly before the AVP that it tags.
      *
      * @throws IllegalArgumentException unless the tag is from 0 to 31
      */
     public static Avp tag(int tag, Avp tagged) {
         if (tag < 0 || tag > MAX_TAG) {
-            throw new IllegalArgumentException("a tag is 0 to " + MAX_TAG + ", not " + tag);
+            throw new IllegalArgumentException("a tag must be 0 to " + MAX_TAG + ", not " + tag);
         }
         return TAG.of(withHeader(tagged, new byte[] {(byte) tag}));
     }
 
-    /** The {@link #tag} of the AVP at this index, if it has one. */
+    /** Returns the {@link #tag} of the AVP at this index, if it has one. */
     public static OptionalInt tagAt(List<Avp> avps, int index) {
         if (index == 0 || !avps.get(index - 1).is(TAG)) {
             return OptionalInt.empty();
@@ -109,14 +114,15 @@ public final class RadiusAttributes {
     }
 
     /**
-     * The Session-Id that the attributes of a record without Class give by themselves. Such a record has its login's
-     * Session-Id only while that is known, so a late repeat may have another. This one is the same for all copies.
+     * Returns the Session-Id that is derived from the attributes alone, for a RADIUS accounting record without Class.
+     * Such a record is given its login's Session-Id only while the gateway still knows that login, so a late
+     * retransmission may get a different one. This id is the same for all copies of the record.
      */
     public static Optional<String> recordSessionId(AvpContainer record) {
         return record.find(RECORD_SESSION_ID);
     }
 
-    /** The AVP in which a gateway carries the {@link #recordSessionId(AvpContainer)}. */
+    /** Returns the AVP in which the gateway carries the {@link #recordSessionId(AvpContainer)}. */
     public static Avp recordSessionId(String id) {
         return RECORD_SESSION_ID.of(id);
     }

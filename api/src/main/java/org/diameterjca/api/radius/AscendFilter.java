@@ -73,7 +73,7 @@ final class AscendFilter {
         int index = choices.indexOf(next());
         if (index < 0) {
             throw new IllegalArgumentException(
-                    "the filter is not like 'ip in forward tcp dstport = 80': it needs one of " + choices
+                    "the filter must have the form 'ip in forward tcp dstport = 80': it needs one of " + choices
                             + ", or else 0x and its octets");
         }
         return index;

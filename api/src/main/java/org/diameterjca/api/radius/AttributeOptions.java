@@ -37,8 +37,9 @@ final class AttributeOptions {
             } else if (ENCRYPTIONS.containsKey(flag)) {
                 encryption = ENCRYPTIONS.get(flag);
             } else if (!IGNORED_FLAGS.contains(flag)) {
-                throw new IllegalArgumentException("after the type come a known vendor, or flags from has_tag, "
-                        + "encrypt=1 to 3, secret, array, concat and virtual");
+                throw new IllegalArgumentException(
+                        "the type may be followed only by a known vendor, or by the flags has_tag, "
+                                + "encrypt=1 to 3, secret, array, concat and virtual");
             }
         }
         boolean container = CONTAINERS.contains(type);
@@ -65,9 +66,10 @@ final class AttributeOptions {
             case "ether" -> RadiusType.ETHER;
             case "abinary" -> RadiusType.ASCEND_FILTER;
             default ->
-                throw new IllegalArgumentException("the type is none of string, octets, byte, short, integer, signed, "
-                        + "integer64, date, ipaddr, ipv6addr, combo-ip, ipv4prefix, ipv6prefix, ifid, ether, abinary, "
-                        + "tlv, extended, long-extended, evs and vsa");
+                throw new IllegalArgumentException(
+                        "the type is not one of string, octets, byte, short, integer, signed, "
+                                + "integer64, date, ipaddr, ipv6addr, combo-ip, ipv4prefix, ipv6prefix, ifid, ether, abinary, "
+                                + "tlv, extended, long-extended, evs and vsa");
         };
     }
 }

@@ -51,7 +51,7 @@ final class DictionaryText {
         octetsLeft -= Math.max(octets.length, SNIFFED_OCTETS);
         if (octetsLeft < 0) {
             throw new IOException(
-                    file + ": with all that it includes, a dictionary has at most 32 MiB and 8,192 files");
+                    file + ": a dictionary and its included files may have at most 32 MiB and 8,192 files");
         }
         return decode(octets).lines().toList();
     }

@@ -99,7 +99,7 @@ final class FreeRadiusFile {
             case "FLAGS" -> require(words, 2, 2, "internal"); // An attribute's number tells the same.
             case "$INCLUDE", "$INCLUDE-" -> include(require(words, 2, Integer.MAX_VALUE, "FILE"));
             default ->
-                throw new IllegalArgumentException("a line begins with ATTRIBUTE, VALUE, VENDOR, BEGIN-VENDOR, "
+                throw new IllegalArgumentException("a line must begin with ATTRIBUTE, VALUE, VENDOR, BEGIN-VENDOR, "
                         + "END-VENDOR, BEGIN-TLV, END-TLV, ALIAS or $INCLUDE, as in FreeRADIUS 3");
         }
     }
@@ -134,8 +134,9 @@ final class FreeRadiusFile {
         if (words.size() == 4) {
             Matcher format = FORMAT.matcher(words.get(3));
             if (!format.matches() || (format.group(3) != null && !words.get(3).contains("=1,1"))) {
-                throw new IllegalArgumentException("a format is like format=2,1, with a type of 1, 2 or 4 octets and a "
-                        + "length of 0, 1 or 2, or it is format=1,1,c");
+                throw new IllegalArgumentException(
+                        "a format must be like format=2,1, with a type of 1, 2 or 4 octets and a "
+                                + "length of 0, 1 or 2, or it is format=1,1,c");
             }
             declared.vendorFormats.put(
                     id,
@@ -238,14 +239,14 @@ final class FreeRadiusFile {
 
     private static String name(String word) {
         if (!NAME.matcher(word).matches()) {
-            throw new IllegalArgumentException("a name has up to 128 letters, digits and characters of -_./+");
+            throw new IllegalArgumentException("a name may have up to 128 letters, digits and characters of -_./+");
         }
         return word;
     }
 
     private static String valueName(String word) {
         if (!word.matches("\\p{Graph}{1,128}")) {
-            throw new IllegalArgumentException("a value's name has up to 128 printable ASCII characters");
+            throw new IllegalArgumentException("a value's name may have up to 128 printable ASCII characters");
         }
         return word;
     }

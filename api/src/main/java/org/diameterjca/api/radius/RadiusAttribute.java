@@ -6,8 +6,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The definition of a RADIUS attribute. In Diameter it travels in the AVP with its {@link #vendorId} and {@link #code}.
- * Most beans need only {@link org.diameterjca.api.Dictionary#avp(String)}, which knows the same names. It is immutable.
+ * The definition of a RADIUS attribute (RFC 2865 section 5). In Diameter, the attribute is carried in the AVP with the
+ * same {@link #vendorId} and {@link #code}. Most beans need only {@link org.diameterjca.api.Dictionary#avp(String)},
+ * which knows the same names. It is immutable.
  */
 public final class RadiusAttribute {
     /** The highest tag (RFC 2868 section 3). */
@@ -15,9 +16,9 @@ public final class RadiusAttribute {
 
     private static final int MAX_WIRE_CODE = 255;
 
-    /** How a value is hidden with the shared secret. The gateway does that, so AVPs hold it in the clear. */
+    /** How a value is encrypted with the shared secret. The gateway does this, so AVPs hold the cleartext. */
     public enum Encryption {
-        /** It is sent in the clear. */
+        /** The value is not encrypted. */
         NONE,
         /** Like User-Password (RFC 2865 section 5.2). */
         USER_PASSWORD,
@@ -37,52 +38,52 @@ public final class RadiusAttribute {
         this.namesByValue = namesByValue;
     }
 
-    /** Such as "Cisco-AVPair". */
+    /** Returns the attribute's name, such as "Cisco-AVPair". */
     public String name() {
         return declaration.name();
     }
 
-    /** The vendor of the top-level attribute, or 0 for the IETF. */
+    /** Returns the vendor of the top-level attribute, or 0 for an IETF attribute. */
     public long vendorId() {
         return position().vendorId();
     }
 
-    /** The number of the top-level attribute: 241 for the attribute 241.5.1. */
+    /** Returns the type number of the top-level attribute, such as 241 for the attribute 241.5.1. */
     public long code() {
         return position().code();
     }
 
-    /** The data type of its values. */
+    /** Returns the data type of the attribute's values. */
     public RadiusType type() {
         return declaration.type();
     }
 
-    /** Whether a value can have a tag (RFC 2868 section 3). */
+    /** Returns true if a value can have a tag (RFC 2868 section 3). */
     public boolean hasTag() {
         return declaration.hasTag();
     }
 
-    /** How its values are hidden in a packet. */
+    /** Returns how the attribute's values are encrypted in a packet. */
     public Encryption encryption() {
         return declaration.encryption();
     }
 
-    /** Whether the dictionary marks it as a password or key. */
+    /** Returns true if the dictionary marks the attribute as secret or encrypted. */
     public boolean isSecret() {
         return declaration.secret() || encryption() != Encryption.NONE;
     }
 
-    /** Whether it is an extended attribute or a TLV (RFC 6929), which shares its code with others. */
+    /** Returns true for an extended attribute or a TLV (RFC 6929), which shares its top-level code with others. */
     public boolean isNested() {
         return position().isNested();
     }
 
-    /** Whether it is one of a server's own, such as Fall-Through, whose number no packet can carry. */
+    /** Returns true for a server-internal attribute, such as Fall-Through, which cannot be sent in a packet. */
     public boolean isInternal() {
         return vendorId() == 0 && code() > MAX_WIRE_CODE;
     }
 
-    /** Whether the other is this attribute, perhaps by another name. */
+    /** Returns true if the other definition is for the same attribute, even under a different name. */
     public boolean isSameAs(RadiusAttribute other) {
         return position().equals(other.position());
     }
@@ -96,21 +97,22 @@ public final class RadiusAttribute {
     }
 
     /**
-     * A value from its text, as FreeRADIUS writes it. Octets are hexadecimal after {@code 0x}, or else UTF-8.
+     * Encodes a value from its text form in FreeRADIUS syntax. Octets are read as hexadecimal if they start with
+     * {@code 0x}, and otherwise as UTF-8.
      *
-     * @throws IllegalArgumentException if the text is no such value; the message leaves the text out
+     * @throws IllegalArgumentException if the text is not a valid value; the message does not quote the text
      */
     public byte[] parse(String text) {
         Long named = valuesByName.get(text);
         return RadiusValues.parse(type(), named == null ? text : named.toString());
     }
 
-    /** A value as text that {@link #parse} reads. One of a wrong length is written in hexadecimal. */
+    /** Formats a value as text that {@link #parse} can read. A value of the wrong length is written in hexadecimal. */
     public String format(byte[] value) {
         return nameOf(value).orElseGet(() -> RadiusValues.format(type(), value));
     }
 
-    /** The name that the dictionary gives to this value, such as "Framed-User". */
+    /** Returns the name that the dictionary gives to this value, such as "Framed-User". */
     public Optional<String> nameOf(byte[] value) {
         return type().isNumber() && type().allowsLength(value.length)
                 ? Optional.ofNullable(
@@ -119,17 +121,17 @@ public final class RadiusAttribute {
     }
 
     /**
-     * The value with a tag, or unchanged if this attribute has none. The tag 0 stands for no tag.
+     * Internal: adds a tag to a value, if this attribute has tags. The tag 0 means untagged.
      *
-     * @throws IllegalArgumentException if it can't have this tag, or a number leaves no room for one
+     * @throws IllegalArgumentException if the tag is not allowed, or an integer value is too large to leave room for it
      */
     public byte[] withTag(int tag, byte[] value) {
         if (tag < 0 || tag > (hasTag() ? MAX_TAG : 0)) {
-            throw new IllegalArgumentException(hasTag() ? "a tag is 0 to " + MAX_TAG : "it can't have a tag");
+            throw new IllegalArgumentException(hasTag() ? "a tag must be 0 to " + MAX_TAG : "it can't have a tag");
         }
         if (hasTag() && type() == RadiusType.INTEGER) {
             if (value.length != Integer.BYTES || value[0] != 0) {
-                throw new IllegalArgumentException("a number beside a tag has at most 24 bits");
+                throw new IllegalArgumentException("a tagged integer must fit in 24 bits");
             }
             return Position.concat(new byte[] {(byte) tag}, Arrays.copyOfRange(value, 1, value.length));
         }
@@ -138,12 +140,12 @@ public final class RadiusAttribute {
                 : value;
     }
 
-    /** The tag of what {@link #withTag} has made, or 0. */
+    /** Internal: returns the tag of a value from {@link #withTag}, or 0 if it has none. */
     public int tagOf(byte[] tagged) {
         return startsWithTag(tagged) && Byte.toUnsignedInt(tagged[0]) <= MAX_TAG ? tagged[0] : 0;
     }
 
-    /** The reverse of {@link #withTag}. */
+    /** Internal: removes the tag that {@link #withTag} added. */
     public byte[] withoutTag(byte[] tagged) {
         if (!startsWithTag(tagged)) {
             return tagged;
@@ -161,7 +163,8 @@ public final class RadiusAttribute {
     }
 
     /**
-     * The data of the top-level attribute that carries this value. Unless it {@link #isNested}, that is the value.
+     * Internal: returns the data of the top-level attribute that carries this value. Unless the attribute
+     * {@link #isNested}, that is the value itself.
      *
      * @throws IllegalArgumentException if the value is too long for a TLV
      */
@@ -169,13 +172,14 @@ public final class RadiusAttribute {
         return position().wrap(value);
     }
 
-    /** This attribute's values in the data of a top-level attribute with its code. */
+    /** Internal: extracts this attribute's values from the data of a top-level attribute with the same code. */
     public List<byte[]> unwrap(byte[] data) {
         return position().unwrap(data);
     }
 
     /**
-     * The data of a top-level attribute with this TLV added. It is empty if this is no TLV of that attribute.
+     * Internal: adds this TLV to the data of a top-level attribute. The result is empty if this is not a TLV of that
+     * attribute.
      *
      * @throws IllegalArgumentException if an enclosing TLV would be too long
      */

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The known RADIUS attributes. {@link org.diameterjca.api.Dictionary#radius} gives a node's. It is immutable. */
+/**
+ * A set of RADIUS attribute definitions. {@link org.diameterjca.api.Dictionary#radius} returns the one that a node
+ * uses. It is immutable.
+ */
 public final class RadiusDictionary {
     /** It is read at its first use, which a node without RADIUS attributes may never come to. */
     private static final class Standard {
@@ -59,16 +62,20 @@ public final class RadiusDictionary {
         return vendorId << Integer.SIZE | code;
     }
 
-    /** The IETF's attributes, and the everyday ones of Microsoft, Cisco, MikroTik, Juniper and WISPr. */
+    /**
+     * Returns the built-in attributes: the IETF's, and the common ones of Microsoft, Cisco, MikroTik, Juniper and
+     * WISPr.
+     */
     public static RadiusDictionary standard() {
         return Standard.INSTANCE;
     }
 
     /**
-     * This dictionary with a file in FreeRADIUS's format, and all that it includes. A folder stands for its file
-     * {@code dictionary}. Where several names have one number, all of them work and the last is printed.
+     * Returns a copy with the attributes of a FreeRADIUS dictionary file and of all files that it includes. For a
+     * folder, its file {@code dictionary} is read. If an attribute has several names, all of them can be looked up, and
+     * the last one is used for printing.
      *
-     * @throws IOException if the file can't be used; the text names the cause, the file and the line
+     * @throws IOException if the file is unreadable or invalid; the message gives the cause, the file and the line
      */
     public RadiusDictionary withFile(Path file) throws IOException {
         Declarations more = declarations.copy();
@@ -76,21 +83,21 @@ public final class RadiusDictionary {
         return new RadiusDictionary(more);
     }
 
-    /** Whether this file or folder is in FreeRADIUS's format, by its first characters or the files in it. */
+    /** Internal: detects the FreeRADIUS format from the start of a file, or from the files in a folder. */
     public static boolean isFreeRadiusFormat(Path file) {
         return DictionaryText.isFreeRadiusFormat(file);
     }
 
-    /** The attribute with this name, in any letter case. */
+    /** Finds the attribute with this name, ignoring letter case. */
     public Optional<RadiusAttribute> attribute(String name) {
         return Optional.ofNullable(byName.get(name));
     }
 
     /**
-     * The attribute that a raw name stands for: {@code Attr-200}, {@code Attr-26.9.1}, {@code Vendor-9-Attr-1} or
-     * {@code Attr-241.1}. Its values are octets, with any tag in them.
+     * Returns the attribute for a numeric name, such as {@code Attr-200}, {@code Attr-26.9.1}, {@code Vendor-9-Attr-1}
+     * or {@code Attr-241.1}, or empty for a name of any other form. Its values are raw octets, including any tag.
      *
-     * @throws IllegalArgumentException if the name has that form, and a number is out of range
+     * @throws IllegalArgumentException if a number in the name is out of range
      */
     public Optional<RadiusAttribute> rawAttribute(String name) {
         String dotted = name.toLowerCase(Locale.ROOT).replaceFirst("^vendor-([0-9]+)-attr-", "attr-26.$1.");
@@ -107,17 +114,20 @@ public final class RadiusDictionary {
         return Optional.of(new RadiusAttribute(raw, Map.of(), Map.of()));
     }
 
-    /** The top-level attribute with this number and vendor. A {@code vendorId} of 0 is the IETF. */
+    /** Finds the top-level attribute with this type number and vendor. Use a {@code vendorId} of 0 for the IETF. */
     public Optional<RadiusAttribute> attribute(long code, long vendorId) {
         return Optional.ofNullable(topLevel.get(key(code, vendorId)));
     }
 
-    /** The extended attributes and TLVs with values that lie within this top-level attribute. */
+    /**
+     * Returns the extended attributes and TLVs within this top-level attribute, except for those that only contain
+     * others.
+     */
     public List<RadiusAttribute> members(long code, long vendorId) {
         return List.copyOf(members.getOrDefault(key(code, vendorId), List.of()));
     }
 
-    /** The layout of this vendor's attributes. An unknown vendor has the usual one. */
+    /** Returns the format of this vendor's attributes, which is {@link VendorFormat#STANDARD} for an unknown vendor. */
     public VendorFormat formatOf(long vendorId) {
         return declarations.vendorFormats.getOrDefault(vendorId, VendorFormat.STANDARD);
     }

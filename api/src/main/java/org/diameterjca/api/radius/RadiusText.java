@@ -11,7 +11,9 @@ import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** RADIUS text, which may hold any octets, as text that Diameter allows. */
+/**
+ * Converts between RADIUS text, which may contain any octets, and the valid UTF-8 that a Diameter UTF8String requires.
+ */
 public final class RadiusText {
     private static final char ESCAPE = 0xfffd;
     private static final Pattern ESCAPED = Pattern.compile(ESCAPE + "([0-9A-F]{2})");
@@ -20,8 +22,8 @@ public final class RadiusText {
     private RadiusText() {}
 
     /**
-     * Any octets as text that Diameter allows. A null, or an octet that is not UTF-8, becomes U+FFFD and two
-     * hexadecimal digits. Different octets always give different text, so one user's name can't become another's.
+     * Converts any octets to valid text. A NUL, or an octet that is not valid UTF-8, is escaped as U+FFFD followed by
+     * two hexadecimal digits. Different octets always give different text, so two user names can never collide.
      */
     public static String of(byte[] octets) {
         StringBuilder text = new StringBuilder();
@@ -41,7 +43,7 @@ public final class RadiusText {
         return text.toString();
     }
 
-    /** The reverse of {@link #of}. Text that it can't have made is simply encoded as UTF-8. */
+    /** Reverses {@link #of}. Text that {@code of} could not have produced is simply encoded as UTF-8. */
     public static byte[] octets(String text) {
         ByteArrayOutputStream octets = new ByteArrayOutputStream();
         Matcher escape = ESCAPED.matcher(text);
@@ -55,7 +57,7 @@ public final class RadiusText {
         return from == 0 || of(octets.toByteArray()).equals(text) ? octets.toByteArray() : text.getBytes(UTF_8);
     }
 
-    /** The octets that the data of a text AVP stands for. */
+    /** Returns the original RADIUS octets for the data of a UTF8String AVP. */
     public static byte[] unescaped(byte[] data) {
         String text = new String(data, UTF_8);
         return text.indexOf(ESCAPE) >= 0 && Arrays.equals(text.getBytes(UTF_8), data) ? octets(text) : data;

@@ -1,8 +1,8 @@
 package org.diameterjca.api.radius;
 
-/** The data type of a RADIUS attribute (RFC 8044 section 3), with those that vendors add. */
+/** The data type of a RADIUS attribute: one of RFC 8044 section 3, or a vendor's extension. */
 public enum RadiusType {
-    /** Text, which equipment doesn't always write in UTF-8. FreeRADIUS calls it {@code string}. */
+    /** Text, which is not always valid UTF-8 in practice. FreeRADIUS calls this type {@code string}. */
     TEXT(0, Integer.MAX_VALUE),
     /** Any octets. The RFCs call it {@code string}. */
     OCTETS(0, Integer.MAX_VALUE),
@@ -22,7 +22,7 @@ public enum RadiusType {
     IPV4ADDR(4, 4),
     /** An IPv6 address. */
     IPV6ADDR(16, 16),
-    /** An address of either version, told apart by its length. */
+    /** An IPv4 or IPv6 address, distinguished by its length. */
     COMBO_IP(4, 16),
     /** A reserved octet, a length in bits, and an IPv4 address. */
     IPV4PREFIX(6, 6),
@@ -43,24 +43,24 @@ public enum RadiusType {
         this.maxLength = maxLength;
     }
 
-    /** The fewest octets of a value. */
+    /** Returns the minimum length of a value, in octets. */
     public int minLength() {
         return minLength;
     }
 
-    /** The most octets of a value, whatever a packet has room for. */
+    /** Returns the maximum length of a value in octets, ignoring the size limits of a packet. */
     public int maxLength() {
         return maxLength;
     }
 
-    /** Whether a value can have so many octets. */
+    /** Returns true if a value may have this length in octets. */
     public boolean allowsLength(int length) {
         return this == COMBO_IP
                 ? length == minLength || length == maxLength
                 : length >= minLength && length <= maxLength;
     }
 
-    /** Whether the values are whole numbers. */
+    /** Returns true if the values are integers. */
     public boolean isNumber() {
         return this == BYTE || this == SHORT || this == INTEGER || this == SIGNED || this == INTEGER64;
     }

@@ -40,14 +40,14 @@ final class RadiusValues {
 
     private static byte[] hex(String text) {
         if (!text.matches("..(\\p{XDigit}{2})*+")) {
-            throw new IllegalArgumentException("after 0x come pairs of hexadecimal digits");
+            throw new IllegalArgumentException("0x must be followed by pairs of hexadecimal digits");
         }
         return HEX.parseHex(text, 2, text.length());
     }
 
     private static byte[] number(RadiusType type, String text) {
         if (!text.matches("[-+]?[0-9]{1,40}|0[xX]\\p{XDigit}{1,40}")) {
-            throw new IllegalArgumentException("the value is no number, and no name for one");
+            throw new IllegalArgumentException("the value is neither a number nor a named value");
         }
         BigInteger number = isHex(text) ? new BigInteger(text.substring(2), 16) : new BigInteger(text);
         int bits = type.maxLength() * Byte.SIZE;
@@ -74,7 +74,8 @@ final class RadiusValues {
         }
         if (!type.allowsLength(octets.length)) {
             String version = type == RadiusType.COMBO_IP ? "" : type == RadiusType.IPV4ADDR ? "v4" : "v6";
-            throw new IllegalArgumentException("the value is no IP" + version + " address; names are not looked up");
+            throw new IllegalArgumentException(
+                    "the value is not an IP" + version + " address; host names are not resolved");
         }
         return octets;
     }

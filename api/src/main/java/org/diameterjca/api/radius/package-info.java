@@ -1,4 +1,7 @@
-/** RADIUS attributes by name: their numbers, data types and layouts, built in or from FreeRADIUS's dictionaries. */
+/**
+ * The definitions of RADIUS attributes: their names, numbers, data types and layouts. They are built in, or are read
+ * from FreeRADIUS dictionary files.
+ */
 @NullMarked
 package org.diameterjca.api.radius;
 

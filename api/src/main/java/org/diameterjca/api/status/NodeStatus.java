@@ -6,113 +6,124 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** A node at one moment. Counts run from its start. */
+/**
+ * A snapshot of a node's peers, counters and queues, from {@link org.diameterjca.api.DiameterConnection#status}.
+ * Counters start at 0 when the node starts.
+ */
 public interface NodeStatus {
 
-    /** Which way a request went. One that is relayed goes both ways. */
+    /** The direction of a request. A relayed request counts in both directions. */
     enum Direction {
-        /** It came to this node, from a peer or a RADIUS client. */
+        /** This node received the request from a peer or a RADIUS client. */
         INBOUND,
-        /** This node sent it to a peer. */
+        /** This node sent the request to a peer. */
         OUTBOUND
     }
 
-    /** How many requests had one command and one result. CER, DWR and DPR are not counted. */
+    /** The number of requests with one combination of command and result. CER, DWR and DPR are not counted. */
     interface AnswerCount {
-        /** In place of the numbers that are not counted apart, since peers could send any amount of them. */
+        /** Stands for all values that are not counted separately. Peers could otherwise create unlimited counters. */
         int OTHER = -1;
 
-        /** Which way the requests went. */
+        /** Returns the direction of the requests. */
         Direction direction();
 
-        /** Their application, or {@link #OTHER}. */
+        /** Returns the application id, or {@link #OTHER}. */
         long applicationId();
 
-        /** Their command, or {@link #OTHER}. */
+        /** Returns the command code, or {@link #OTHER}. */
         int commandCode();
 
-        /** The Result-Code, or else the Experimental-Result-Code; or {@link #OTHER}. */
+        /** Returns the Result-Code or the Experimental-Result-Code, or {@link #OTHER}. */
         int result();
 
-        /** How many there were. */
+        /** Returns the number of requests. */
         long count();
     }
 
-    /** The requests that wait for one message-driven bean. */
+    /** The queue of requests that are waiting for one message-driven bean. */
     interface BeanQueue {
-        /** The name of the bean's class. */
+        /** Returns the name of the bean's class. */
         String bean();
 
-        /** How many wait now. */
+        /** Returns the number of requests that are waiting. */
         int size();
 
-        /** How many can wait: the bean's {@code queueSize}. */
+        /** Returns the maximum number of waiting requests, which is the bean's {@code queueSize}. */
         int capacity();
     }
 
-    /** This node's name, in lower case. */
+    /** Returns this node's Origin-Host, in lower case. */
     String originHost();
 
-    /** Whether it listens and has an application to offer, or has an open peer. It is false while stopping. */
+    /**
+     * Returns true if the node is listening and has an application to advertise, or if it has an open peer. It is false
+     * during shutdown.
+     */
     boolean isReady();
 
-    /** The configured peers, the disabled ones, and the others while they are connected, in order of host. */
+    /** Returns the configured peers, the disabled peers, and all other connected peers, sorted by host. */
     List<PeerStatus> peers();
 
     /**
-     * The unconfigured peers whose connection has ended in the last 24 hours and that have not come back, each with
-     * when and why. These are the last 1,000, in order of host. None of them is in {@link #peers}.
+     * Returns the unconfigured peers that disconnected in the last 24 hours and have not reconnected, each with the
+     * time and the reason. The list has the most recent 1,000, sorted by host. None of them is in {@link #peers}.
      */
     default List<PeerStatus> departedPeers() {
         return List.of();
     }
 
-    /** The RADIUS clients and then the home servers, in the order of the settings. */
+    /** Returns the RADIUS clients and then the home servers, in the order in which they are configured. */
     default List<RadiusPeerStatus> radiusPeers() {
         return List.of();
     }
 
-    /** The last 1,000 senders that were turned away in the last 24 hours, the newest first. */
+    /**
+     * Returns the senders whose CERs or RADIUS packets were rejected in the last 24 hours, newest first. The list has
+     * at most 1,000 entries.
+     */
     default List<Refusal> refusals() {
         return List.of();
     }
 
-    /** A count for each combination of direction, command and result that has occurred. */
+    /** Returns a count for each combination of direction, command and result that has occurred. */
     List<AnswerCount> answers();
 
     /**
-     * The time from request to answer that this percentage of about the last minute's requests kept within. It is
-     * at most 7% too high, and empty if there was no request.
+     * Returns a percentile of the time from request to answer, over approximately the last minute. The value is at most
+     * 7% too high. It is empty if there were no requests.
      *
      * @throws IllegalArgumentException unless the percentile is from 0 to 100
      */
     Optional<Duration> latency(Direction direction, double percentile);
 
-    /** The queue of each deployed bean, in order of name. */
+    /** Returns the queue of each deployed bean, sorted by name. */
     List<BeanQueue> queues();
 
-    /** The sessions that this node keeps as a server, with unfinished logins. Empty if their store can't tell. */
+    /** Returns the number of server sessions, including unfinished logins, or empty if the store cannot count them. */
     OptionalLong sessions();
 
-    /** The ends of sessions that some {@code @OnSessionEnd} method has yet to commit. */
+    /** Returns the number of session end events that some {@code @OnSessionEnd} method has not yet committed. */
     default long undeliveredSessionEnds() {
         return 0;
     }
 
-    /** How many messages and connections were given up, by the manual's names for the causes. */
+    /** Returns the number of dropped messages and connections for each cause. The manual lists the causes. */
     Map<String, Long> drops();
 
-    /** How many faults were repaired in messages that the node then served, by the manual's names for them. */
+    /**
+     * Returns the number of errors that were repaired in received messages, for each kind. The manual lists the kinds.
+     */
     default Map<String, Long> repairs() {
         return Map.of();
     }
 
-    /** How late a repeated request can come now, and still be known. */
+    /** Returns how long after the original request a retransmission can currently be detected as a duplicate. */
     Duration duplicateWindow();
 
-    /** The accounting records that wait in the spool. */
+    /** Returns the number of accounting records that are waiting in the spool. */
     long spooledRecords();
 
-    /** The records that stay in the spool because their server has refused them for good. */
+    /** Returns the number of records that remain in the spool because the server rejected them permanently. */
     long refusedRecords();
 }

@@ -3,54 +3,60 @@ package org.diameterjca.api.status;
 import java.time.Instant;
 import java.util.Optional;
 
-/** A peer at one moment. */
+/** A snapshot of the state and counters of one Diameter peer. */
 public interface PeerStatus {
 
-    /** The states of RFC 6733 section 5.6 and RFC 3539, as far as they differ in effect. */
+    /** A summary of the peer states of RFC 6733 section 5.6 and the watchdog states of RFC 3539. */
     enum State {
-        /** It has no connection. */
+        /** The peer is not connected. */
         CLOSED,
-        /** It is being dialled, or the capabilities exchange or TLS handshake is under way. */
+        /** The transport connection, the TLS handshake or the capabilities exchange is in progress. */
         CONNECTING,
-        /** It sends and gets requests. */
+        /** Requests can be sent to the peer and received from it. */
         OPEN,
-        /** It doesn't answer the watchdog, so it gets no requests. */
+        /** The peer has not answered the watchdog request, so no requests are routed to it. */
         SUSPECT,
-        /** It is back after a failure. It is served, but gets requests only after three watchdog exchanges. */
+        /**
+         * The peer has reconnected after a failure. Its requests are served, but none are routed to it until three
+         * watchdog exchanges have succeeded.
+         */
         REOPENING,
-        /** It is being disconnected, once the requests in flight are answered. */
+        /** The peer will be disconnected as soon as the pending requests are answered. */
         CLOSING,
-        /** An operator has shut it out. */
+        /** An operator has disabled the peer. */
         DISABLED
     }
 
-    /** Its Origin-Host, in lower case. */
+    /** Returns the peer's Origin-Host, in lower case. */
     String host();
 
-    /** The state that it is in. */
+    /** Returns the peer's state. */
     State state();
 
-    /** When it came into this state. */
+    /** Returns the time at which the peer entered this state. */
     Instant since();
 
-    /** Why it is closing, or why its last connection or attempt ended. It is empty while the peer is connected. */
+    /**
+     * Returns why the peer is closing, or why its last connection or connection attempt ended. It is empty while the
+     * peer is connected.
+     */
     Optional<String> reason();
 
-    /** Its Origin-Realm, once it has told it. */
+    /** Returns the peer's Origin-Realm, or empty if the peer has not sent it yet. */
     Optional<String> realm();
 
-    /** The far end of its connection, like {@code tcp://192.0.2.1:3868}. */
+    /** Returns the remote address of the connection, such as {@code tcp://192.0.2.1:3868}. */
     Optional<String> address();
 
     /**
-     * How many requests came from it, without CER, DWR and DPR. A peer that isn't configured starts from 0 with each
-     * connection.
+     * Returns the number of requests received from the peer, excluding CER, DWR and DPR. For an unconfigured peer, the
+     * count restarts at 0 with each connection.
      */
     long requestsReceived();
 
-    /** How many requests went to it, counted like {@link #requestsReceived}. */
+    /** Returns the number of requests sent to the peer, counted like {@link #requestsReceived}. */
     long requestsSent();
 
-    /** The requests to it that have no answer yet. */
+    /** Returns the number of requests sent to the peer that have not been answered yet. */
     int requestsPending();
 }

@@ -1,4 +1,7 @@
-/** What a running node tells of itself. */
+/**
+ * Snapshots of a running node's peers, counters and queues. Get them from
+ * {@link org.diameterjca.api.DiameterConnection#status}.
+ */
 @NullMarked
 package org.diameterjca.api.status;
 

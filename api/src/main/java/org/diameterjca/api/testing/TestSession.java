@@ -10,8 +10,8 @@ import org.diameterjca.api.value.TerminationCause;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Session} that a unit test sets up and passes to a bean. It begins as in a first login from
- * nas.example.net, and changes only when the test or the bean changes it.
+ * A {@link Session} that a unit test sets up and passes to a handler. Its initial state is that of a first login from
+ * nas.example.net. It changes only when the test or the handler changes it.
  */
 public final class TestSession implements Session {
     private final Map<String, String> attributes = new HashMap<>();
@@ -25,7 +25,7 @@ public final class TestSession implements Session {
     private int round;
     private long applicationId = 1;
 
-    /** A session with no user, no expiry and no attributes, which started at the epoch. */
+    /** Creates a session that started at the epoch, and has no user, no expiry and no attributes. */
     public TestSession() {}
 
     @Override
@@ -132,12 +132,12 @@ public final class TestSession implements Session {
         return attributes;
     }
 
-    /** The end of this session for a cause other than the client's request. */
+    /** Returns the event for an {@code @OnSessionEnd} method, for any cause other than a request from the client. */
     public SessionEnd end(SessionEnd.Cause cause) {
         return new End(this, cause, Optional.empty());
     }
 
-    /** The end of this session by the client's Session-Termination-Request. */
+    /** Returns the event for an {@code @OnSessionEnd} method after the client's Session-Termination-Request. */
     public SessionEnd end(TerminationCause cause) {
         return new End(this, SessionEnd.Cause.TERMINATED, Optional.of(cause));
     }

@@ -1,4 +1,4 @@
-/** Stand-ins for what the adapter hands to beans, for unit tests with no server. */
+/** Test doubles for the objects that the adapter passes to beans, for unit tests that run without a server. */
 @NullMarked
 package org.diameterjca.api.testing;
 

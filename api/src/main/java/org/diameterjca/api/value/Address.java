@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The value of an Address AVP: a family from IANA's registry, and that family's octets (RFC 6733 section 4.3.1). */
+/** The value of an Address AVP: an IANA address family number and the address itself (RFC 6733 section 4.3.1). */
 public final class Address {
     /** The family of IPv4. */
     public static final int IPV4 = 1;
@@ -27,7 +27,7 @@ public final class Address {
 
     private Address(int family, byte[] octets) {
         if (family < 0 || family > 0xffff) {
-            throw new IllegalArgumentException("an address family is 0 to 65535, not " + family);
+            throw new IllegalArgumentException("an address family must be 0 to 65535, not " + family);
         }
         if ((family == IPV4 && octets.length != 4) || (family == IPV6 && octets.length != 16)) {
             throw new IllegalArgumentException(
@@ -52,7 +52,8 @@ public final class Address {
     }
 
     /**
-     * Reads {@code 192.0.2.1}, {@code 2001:db8::1}, {@code +15550100} (E.164) or {@code FAMILY/0xHEX}. Never a name.
+     * Parses {@code 192.0.2.1}, {@code 2001:db8::1}, {@code +15550100} (E.164) or {@code FAMILY/0xHEX}. Host names are
+     * not accepted, so there is never a DNS lookup.
      */
     public static Address parse(String text) {
         if (E164_TEXT.matcher(text).matches()) {

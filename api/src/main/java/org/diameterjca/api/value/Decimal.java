@@ -10,7 +10,7 @@ final class Decimal {
 
     static long parse(String text, long max, String what) {
         if (!DIGITS.matcher(text).matches() || Long.parseLong(text) > max) {
-            throw new IllegalArgumentException("'" + text + "' is no " + what + " (0 to " + max + ")");
+            throw new IllegalArgumentException("'" + text + "' is not a valid " + what + " (0 to " + max + ")");
         }
         return Long.parseLong(text);
     }

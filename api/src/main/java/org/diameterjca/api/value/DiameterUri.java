@@ -5,7 +5,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Where a node listens (RFC 6733 section 4.3.1), such as {@code aaa://host.example.com:3868;transport=sctp}.
+ * A DiameterURI, which says where a node listens (RFC 6733 section 4.3.1). An example is
+ * {@code aaa://host.example.com:3868;transport=sctp}.
  *
  * @param secure whether the scheme is {@code aaas}
  * @param host a name or an IP address, without brackets
@@ -36,25 +37,26 @@ public record DiameterUri(boolean secure, String host, int port, Transport trans
         TACACS_PLUS
     }
 
-    /** Brings the host into lower case. An {@link IllegalArgumentException} names a wrong part. */
+    /** Converts the host to lower case. Throws {@link IllegalArgumentException} if any part is invalid. */
     public DiameterUri {
         host = host.contains(":") ? IpText.format(IpText.parse(host)) : host.toLowerCase(Locale.ROOT);
         if (!host.contains(":") && !NAME.matcher(host).matches()) {
-            throw new IllegalArgumentException("'" + host + "' is no host name");
+            throw new IllegalArgumentException("'" + host + "' is not a valid host name");
         }
         if (port < 1 || port > 0xffff) {
-            throw new IllegalArgumentException("a port is 1 to 65535, not " + port);
+            throw new IllegalArgumentException("a port must be 1 to 65535, not " + port);
         }
         if (transport == Transport.UDP && protocol == Protocol.DIAMETER) {
             throw new IllegalArgumentException("Diameter doesn't run over UDP");
         }
     }
 
-    /** Reads a URI. Absent parts are TCP, Diameter, and port 3868 or, for {@code aaas}, 5868 (erratum 3997). */
+    /** Parses a URI. The defaults are TCP, Diameter and port 3868, or port 5868 for {@code aaas} (erratum 3997). */
     public static DiameterUri parse(String text) {
         Matcher uri = SYNTAX.matcher(text);
         if (!uri.matches()) {
-            throw new IllegalArgumentException("'" + text + "' is not like aaa://host.example.com:3868;transport=tcp");
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not a URI such as aaa://host.example.com:3868;transport=tcp");
         }
         boolean secure = uri.group(1).length() == 4;
         int defaultPort = secure ? 5868 : 3868;

@@ -2,7 +2,10 @@ package org.diameterjca.api.value;
 
 import org.jspecify.annotations.Nullable;
 
-/** A value of an Enumerated AVP. Unlike a Java enum, it can also hold a code that has no name here. */
+/**
+ * The value of an Enumerated AVP (RFC 6733 section 4.3.1). Unlike a Java enum, it can also hold a code that the
+ * dictionary does not name.
+ */
 public abstract class Enumerated {
     private final int code;
     private final String name;
@@ -15,17 +18,17 @@ public abstract class Enumerated {
         this.name = name;
     }
 
-    /** The number on the wire. */
+    /** Returns the number that is sent on the wire. */
     public final int code() {
         return code;
     }
 
-    /** The constant's name, or the code in decimal where there is no constant. */
+    /** Returns the name of the constant, or the code in decimal if there is no constant for it. */
     public final String name() {
         return name;
     }
 
-    /** Whether a constant stands for this code. */
+    /** Returns true if there is a named constant for this code. */
     public final boolean isKnown() {
         return known;
     }

@@ -6,9 +6,10 @@ import java.util.OptionalInt;
 import java.util.stream.Collectors;
 
 /**
- * The packets that a filter rule is about: its {@code dir proto from src to dst} (RFC 6733 section 4.3.1).
+ * The packets that a filter rule matches: the {@code dir proto from src to dst} part of the rule (RFC 6733 section
+ * 4.3.1).
  *
- * @param protocol an IP protocol number; empty for {@code ip}, which is any
+ * @param protocol an IP protocol number, or empty for the keyword {@code ip}, which matches any protocol
  */
 public record Flow(Direction direction, OptionalInt protocol, Endpoint source, Endpoint destination) {
     /** Which way the packets go. */
@@ -19,12 +20,12 @@ public record Flow(Direction direction, OptionalInt protocol, Endpoint source, E
         OUT
     }
 
-    /** Ports or ICMP types, both ends included. */
+    /** An inclusive range of ports or ICMP types. */
     public record Range(int first, int last) {
         /** Throws an {@link IllegalArgumentException} unless the ends are in order, and from 0 to 65535. */
         public Range {
             if (first < 0 || first > last || last > 0xffff) {
-                throw new IllegalArgumentException(first + "-" + last + " is no range");
+                throw new IllegalArgumentException(first + "-" + last + " is not a valid range");
             }
         }
 
@@ -41,11 +42,11 @@ public record Flow(Direction direction, OptionalInt protocol, Endpoint source, E
     }
 
     /**
-     * One end of a flow. With neither {@code assigned} nor a {@code network} it is {@code any}.
+     * The source or destination of a flow. If it has neither {@code assigned} nor a {@code network}, it is {@code any}.
      *
-     * @param inverted whether all other addresses are meant; the ports are not inverted
-     * @param assigned whether the terminal's own addresses are meant
-     * @param ports empty for every port
+     * @param inverted whether it matches all other addresses instead; the ports are not inverted
+     * @param assigned whether it matches the addresses that are assigned to the terminal
+     * @param ports the port ranges, or an empty list for all ports
      */
     public record Endpoint(boolean inverted, boolean assigned, Optional<IpPrefix> network, List<Range> ports) {
         /** Throws an {@link IllegalArgumentException} if it is both assigned and a network. */
@@ -84,7 +85,7 @@ public record Flow(Direction direction, OptionalInt protocol, Endpoint source, E
     /** Throws an {@link IllegalArgumentException} unless the protocol is from 0 to 255. */
     public Flow {
         if (protocol.orElse(0) < 0 || protocol.orElse(0) > 255) {
-            throw new IllegalArgumentException("an IP protocol number is 0 to 255, not " + protocol.orElse(0));
+            throw new IllegalArgumentException("an IP protocol number must be 0 to 255, not " + protocol.orElse(0));
         }
     }
 

@@ -70,7 +70,7 @@ public final class IpFilterRule {
         }
     }
 
-    /** Reads a rule; an {@link IllegalArgumentException} names the first wrong word. */
+    /** Parses a rule. Throws {@link IllegalArgumentException} with the first invalid word if the syntax is wrong. */
     public static IpFilterRule parse(String text) {
         return new IpFilterRule(new RuleWords(text));
     }
@@ -90,7 +90,8 @@ public final class IpFilterRule {
             String negation = words.skip("!") ? "!" : "";
             String flag = words.next(what);
             if (!List.of(allowed).contains(flag)) {
-                throw new IllegalArgumentException("'" + flag + "' is no " + what + "; use one of " + List.of(allowed));
+                throw new IllegalArgumentException(
+                        "'" + flag + "' is not a valid " + what + "; use one of " + List.of(allowed));
             }
             return negation + flag;
         });
@@ -117,7 +118,7 @@ public final class IpFilterRule {
         return flow;
     }
 
-    /** Each option with its list, such as {@code [syn, !ack]}. ICMP types are numbers or ranges. */
+    /** Returns each option with its arguments, such as {@code [syn, !ack]}. ICMP types are numbers or ranges. */
     public Map<Option, List<String>> options() {
         return Collections.unmodifiableMap(options);
     }

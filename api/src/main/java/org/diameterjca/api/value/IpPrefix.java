@@ -2,7 +2,7 @@ package org.diameterjca.api.value;
 
 import java.net.InetAddress;
 
-/** An IPv4 or IPv6 network: an address with no bit set past the first {@code length}. */
+/** An IPv4 or IPv6 prefix. All bits of the address after the first {@code length} bits are zero. */
 public record IpPrefix(InetAddress address, int length) {
     /** Throws an {@link IllegalArgumentException} if the length doesn't fit the address, or a later bit is set. */
     public IpPrefix {
@@ -18,7 +18,7 @@ public record IpPrefix(InetAddress address, int length) {
         }
     }
 
-    /** Reads {@code 2001:db8::/32}, or a bare address as the network of that one address. */
+    /** Parses a prefix such as {@code 2001:db8::/32}. An address without a length is a /32 or /128 prefix. */
     public static IpPrefix parse(String text) {
         int slash = text.indexOf('/');
         byte[] octets = IpText.parse(slash < 0 ? text : text.substring(0, slash));

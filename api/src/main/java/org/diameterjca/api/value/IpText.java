@@ -23,7 +23,7 @@ final class IpText {
             return octets;
         }
         if (!IPV6.matcher(text).matches()) {
-            throw new IllegalArgumentException("'" + text + "' is no IP address");
+            throw new IllegalArgumentException("'" + text + "' is not an IP address");
         }
         try {
             // The brackets rule out a name. The JDK shortens an IPv4-mapped address to four octets.
@@ -36,7 +36,7 @@ final class IpText {
                             .put(octets)
                             .array();
         } catch (UnknownHostException e) {
-            throw new IllegalArgumentException("'" + text + "' is no IP address", e);
+            throw new IllegalArgumentException("'" + text + "' is not an IP address", e);
         }
     }
 

@@ -16,7 +16,8 @@ final class Keywords {
         return constants.stream()
                 .filter(constant -> format(constant).equalsIgnoreCase(word))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("'" + word + "' is no " + what + "; use one of "
-                        + constants.stream().map(Keywords::format).toList()));
+                .orElseThrow(
+                        () -> new IllegalArgumentException("'" + word + "' is not a valid " + what + "; use one of "
+                                + constants.stream().map(Keywords::format).toList()));
     }
 }

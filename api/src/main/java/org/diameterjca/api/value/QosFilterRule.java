@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
  * A rule that marks or meters packets (RFC 7155 sections 4.1.1 and 4.4.9), such as {@code tag in 17 from assigned to
  * any 5060 DSCP EF}.
  *
- * @param dscp a code point's name or number; required to tag
- * @param metering required to meter
+ * @param dscp the name or number of a DiffServ code point, which the action {@code tag} requires
+ * @param metering the rate and code points, which the action {@code meter} requires
  */
 public record QosFilterRule(Action action, Flow flow, Optional<String> dscp, Optional<Metering> metering) {
     private static final Pattern CODE_POINT =
@@ -51,7 +51,7 @@ public record QosFilterRule(Action action, Flow flow, Optional<String> dscp, Opt
         }
     }
 
-    /** Reads a rule; an {@link IllegalArgumentException} names the first wrong word. */
+    /** Parses a rule. Throws {@link IllegalArgumentException} with the first invalid word if the syntax is wrong. */
     public static QosFilterRule parse(String text) {
         RuleWords words = new RuleWords(text);
         Action action = Keywords.parse(Action.class, words.next("action"), "action");
@@ -66,7 +66,7 @@ public record QosFilterRule(Action action, Flow flow, Optional<String> dscp, Opt
                 long rate = Decimal.parse(words.next("rate"), Long.MAX_VALUE, "rate");
                 metering = Optional.of(new Metering(rate, words.next("color_under"), words.next("color_over")));
             } else {
-                throw new IllegalArgumentException("'" + option + "' is no option, or is given twice");
+                throw new IllegalArgumentException("'" + option + "' is not a valid option, or is given twice");
             }
         }
         return new QosFilterRule(action, flow, dscp, metering);
@@ -75,7 +75,7 @@ public record QosFilterRule(Action action, Flow flow, Optional<String> dscp, Opt
     private static String codePoint(String word) {
         String name = word.toUpperCase(Locale.ROOT);
         if (!CODE_POINT.matcher(name).matches()) {
-            throw new IllegalArgumentException("'" + word + "' is no DiffServ code point, such as AF13, EF or 46");
+            throw new IllegalArgumentException("'" + word + "' is not a DiffServ code point, such as AF13, EF or 46");
         }
         return name;
     }

@@ -160,11 +160,11 @@ class RadiusDictionaryTest {
     @CsvSource(delimiter = '|', textBlock = """
         ATTRIBUTE Acme 1                      | expected ATTRIBUTE NAME NUMBER TYPE
         ATTRIBUTE Acme one string             | expected a number
-        ATTRIBUTE Acme 200 float              | the type is none of
-        ATTRIBUTE Acme 200 string encrypt=4   | flags from has_tag
+        ATTRIBUTE Acme 200 float              | the type is not one of
+        ATTRIBUTE Acme 200 string encrypt=4   | by the flags has_tag
         VALUE Nothing On 1                    | no ATTRIBUTE is named Nothing
         BEGIN-VENDOR Nobody                   | no VENDOR line has named Nobody
-        VENDOR Acme 1 format=3,1              | a format is like
+        VENDOR Acme 1 format=3,1              | a format must be like
         ATTRIBUTE Acme 256 string Cisco       | numbers up to 255
         $INCLUDE missing                      | there is no file
         $INCLUDE dictionary                   | include itself

@@ -56,29 +56,29 @@ class TextValuesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            uri | http://host | is not like aaa://
-            uri | aaa://host:65536 | no port
-            uri | aaa://host:0 | a port is 1 to
-            uri | aaa://ho st | no host name
-            uri | aaa://host;transport=quic | no transport
+            uri | http://host | is not a URI such as aaa://
+            uri | aaa://host:65536 | not a valid port
+            uri | aaa://host:0 | a port must be 1 to
+            uri | aaa://ho st | not a valid host name
+            uri | aaa://host;transport=quic | not a valid transport
             uri | aaa://host;transport=udp | UDP
-            address | 1:2 | no IP address
-            address | 010.0.0.1 | no IP address
+            address | 1:2 | not an IP address
+            address | 010.0.0.1 | not an IP address
             address | 1/0x01 | family 1
             ip | '' | ends before its action
-            ip | allow in ip from any to any | no action
-            ip | deny up ip from any to any | no direction
-            ip | deny in 256 from any to any | no IP protocol
+            ip | allow in ip from any to any | not a valid action
+            ip | deny up ip from any to any | not a valid direction
+            ip | deny in 256 from any to any | not a valid IP protocol
             ip | deny in ip any to any | but found 'any'
             ip | deny in ip from 192.0.2.10/24 to any | bits set past the first 24
-            ip | deny in 6 from any 9-1 to any | no range
+            ip | deny in 6 from any 9-1 to any | not a valid range
             ip | deny in 6 from any to any 80, | ends before its port
             ip | deny in 6 from any to any 80 frag | used with tcpflags or ports
             ip | deny in 6 from any to any setup setup | given twice
-            ip | deny in 6 from any to any tcpflags ece | no TCP flag
+            ip | deny in 6 from any to any tcpflags ece | not a valid TCP flag
             qos | tag in ip from any to any | needs the DSCP
             qos | meter in ip from any to any DSCP EF | needs the metering
-            qos | tag in ip from any to any DSCP 64 | no DiffServ code point
+            qos | tag in ip from any to any DSCP 64 | not a DiffServ code point
             """)
     void saysWhatIsWrong(String kind, String text, String error) {
         assertThatIllegalArgumentException()

@@ -314,8 +314,8 @@ class LoginMethodsIT {
         assertThat(login(port, MS_CHAP_V2.replace("bob", "crypt")))
                 .startsWith("Access-Reject")
                 .anyMatch(line -> line.matches("MS-CHAP-Error = .*E=691 R=0.*"));
-        await().untilAsserted(
-                        () -> assertThat(log()).containsPattern("'crypt' by MS_CHAP_V2 .* can't serve this method"));
+        await().untilAsserted(() ->
+                assertThat(log()).containsPattern("'crypt' by MS_CHAP_V2 .* doesn't support this method"));
     }
 
     @Test

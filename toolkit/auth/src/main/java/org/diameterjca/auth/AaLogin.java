@@ -122,7 +122,8 @@ final class AaLogin implements Supplier<AaAnswer.Builder> {
         }
         String text = verifier.tokenChallenge(name).orElse(null);
         if (text == null) {
-            return conclude(new Step.Failure(name, Reason.UNSUITABLE_CREDENTIAL, "the token is used up"));
+            return conclude(new Step.Failure(
+                    name, Reason.UNSUITABLE_CREDENTIAL, "the chain of one-time passwords is exhausted"));
         }
         session.attributes().put(CHALLENGED, name);
         AaAnswer.Builder challenge = request.answer(ResultCode.MULTI_ROUND_AUTH)

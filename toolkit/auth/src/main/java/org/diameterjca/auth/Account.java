@@ -7,7 +7,7 @@ import org.diameterjca.auth.otp.Otp;
 import org.diameterjca.auth.otp.OtpLedger;
 import org.jspecify.annotations.Nullable;
 
-/** What a bean knows of a user: the credentials, and which methods the user may use. It is immutable. */
+/** A user's stored credentials, and the authentication methods that the user may use. It is immutable. */
 public final class Account {
     /** A chain of one-time passwords, and the record of how far it is used. */
     record Token(Otp first, OtpLedger ledger) {}
@@ -27,30 +27,42 @@ public final class Account {
         this.acceptsAnyPassword = acceptsAnyPassword;
     }
 
-    /** Each method uses the first credential that can serve it. With none, the user can log in only by certificate. */
+    /**
+     * Creates an account that allows all methods. Each method uses the first credential that supports it. An account
+     * with no credentials can log in only with a client certificate.
+     */
     public static Account of(Credential... credentials) {
         return of(List.of(credentials));
     }
 
-    /** As {@link #of(Credential...)}. */
+    /** Like {@link #of(Credential...)}. */
     public static Account of(List<Credential> credentials) {
         return new Account(List.copyOf(credentials), ALL, null, false);
     }
 
-    /** Allows only these methods. For a tunnel, it is the outer method that counts. With none, nobody gets in. */
+    /**
+     * Returns a copy that allows only these methods. For PEAP and EAP-TTLS, the outer method is what counts. If no
+     * method is given, every login is rejected.
+     */
     public Account allowing(Method... allowed) {
         return new Account(credentials, Set.copyOf(List.of(allowed)), token, acceptsAnyPassword);
     }
 
     /**
-     * Demands a one-time password. A user who has a credential too must give both, which only PAP or CHAP followed by a
-     * challenge can carry.
+     * Returns a copy that requires a one-time password (RFC 2289). If the account also has a credential, the user must
+     * give both. That works only with PAP or CHAP, followed by a challenge for the one-time password.
+     *
+     * @param first the start of the user's chain of one-time passwords
+     * @param ledger the persistent record of the passwords that have been used
      */
     public Account withToken(Otp first, OtpLedger ledger) {
         return new Account(credentials, methods, new Token(first, ledger), acceptsAnyPassword);
     }
 
-    /** Lets the user in whatever the password. MS-CHAPv2 still needs the right one, for the server's own proof. */
+    /**
+     * Returns a copy that accepts any password. MS-CHAPv2 still needs the correct one, because the server must prove to
+     * the client that it knows the password too.
+     */
     public Account acceptingAnyPassword() {
         return new Account(credentials, methods, token, true);
     }

@@ -2,9 +2,15 @@ package org.diameterjca.auth;
 
 import java.util.Optional;
 
-/** A bean's look-up of its users. It runs on the caller's thread, and what it throws reaches the caller. */
+/**
+ * The application's user lookup. It runs on the thread that called the {@link Authenticator}, and its exceptions
+ * propagate to that caller.
+ */
 @FunctionalInterface
 public interface Accounts {
-    /** Empty for an unknown user. The name comes from the peer. In a tunnel, it is the inner identity. */
+    /**
+     * Returns the user's account, or empty if the user is unknown. The name comes from the client, so treat it as
+     * untrusted input. For PEAP and EAP-TTLS, it is the inner identity.
+     */
     Optional<Account> find(String userName);
 }

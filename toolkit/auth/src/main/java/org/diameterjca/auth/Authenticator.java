@@ -17,8 +17,16 @@ import org.diameterjca.auth.tls.EapCertificates;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks logins, whichever method they use. Any thread may use it. It holds the unfinished TLS handshakes, so all
- * instances of a bean must share one. It starts no thread, and needs no closing.
+ * Authenticates the user of an AA-Request (RFC 7155) or a Diameter-EAP-Request (RFC 4072), with any {@link Method}.
+ *
+ * <p>Call {@code check} from the {@code @OnRequest} method for every request of a login. If the {@link Outcome}
+ * {@linkplain Outcome#isAccepted is accepted}, add the authorization AVPs to {@link Outcome#answer}. In every case, build
+ * and return that answer, which may also be a challenge or a rejection. Wrong credentials and malformed EAP packets
+ * give a rejection, not an exception. Exceptions from {@link Accounts#find} propagate.
+ *
+ * <p>An authenticator is thread-safe, and does all its work on the calling thread. It holds the TLS handshakes that are
+ * in progress, so all instances of a bean must share one, for example in a static field. It starts no threads and does
+ * not need to be closed.
  */
 public final class Authenticator {
     private final Decoy decoy;
@@ -37,15 +45,16 @@ public final class Authenticator {
                 builder.clock);
     }
 
-    /** A builder with the defaults. */
+    /** Returns a builder with the default settings. */
     public static Builder builder() {
         return new Builder();
     }
 
     /**
-     * With the defaults, and the server's certificate and key in this file.
+     * Creates an authenticator with the default settings that offers PEAP and EAP-TTLS.
      *
-     * @throws UncheckedIOException if the file can't be used
+     * @param file the server's certificate, its intermediate certificates, and its unencrypted private key
+     * @throws UncheckedIOException if the file is unreadable or invalid
      */
     public static Authenticator withCertificate(Path file) {
         try {
@@ -55,17 +64,23 @@ public final class Authenticator {
         }
     }
 
-    /** Checks PAP, CHAP or MS-CHAPv2, and asks a user who has a token for its password. */
+    /**
+     * Checks a PAP, CHAP or MS-CHAPv2 login. If the account has a token, the user is challenged for a one-time
+     * password.
+     */
     public Outcome<AaAnswer.Builder> check(AaRequest request, Session session, Accounts accounts) {
         return new AaLogin(request, session, new Verifier(request, accounts, decoy, limiter)).check();
     }
 
-    /** Takes one round of EAP. It uses the session's attributes whose names begin with {@code eap.}. */
+    /**
+     * Processes one round of an EAP conversation. It keeps its state in the session attributes whose names begin with
+     * {@code eap.}, so the bean must not change those.
+     */
     public Outcome<DiameterEapAnswer.Builder> check(DiameterEapRequest request, Session session, Accounts accounts) {
         return new EapLogin(eap, request, session, new Verifier(request, accounts, decoy, limiter)).check();
     }
 
-    /** The settings of an {@link Authenticator}. */
+    /** Builds an {@link Authenticator}. */
     public static final class Builder {
         private @Nullable EapCertificates certificates;
         private @Nullable List<Method> methods;
@@ -78,47 +93,50 @@ public final class Authenticator {
 
         private Builder() {}
 
-        /** PEAP and EAP-TTLS need them, and EAP-TLS needs them with a trust file. */
+        /** Sets the server's certificate, which PEAP and EAP-TTLS need. EAP-TLS also needs a trust file in it. */
         public Builder certificates(EapCertificates value) {
             certificates = value;
             return this;
         }
 
         /**
-         * The EAP methods outside a tunnel. The first is proposed, and a client may ask for any other. EAP-OTP is
-         * proposed to users with a token, and to no others. The default is PEAP, EAP-TTLS and EAP-TLS as far as the
-         * certificates allow; and with no certificates, EAP-MSCHAPv2, EAP-MD5 and EAP-OTP.
+         * Sets the outer EAP methods. The server proposes the first, and a client may ask for any of the others with a
+         * Nak. EAP-OTP is proposed only to users who have a token.
+         *
+         * <p>With certificates, the default is PEAP and EAP-TTLS, and EAP-TLS if there is a trust file. Without
+         * certificates, it is EAP-MSCHAPv2, EAP-MD5 and EAP-OTP.
          */
         public Builder eapMethods(Method... offered) {
             methods = List.of(offered);
             return this;
         }
 
-        /** Rejects a PEAP client that sends no cryptobinding. Without this, only a wrong one is rejected. */
+        /** Rejects PEAP clients that send no cryptobinding. By default, only a wrong cryptobinding is rejected. */
         public Builder requireCryptobinding() {
             requiresCryptobinding = true;
             return this;
         }
 
         /**
-         * After five wrong passwords for a name, has the adapter delay each rejection by a second, and makes the
-         * station that they come from pause for up to a minute. The user's other stations are not affected.
+         * Turns on throttling of password guessing. After five wrong passwords for a user name, each rejection is
+         * delayed by one second. A station (identified by Calling-Station-Id) that has sent five of them is also locked
+         * out of that name for up to a minute. The user's other stations can still log in.
          */
         public Builder limitGuesses() {
             limitsGuesses = true;
             return this;
         }
 
-        /** How many handshakes may be unfinished at once. The default is 4,096. */
+        /** Sets how many TLS handshakes may be in progress at once. The default is 4,096. */
         public Builder maxHandshakes(int count) {
             if (count < 1) {
-                throw new IllegalArgumentException("maxHandshakes is at least 1, not " + count);
+                throw new IllegalArgumentException("maxHandshakes must be at least 1, not " + count);
             }
             maxHandshakes = count;
             return this;
         }
 
-        /** How long a handshake may take with its inner method. The default is two minutes. */
+        /** Sets the time limit for a TLS handshake together with its inner method. The default is two minutes. */
         public Builder handshakeTimeout(Duration timeout) {
             if (timeout.isNegative() || timeout.isZero()) {
                 throw new IllegalArgumentException("handshakeTimeout must be positive, not " + timeout);
@@ -128,21 +146,29 @@ public final class Authenticator {
         }
 
         /**
-         * A rejection takes as long as a check of the costliest credential that has been seen. With one like the users'
-         * own here, that holds from the first login. It lets nobody in.
+         * Sets a dummy credential, which should use the same hash algorithm and cost as the real ones. It never
+         * authenticates anybody.
+         *
+         * <p>To hide which user names exist, a rejection takes about as long as checking the most expensive credential
+         * seen so far. With a decoy, that is true from the very first login.
          */
         public Builder decoy(Credential likeTheUsers) {
             decoy = likeTheUsers;
             return this;
         }
 
-        /** The clock for certificates, handshakes and guesses. */
+        /** Sets the clock for certificate validity, handshake timeouts and the throttling of password guessing. */
         public Builder clock(Clock value) {
             clock = value;
             return this;
         }
 
-        /** Throws {@link IllegalArgumentException} for a method that is not EAP, or that lacks its certificates. */
+        /**
+         * Builds the authenticator.
+         *
+         * @throws IllegalArgumentException if one of the {@link #eapMethods} is not an EAP method, or lacks the
+         *     certificates that it needs
+         */
         public Authenticator build() {
             return new Authenticator(this);
         }
@@ -159,7 +185,7 @@ public final class Authenticator {
                 if (!canOffer(method)) {
                     throw new IllegalArgumentException(method
                             + (!method.isEap()
-                                    ? " is no EAP method"
+                                    ? " is not an EAP method"
                                     : certificates == null
                                             ? " needs the server's certificate"
                                             : " needs a trust file"));

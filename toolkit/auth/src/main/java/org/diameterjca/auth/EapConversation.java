@@ -92,12 +92,12 @@ final class EapConversation {
         int nextId = response.id() + 1;
         if (response.type() == EapPacket.IDENTITY && (last == null || last.type() == EapPacket.IDENTITY)) {
             if (response.data().length > Verifier.MAX_NAME) {
-                throw new MalformedException("the identity has over " + Verifier.MAX_NAME + " octets");
+                throw new MalformedException("the identity is longer than " + Verifier.MAX_NAME + " octets");
             }
             return begin(RadiusText.of(response.data()), nextId, verifier);
         }
         if (last == null || method == null || running == null) {
-            throw new MalformedException("the client has not given its identity");
+            throw new MalformedException("the client did not send its identity");
         }
         // Once the client has answered a method, it can't ask for another (section 2.1).
         if (response.type() == EapPacket.NAK && !running.hasState()) {
@@ -124,7 +124,7 @@ final class EapConversation {
                 .orElse(null);
         method = chosen;
         if (chosen == null) {
-            return new Step.Failure(identity, Reason.NO_COMMON_METHOD, "it has refused " + proposed);
+            return new Step.Failure(identity, Reason.NO_COMMON_METHOD, "the client declined " + proposed);
         }
         proposed.add(chosen);
         running = factory.create(chosen, identity);

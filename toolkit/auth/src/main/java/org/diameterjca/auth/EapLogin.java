@@ -121,7 +121,7 @@ final class EapLogin {
         EapPacket last = conversation.lastRequest();
         boolean reversesRoles = payload[0] == EapPacket.REQUEST; // section 2.8.4
         if (last == null || reversesRoles || ++invalid >= MAX_INVALID_PACKETS) {
-            throw new MalformedException("its packet is no response to the last request");
+            throw new MalformedException("the EAP packet is not a response to the last request");
         }
         return outcome(challenge(last).eapReissuedPayload(last.encode()), conversation.identity(), null);
     }

@@ -26,7 +26,7 @@ final class EapTlsPhase implements TlsMethod.Phase2 {
                 .or(() -> names.stream().findFirst())
                 .orElse(null);
         if (name == null) {
-            return new Step.Failure(identity, Reason.BAD_CERTIFICATE, "it names nobody");
+            return new Step.Failure(identity, Reason.BAD_CERTIFICATE, "the certificate contains no user name");
         }
         Step step = verifier.certified(name);
         if (!(step instanceof Step.Success)) {

@@ -1,24 +1,26 @@
 package org.diameterjca.auth;
 
-/** A way for a user to prove who they are. */
+/** An authentication method. */
 public enum Method {
-    /** The password itself, in User-Password. */
+    /** PAP: the password is sent in User-Password. It works with any stored credential. */
     PAP(0),
-    /** RFC 1994. It needs the password in clear text. */
+    /** CHAP (RFC 1994). The password must be stored in cleartext. */
     CHAP(0),
-    /** RFC 2759. It needs the password in clear text or as an NT hash, and is weak outside a tunnel. */
+    /**
+     * MS-CHAPv2 (RFC 2759). The password must be stored in cleartext or as an NT hash. It is weak outside a TLS tunnel.
+     */
     MS_CHAP_V2(0),
-    /** RFC 3748 section 5.4. It needs the password in clear text, and makes no keys. */
+    /** EAP-MD5 (RFC 3748 section 5.4). The password must be stored in cleartext. It derives no keys. */
     EAP_MD5(4),
-    /** RFC 3748 section 5.5, for a user with a token. It makes no keys. */
+    /** EAP-OTP (RFC 3748 section 5.5), for a user who has a token. It derives no keys. */
     EAP_OTP(5),
-    /** RFC 3748 section 5.6. It sends the password itself, so it belongs in a tunnel. */
+    /** EAP-GTC (RFC 3748 section 5.6). It sends the password in cleartext, so use it only inside a TLS tunnel. */
     EAP_GTC(6),
-    /** RFC 5216 and RFC 9190. The client proves itself by a certificate. */
+    /** EAP-TLS (RFC 5216 and RFC 9190). The client authenticates with a certificate. */
     EAP_TLS(13),
-    /** RFC 5281, with PAP, CHAP, MS-CHAPv2, EAP-MSCHAPv2, EAP-GTC or EAP-MD5 inside. */
+    /** EAP-TTLS (RFC 5281). The inner method is PAP, CHAP, MS-CHAPv2, EAP-MSCHAPv2, EAP-GTC or EAP-MD5. */
     EAP_TTLS(21),
-    /** Version 0, with EAP-MSCHAPv2 or EAP-GTC inside. */
+    /** PEAP version 0. The inner method is EAP-MSCHAPv2 or EAP-GTC. */
     PEAP(25),
     /** MS-CHAPv2 as an EAP method. */
     EAP_MSCHAPV2(26);
@@ -29,7 +31,7 @@ public enum Method {
         this.eapType = eapType;
     }
 
-    /** Whether it comes in a Diameter-EAP-Request. */
+    /** Returns true for an EAP method, which is carried in Diameter-EAP-Requests. */
     public boolean isEap() {
         return eapType != 0;
     }

@@ -43,13 +43,13 @@ final class MsChapV2Method implements EapMethod {
         byte[] data = response.data();
         if (result != null) {
             if (result instanceof Step.Success && (data.length == 0 || data[0] != SUCCESS)) {
-                throw new MalformedException("the client has not accepted the server's proof");
+                throw new MalformedException("the client did not accept the server's authenticator response");
             }
             return result;
         }
         int nameAt = VALUE_AT + RESPONSE_VALUE;
         if (data.length < nameAt || data[0] != RESPONSE || data[HEADER] != RESPONSE_VALUE) {
-            throw new MalformedException("the packet is no response of EAP-MSCHAPv2");
+            throw new MalformedException("the packet is not an EAP-MSCHAPv2 response");
         }
         // The account is the EAP identity's, whatever name the response has. Its last octet before that is flags.
         Verifier.MsChapResult checked = verifier.msChapV2(

@@ -9,8 +9,8 @@ import org.diameterjca.api.AnswerDelay;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The result of one request of a login: accepted, rejected, or a challenge. It comes with the answer, to which the bean
- * adds what it grants.
+ * The result of checking one request of a login: the user is accepted, rejected or challenged. It includes the answer,
+ * to which the bean adds its authorization AVPs.
  *
  * @param <B> the builder of the answer
  */
@@ -37,49 +37,61 @@ public final class Outcome<B extends Answer.Builder> {
         }
     }
 
-    /** Whether the user has proved who they are. Otherwise the login is rejected, or goes on with a challenge. */
+    /** Returns true if the user is authenticated. Otherwise the answer is a rejection or a challenge. */
     public boolean isAccepted() {
         return step instanceof Step.Success;
     }
 
-    /** The answer with its result, and for a success with the User-Name, the server's proof and the keys. */
+    /**
+     * Returns the builder of the answer, with its Result-Code set. A success also has the User-Name, and the server's
+     * authenticator response and session keys if the method has them.
+     */
     public B answer() {
         return answer;
     }
 
-    /** A rejection without keys, for a bean that turns away a user who has proved who they are. */
+    /**
+     * Returns the builder of a rejection that has no keys. Use it instead of {@link #answer} to deny access to a user
+     * who is authenticated but not authorized.
+     */
     public B rejection() {
         return rejection.get();
     }
 
-    /** The name that is proved if the login is accepted, and else only claimed. For a tunnel, it is the inner one. */
+    /**
+     * Returns the user name, which is verified only if the login is accepted. For PEAP and EAP-TTLS, it is the inner
+     * identity.
+     */
     public String userName() {
         return userName;
     }
 
-    /** The method, or for a tunnel the outer one. It is empty if none was agreed. */
+    /** Returns the method (the outer one, for a tunnel), or empty if no method was negotiated. */
     public Optional<Method> method() {
         return Optional.ofNullable(method);
     }
 
-    /** The method inside the tunnel of an accepted login. */
+    /** Returns the inner method of an accepted PEAP or EAP-TTLS login. */
     public Optional<Method> innerMethod() {
         return step instanceof Step.Success success && success.method != method
                 ? Optional.of(success.method)
                 : Optional.empty();
     }
 
-    /** The client's certificate of an accepted EAP-TLS login. */
+    /** Returns the client certificate of an accepted EAP-TLS login. */
     public Optional<X509Certificate> certificate() {
         return step instanceof Step.Success success ? Optional.ofNullable(success.certificate) : Optional.empty();
     }
 
-    /** Why the login is rejected. It is empty for a success and for a challenge. */
+    /** Returns why the login was rejected, or empty for a success or a challenge. */
     public Optional<Reason> reason() {
         return step instanceof Step.Failure failure ? Optional.of(failure.reason()) : Optional.empty();
     }
 
-    /** The reason in words and with its details, as one line that is safe to log. It is empty if there is no reason. */
+    /**
+     * Returns the reason and its details as one line that is safe to log. If the login was not rejected, the string is
+     * empty.
+     */
     public String explanation() {
         if (!(step instanceof Step.Failure failure)) {
             return "";

@@ -39,7 +39,7 @@ final class PeapPhase implements TlsMethod.Phase2 {
             return shortened(inner.askIdentity(nextId));
         }
         if (last == null || data.length == 0) {
-            throw new MalformedException("the client has not answered the request in the tunnel");
+            throw new MalformedException("the client did not answer the request in the tunnel");
         }
         Step step = inner.next(
                 new EapPacket(EapPacket.RESPONSE, last.id(), data[0] & 0xff, Arrays.copyOfRange(data, 1, data.length)),
@@ -68,16 +68,16 @@ final class PeapPhase implements TlsMethod.Phase2 {
     private Step confirm(Step.Success success, byte[] data, TlsTunnel tunnel) throws MalformedException {
         EapPacket packet = EapPacket.parse(data);
         if (packet.code() != EapPacket.RESPONSE || packet.type() != PeapTlvs.EAP_TYPE) {
-            throw new MalformedException("the client has not answered the Result TLV");
+            throw new MalformedException("the client did not answer the Result TLV");
         }
         PeapTlvs tlvs = PeapTlvs.parse(packet.data());
         Cryptobinding binding = new Cryptobinding(tunnel.msk(), success.msk);
         Optional<byte[]> proof = tlvs.cryptobinding();
         if (!tlvs.isSuccess()) {
-            return new Step.Failure(success.userName, Reason.PROTOCOL_ERROR, "it has not confirmed the success");
+            return new Step.Failure(success.userName, Reason.PROTOCOL_ERROR, "the client did not confirm the success");
         }
         if (!proof.map(binding::isValidResponse).orElse(!requiresCryptobinding)) {
-            return new Step.Failure(success.userName, Reason.PROTOCOL_ERROR, "its cryptobinding is wrong or missing");
+            return new Step.Failure(success.userName, Reason.PROTOCOL_ERROR, "the cryptobinding is wrong or missing");
         }
         return new Step.Success(
                 success.userName,

@@ -78,7 +78,7 @@ final class TlsMethod implements EapMethod {
         }
         if (fragments.isSending()) {
             if (!TlsFragments.isAcknowledgement(response.data())) {
-                throw new MalformedException("the client has not acknowledged a fragment");
+                throw new MalformedException("the client did not acknowledge a fragment");
             }
             return new Step.Ask(fragments.nextFragment(room));
         }
@@ -100,7 +100,7 @@ final class TlsMethod implements EapMethod {
             byte[] data = tunnel.read(message);
             byte[] handshake = tunnel.output();
             if (!tunnel.isEstablished() && handshake.length == 0) {
-                throw new MalformedException("the client has not gone on with the TLS handshake");
+                throw new MalformedException("the client did not continue the TLS handshake");
             }
             // In TLS 1.2 the server's Finished is the last message, and the client must get it first.
             if (handshake.length > 0) {

@@ -37,7 +37,7 @@ final class TtlsPhase implements TlsMethod.Phase2 {
             return new Step.Ask(data); // the client's Finished has come alone (RFC 9427 section 3)
         }
         if (unconfirmed != null && data.length > 0) {
-            throw new MalformedException("the client has not accepted the server's proof");
+            throw new MalformedException("the client did not accept the server's authenticator response");
         }
         Step step = unconfirmed != null ? unconfirmed : authenticate(TtlsAvps.parse(data), tunnel, verifier);
         return step instanceof Step.Success success
@@ -90,7 +90,7 @@ final class TtlsPhase implements TlsMethod.Phase2 {
 
     private Step eap(EapPacket response, Verifier verifier) throws MalformedException {
         if (!inner.expects(response)) {
-            throw new MalformedException("the EAP packet in the tunnel is no response to the last request");
+            throw new MalformedException("the EAP packet in the tunnel is not a response to the last request");
         }
         Step step = inner.next(response, verifier);
         return step instanceof Step.Ask ask
@@ -107,7 +107,7 @@ final class TtlsPhase implements TlsMethod.Phase2 {
         }
         if (!MessageDigest.isEqual(
                 tunnel.challenge(), Octets.concat(required(avps, challenge), Octets.of(response[0])))) {
-            throw new MalformedException("the challenge is not the one that TLS has made");
+            throw new MalformedException("the challenge is not the one derived from the TLS session");
         }
         return response;
     }

@@ -77,8 +77,8 @@ final class DefinitionSource {
                 }
                 """.formatted(
                         scope.isStandard()
-                                ? "The AVPs of the base protocol, NASREQ and EAP (RFC 6733, 7155 and 4072)."
-                                : "The AVPs that one dictionary file defines.",
+                                ? "The definitions of the base protocol, NASREQ and EAP AVPs (RFC 6733, 7155 and 4072)."
+                                : "The definitions of the AVPs in one dictionary file.",
                         last ? "final" : "abstract",
                         name,
                         superclass,
@@ -91,7 +91,7 @@ final class DefinitionSource {
         return """
                 /** The dictionary of this package. */
                 public final class %1$s {
-                    /** The standard dictionary with the AVPs of this package. */
+                    /** The standard dictionary, extended with the AVPs of this package. */
                     public static final Dictionary AVPS = create();
 
                     private %1$s() {}
@@ -122,7 +122,7 @@ final class DefinitionSource {
         boolean mandatory =
                 entry.mandatoryBit() == MandatoryBit.SET || entry.mandatoryBit() == MandatoryBit.USUALLY_SET;
         return """
-                    /** %s: code %d%s%s.%s%s */
+                    /** The %s AVP, code %d%s%s.%s%s */
                     public static final AvpDefinition<%s> %s =
                             AvpDefinition.of(%s, %2$dL, %s)%s;
 
@@ -131,7 +131,7 @@ final class DefinitionSource {
                         entry.code(),
                         vendorId == 0 ? "" : " of vendor " + vendorId,
                         mandatory ? ", sent with the M bit" : "",
-                        secret ? " Its value is never printed." : "",
+                        secret ? " Its value is masked in logs." : "",
                         Names.remark(entry.description()),
                         avp.boxed(),
                         avp.constantName(),
@@ -245,20 +245,20 @@ final class DefinitionSource {
             }
         }
         return """
-                /** The values of %2$s. Each named value exists once, so {@code ==} compares with it.%6$s */
+                /** The values of the %2$s AVP. The named values can be compared with {@code ==}.%6$s */
                 public final class %1$s extends Enumerated {
                 %3$s    private %1$s(int code, String name) {
                         super(code, name);
                     }
 
-                    /** The value with this code, named or not. */
+                    /** Returns the value with this code, whether or not it has a name. */
                     public static %1$s of(int code) {
                         return switch (code) {
                 %4$s            default -> new %1$s(code, Integer.toString(code));
                         };
                     }
 
-                    /** The named values. */
+                    /** Returns all named values. */
                     public static List<%1$s> values() {
                         return List.of(%5$s);
                     }

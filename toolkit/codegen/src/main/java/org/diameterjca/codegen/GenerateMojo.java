@@ -16,7 +16,7 @@ import org.apache.maven.project.MavenProject;
 public final class GenerateMojo extends AbstractMojo {
     private static final int MAX_WARNINGS = 50;
 
-    /** The dictionaries. A file in a folder such as com/example/gx goes into that package. */
+    /** The folder of the dictionary files. A file in a subfolder such as com/example/gx goes into that package. */
     @Parameter(property = "diameter.sourceDirectory", defaultValue = "${project.basedir}/src/main/diameter")
     private File sourceDirectory;
 
@@ -24,11 +24,11 @@ public final class GenerateMojo extends AbstractMojo {
     @Parameter(property = "diameter.packageName", defaultValue = "${project.groupId}")
     private String packageName;
 
-    /** Where the classes go. It becomes a source folder of the project. */
+    /** The folder for the generated sources. It is added to the project's source roots. */
     @Parameter(defaultValue = "${project.build.directory}/generated-sources/diameter")
     private File outputDirectory;
 
-    /** Only for the build of the API: generates the classes of the built-in dictionaries instead. */
+    /** Internal, for the build of the API: generates the classes of the built-in dictionaries instead. */
     @Parameter(defaultValue = "false")
     private boolean builtIn;
 
@@ -38,7 +38,7 @@ public final class GenerateMojo extends AbstractMojo {
     @Override
     public void execute() throws MojoFailureException {
         if (!builtIn && !sourceDirectory.isDirectory()) {
-            getLog().warn("There are no dictionaries: " + sourceDirectory + " is no folder");
+            getLog().warn("There are no dictionaries: " + sourceDirectory + " is not a folder");
         }
         try {
             Generator generator = new Generator();

@@ -23,7 +23,10 @@ import org.diameterjca.api.dictionary.DictionaryModel.CommandEntry;
 import org.diameterjca.api.dictionary.DictionaryModel.Format;
 import org.diameterjca.api.dictionary.DictionaryReader;
 
-/** Turns dictionaries into Java classes. Each mistake is an {@link IOException} that names its file and line. */
+/**
+ * Internal: generates Java classes from dictionaries, for the Maven plugin. An error in a dictionary is reported as an
+ * {@link IOException} that names the file and the line.
+ */
 public final class Generator {
     private static final String RESOURCES = "/org/diameterjca/api/";
 
@@ -52,7 +55,7 @@ public final class Generator {
         }
     }
 
-    /** What was left out so far, with file and line. */
+    /** Returns a warning, with file and line, for each rule or definition that has been skipped so far. */
     public List<String> warnings() {
         return List.copyOf(warnings);
     }

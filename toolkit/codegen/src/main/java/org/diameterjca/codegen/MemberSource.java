@@ -109,13 +109,18 @@ final class MemberSource {
         JavaAvp avp = member.avp();
         String name = Names.javadoc(avp.name());
         if (member.rule().max() > 1) {
-            return getter(member, "Every " + name + ", in order", "List<" + avp.boxed() + ">", "getAll");
+            return getter(member, "Returns all " + name + " values, in order", "List<" + avp.boxed() + ">", "getAll");
         }
         return member.rule().min() == 0
-                ? getter(member, name + ", if present", "Optional<" + avp.boxed() + ">", "find")
+                ? getter(
+                        member,
+                        "Returns " + name + ", or empty if it is absent",
+                        "Optional<" + avp.boxed() + ">",
+                        "find")
                 : getter(
                         member,
-                        name + ", which the grammar requires; {@link java.util.NoSuchElementException} if it is absent",
+                        "Returns the required " + name
+                                + ". Throws {@link java.util.NoSuchElementException} if it is absent",
                         avp.plain(),
                         "get");
     }
@@ -140,7 +145,7 @@ final class MemberSource {
         String type = member.avp().plain();
         String setter = setter(member, type, "value", "");
         return type.equals("byte[]")
-                ? setter + setter(member, "String", "value.getBytes(StandardCharsets.UTF_8)", " as UTF-8")
+                ? setter + setter(member, "String", "value.getBytes(StandardCharsets.UTF_8)", ", encoded as UTF-8")
                 : setter;
     }
 
@@ -148,7 +153,7 @@ final class MemberSource {
         boolean repeats = member.rule().max() > 1;
         return """
 
-                        /** %s %s%s. */
+                        /** %s %s%s.%s */
                         public Builder %s(%s value) {
                             return %s(%s, %s);
                         }
@@ -156,6 +161,7 @@ final class MemberSource {
                         repeats ? "Adds one" : "Sets",
                         Names.javadoc(member.avp().name()),
                         remark,
+                        Names.remark(member.avp().entry().description()),
                         member.setter(),
                         type,
                         repeats ? "add" : "set",

@@ -57,7 +57,7 @@ final class Scope {
                         && file.format() == Format.OWN
                         && !avp.name().equalsIgnoreCase(earlier.name())) {
                     throw SourceText.fault(
-                            avp.place(), "the code of " + avp.name() + " is taken, at " + earlier.place());
+                            avp.place(), "the code of " + avp.name() + " is already defined at " + earlier.place());
                 }
             }
         }
@@ -78,7 +78,8 @@ final class Scope {
             JavaAvp standard = parent == null ? null : parent.standard().byKey.get(entry.key());
             if (standard != null && own) {
                 throw SourceText.fault(
-                        entry.place(), "the code of " + entry.name() + " is taken by the standard " + standard.name());
+                        entry.place(),
+                        "the code of " + entry.name() + " is already used by the standard " + standard.name());
             }
             JavaAvp avp = standard != null ? standard : byKey.get(entry.key());
             if (avp == null) {

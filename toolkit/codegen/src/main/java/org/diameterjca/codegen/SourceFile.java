@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** A generated class. Its templates name the API's classes plainly, and other classes in full; both become imports. */
 record SourceFile(String qualifiedName, String body) {
-    static final String HEAD = "// Generated from a Diameter dictionary: change that, not this.\n";
+    static final String HEAD = "// Generated from a Diameter dictionary. Do not edit.\n";
 
     private static final List<String> IMPORTED = Stream.concat(
                     Stream.of(

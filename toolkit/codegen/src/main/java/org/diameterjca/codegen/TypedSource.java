@@ -26,7 +26,7 @@ record TypedSource(Scope scope) {
 
     private static final String TO_SESSION = """
 
-                    /** Sets Session-Id, Destination-Host and Destination-Realm for a session's client. */
+                    /** Addresses a session's client: sets Session-Id, Destination-Host and Destination-Realm. */
                     public Builder to(Session session) {
                         return set(%1$s.SESSION_ID, session.id())
                                 .set(%1$s.DESTINATION_HOST, session.clientHost())
@@ -43,19 +43,19 @@ record TypedSource(Scope scope) {
         return """
                 /** The %3$s-Request (%4$s): command %6$d of application %5$d.%7$s */
                 public final class %1$s extends TypedRequest<%2$s> {
-                    /** Its code, application and grammars. */
+                    /** The definition of the command: its code, application and grammars. */
                     public static final Command COMMAND = %8$s;
 
                     private %1$s(Request request) {
                         super(request, COMMAND);
                     }
 
-                    /** A typed view of a request. Another command code throws an {@link IllegalArgumentException}. */
+                    /** Returns a typed view. Throws {@link IllegalArgumentException} if the command code differs. */
                     public static %1$s from(Request request) {
                         return request instanceof %1$s typed ? typed : new %1$s(request);
                     }
 
-                    /** Starts one. The adapter adds its origin, its identifiers, and Session-Id if absent. */
+                    /** Returns a builder. The adapter adds the origin, the identifiers and any missing Session-Id. */
                     public static Builder builder() {
                         return new Builder();
                     }
@@ -100,7 +100,7 @@ record TypedSource(Scope scope) {
     private static String experimentalAnswer(CommandEntry command, String answer) {
         return command.application().vendorId() == 0 ? "" : """
 
-                    /** Starts an answer with this Experimental-Result-Code of the application's vendor. */
+                    /** Returns a builder for an answer with this Experimental-Result-Code of the vendor. */
                     public %1$s.Builder experimentalAnswer(long code) {
                         return new %1$s.Builder(this, %2$s.ExperimentalResult.builder()
                                 .vendorId(COMMAND.vendorId())
@@ -119,13 +119,13 @@ record TypedSource(Scope scope) {
                         }
                 """.formatted(Scope.API);
         return """
-                /** The %3$s-Answer (%4$s). {@link %1$s#answer} starts one. */
+                /** The %3$s-Answer (%4$s). Create one with {@link %1$s#answer}. */
                 public final class %2$s extends Answer {
                     private %2$s(Answer answer) {
                         super(answer, %1$s.COMMAND);
                     }
 
-                    /** A typed view of an answer. Another command code throws an {@link IllegalArgumentException}. */
+                    /** Returns a typed view. Throws {@link IllegalArgumentException} if the command code differs. */
                     public static %2$s from(Answer answer) {
                         return answer instanceof %2$s typed ? typed : new %2$s(answer);
                     }
@@ -161,18 +161,18 @@ record TypedSource(Scope scope) {
                     }
                 """.formatted(scope.javaPackage(), scope.dictionaryClass());
         return """
-                /** The members of the AVP %2$s.%3$s */
+                /** The value of the Grouped AVP %2$s.%3$s */
                 public final class %1$s extends Group {
                     private %1$s(Group group) {
                         super(group);
                     }
 
-                    /** A typed view of a group. */
+                    /** Returns a typed view of a group. */
                     public static %1$s from(Group group) {
                         return new %1$s(group);
                     }
 
-                    /** Starts one, with no members. */
+                    /** Returns an empty builder. */
                     public static Builder builder() {
                         return new Builder();
                     }
@@ -181,7 +181,7 @@ record TypedSource(Scope scope) {
                     public static final class Builder extends AvpBuilder {
                         private Builder() {}
                 %5$s
-                        /** The group. It is validated with the message that it goes into. */
+                        /** Builds the group. It is validated later, as a part of the message that contains it. */
                         public %1$s build() {
                             return new %1$s(toGroup());
                         }

@@ -57,14 +57,14 @@ class GeneratorTest {
         avp Plan    | apv Plan         | 4: 'apv' begins no statement
         Acme:1      | Acne:1           | 4: no earlier 'vendor' has the name 'Acne'
         Acme:1      | Acme:x           | 4: 'x' is not a number from 0 to 4294967295
-        Acme:1      | 1                | 4: the code of Plan is taken by the standard User-Name
-        Acme:2      | Acme:1           | 7: the code 1 of vendor 32473 is taken, at
+        Acme:1      | 1                | 4: the code of Plan is already used by the standard User-Name
+        Acme:2      | Acme:1           | 7: the code 1 of vendor 32473 is already defined at
         avp Offer   | avp Class        | 7: another AVP has the name Class
         Enumerated  | Enum             | 4: the type 'Enum' is not one of
-        M closed    | yes              | 4: the M bit 'yes' is none of
+        M closed    | yes              | 4: the M bit 'yes' is not one of
         Enumerated  | Time             | 5: 'BASIC=0' is not expected here
-        GOLD=1      | GOLD             | 5: 'GOLD' is not like NAME=1
-        GOLD=1      | GOLD=0           | 5: the value 0 is taken
+        GOLD=1      | GOLD             | 5: 'GOLD' does not have the form NAME=1
+        GOLD=1      | GOLD=0           | 5: the value 0 is already defined at
         *[Class]    | *[Klass]         | 8: no AVP has the name 'Klass'
         *[Class]    | [Plan]           | 8: Plan has two rules
         *[Class]    | [Class}          | 8: '[Class}' is not a rule
@@ -126,7 +126,7 @@ class GeneratorTest {
         generate(PLANS);
         assertThat(generated("acme/Offer"))
                 .content()
-                .contains("/** The members of the AVP Offer. What is on offer. */");
+                .contains("/** The value of the Grouped AVP Offer. What is on offer. */");
         Files.setLastModifiedTime(generated("acme/Offer"), FileTime.fromMillis(0));
         Files.writeString(generated("acme/Mine"), "class Mine {}");
         assertThat(generate(PLANS.replace("BASIC=0", "BASIC=0 TIN=2"))).isOne();

@@ -18,8 +18,15 @@ import org.diameterjca.runtime.embedded.OwnThreads;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A running Diameter node with no application server. It has the adapter's settings, sessions and connections, and its
- * handlers are plain objects with {@link org.diameterjca.api.OnRequest} methods. Any thread may use it, and several
+ * A Diameter node that runs in any Java program, without an application server. It has the same settings, sessions and
+ * {@link DiameterConnection} as the resource adapter.
+ *
+ * <p>Configure it with {@link #builder}, add handlers, and call {@link Builder#start}. A handler is a plain object with
+ * {@link org.diameterjca.api.OnRequest} methods. Unlike a message-driven bean, one handler object is called by several
+ * threads at once and outside any transaction. It must therefore be thread-safe, and commit its own work before it
+ * returns an answer.
+ *
+ * <p>Use {@link #connect} to send requests, and {@link #close} to stop the node. The node is thread-safe, and several
  * nodes can run in one JVM.
  */
 public final class DiameterNode implements DiameterConnectionFactory, AutoCloseable {
@@ -33,18 +40,21 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
         this.threads = threads;
     }
 
-    /** A builder for one node. */
+    /** Returns a builder for one node. */
     public static Builder builder() {
         return new Builder();
     }
 
-    /** A handle for sending and for sessions. It is cheap, and opens no socket. */
+    /** Returns a handle for sending requests and managing sessions. This is cheap, and does not open a socket. */
     @Override
     public DiameterConnection connect() {
         return runtime.connect();
     }
 
-    /** The entries of {@code listen} that are open, with their real ports, like {@code tcp://127.0.0.1:3868}. */
+    /**
+     * Returns the addresses on which the node is listening, such as {@code tcp://127.0.0.1:3868}. They have the actual
+     * port, even if the setting {@code listen} gave port 0.
+     */
     public List<String> listening() {
         return runtime.runtime().node().listening().stream()
                 .map(ListenAddress::toString)
@@ -52,8 +62,8 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
     }
 
     /**
-     * Lets the handlers finish for at most {@code shutdownTimeout}, disconnects the peers, and frees every port and
-     * thread. It may be called again.
+     * Stops the node. It waits up to {@code shutdownTimeout} for the handlers to finish, disconnects the peers, and
+     * releases all ports and threads. Calling it more than once is harmless.
      */
     @Override
     public void close() {
@@ -61,7 +71,7 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
         threads.join(THREADS_END_WITHIN);
     }
 
-    /** Sets up one node. Among settings and files, a later call overrides an earlier one. */
+    /** Configures and starts one node. If a setting is given more than once, the later call takes precedence. */
     public static final class Builder {
         private final EmbeddedRuntime runtime = new EmbeddedRuntime();
         private @Nullable Executor executor;
@@ -76,7 +86,7 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
             return this;
         }
 
-        /** Adds a file of settings. The node takes on changes to it, as the adapter does. */
+        /** Adds a configuration file. The node reloads the file when it changes, as the adapter does. */
         public Builder configFile(Path file) {
             Objects.requireNonNull(file, "file");
             runtime.configure(source -> source.addFile(file));
@@ -84,23 +94,24 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
         }
 
         /**
-         * Adds an object with {@code @OnRequest}, {@code @OnSessionEnd} or {@code @OnPeerChange} methods. Up to {@code
-         * concurrency} threads call it at once, in no transaction. The activation properties of its {@code
-         * MessageDriven} annotation apply, and its empty {@link DiameterConnectionFactory} fields are filled.
+         * Adds an object that has {@code @OnRequest}, {@code @OnSessionEnd} or {@code @OnPeerChange} methods. Up to
+         * {@code concurrency} threads call it at once, outside any transaction. If its class is annotated with
+         * {@code @MessageDriven}, those activation properties apply. Its {@link DiameterConnectionFactory} fields that
+         * are null are set to this node's factory.
          */
         public Builder handler(Object handler) {
             return handler(handler, Map.of());
         }
 
-        /** Like {@link #handler(Object)}, with activation properties that override the annotation's. */
+        /** Like {@link #handler(Object)}, with activation properties that override those of the annotation. */
         public Builder handler(Object handler, Map<String, String> activationProperties) {
             runtime.addHandler(handler, activationProperties, false);
             return this;
         }
 
         /**
-         * Adds an object whose {@code @OnRequest} methods each return one answer and never wait for anything. They run
-         * on the I/O threads, which is faster; a call that blocks holds up every peer of its thread.
+         * Adds an object whose {@code @OnRequest} methods run directly on the I/O threads, which is faster. Each method
+         * must return a single answer and must never block, because a blocked call stalls every peer on that thread.
          */
         public Builder nonBlockingHandler(Object handler) {
             runtime.addHandler(handler, Map.of(), true);
@@ -108,38 +119,45 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
         }
 
         /**
-         * Takes every thread from this executor, which the node does not shut down. Tasks run for long, so each needs
-         * a thread at once, as in a cached thread pool. By default the node starts threads that keep the JVM alive.
+         * Makes the node run all its threads on this executor, which it does not shut down. The tasks are long-running,
+         * so the executor must start each one immediately, as a cached thread pool does. By default, the node starts
+         * its own threads, which keep the JVM alive.
          */
         public Builder executor(Executor threads) {
             executor = Objects.requireNonNull(threads, "executor");
             return this;
         }
 
-        /** Keeps the sessions in this database, as {@code sessionDataSource} does in a server. */
+        /**
+         * Stores the sessions in this database, as the setting {@code sessionDataSource} does in an application server.
+         */
         public Builder dataSource(DataSource source) {
             dataSource = Objects.requireNonNull(source, "source");
             return this;
         }
 
-        /** The node's connection factory, for a handler's constructor. It works once the node has started. */
+        /**
+         * Returns the node's connection factory, to pass to a handler's constructor. It can be used once the node has
+         * started.
+         */
         public DiameterConnectionFactory connectionFactory() {
             return runtime;
         }
 
         /**
-         * The dictionary that the settings so far give, for a handler's constructor.
+         * Returns the dictionary for the settings given so far, to pass to a handler's constructor.
          *
-         * @throws IllegalArgumentException if the settings are wrong
+         * @throws IllegalArgumentException if a setting is invalid
          */
         public Dictionary dictionary() {
             return runtime.readSettings().initial().dictionary();
         }
 
         /**
-         * Deploys the handlers, opens the ports and begins to dial the peers. If it throws, nothing is left running.
+         * Deploys the handlers, opens the listening ports, and starts connecting to the configured peers. It does not
+         * wait for those connections. If it throws, nothing is left running.
          *
-         * @throws IllegalArgumentException if a setting or a handler is wrong; the message names each fault
+         * @throws IllegalArgumentException if a setting or a handler is invalid; the message lists every error
          * @throws IOException if a port or a file can't be opened
          */
         public DiameterNode start() throws IOException {

@@ -1,4 +1,7 @@
-/** A Diameter node in any Java program, with no application server. */
+/**
+ * Runs a Diameter node in any Java program, without an application server. See
+ * {@link org.diameterjca.embedded.DiameterNode}.
+ */
 @NullMarked
 package org.diameterjca.embedded;
 

@@ -10,7 +10,7 @@ import org.diameterjca.api.monitoring.Monitoring;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the application's node, and knows which beans the application has. Any thread may use it. */
+/** Internal: finds the node that serves this application, and the beans that it should have. It is thread-safe. */
 @ApplicationScoped
 public class ApplicationNode {
     private volatile @Nullable ServletContext application;

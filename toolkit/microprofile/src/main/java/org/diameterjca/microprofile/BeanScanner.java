@@ -10,7 +10,7 @@ import java.util.Set;
 import org.diameterjca.api.DiameterListener;
 import org.jspecify.annotations.Nullable;
 
-/** Notes the application's message-driven beans, which the server finds for it when the web module starts. */
+/** Internal: records the application's message-driven beans, which the container reports when the web module starts. */
 @HandlesTypes(DiameterListener.class)
 public final class BeanScanner implements ServletContainerInitializer {
     private static final String ATTRIBUTE = BeanScanner.class.getName();

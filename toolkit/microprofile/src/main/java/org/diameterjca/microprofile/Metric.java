@@ -9,18 +9,18 @@ import org.diameterjca.api.status.PeerStatus;
 
 /** The metrics, by the names that the manual lists. Peers choose their own names, so those are no labels. */
 enum Metric {
-    READY("1 if the node is ready, and the expected beans serve"),
+    READY("1 if the node is ready and the expected beans are deployed"),
     ANSWERS("Requests that were answered"),
-    DROPS("Messages and connections that were given up"),
-    REPAIRS("Faults in messages that were served"),
+    DROPS("Messages and connections that were dropped"),
+    REPAIRS("Errors that were repaired in received messages"),
     PEERS("Peers in each state"),
-    LATENCY_SECONDS("From request to answer, in the last minute"),
-    QUEUE_SIZE("Requests that wait for a bean"),
-    QUEUE_CAPACITY("Requests that can wait for a bean"),
+    LATENCY_SECONDS("Time from request to answer, over the last minute"),
+    QUEUE_SIZE("Requests waiting for a bean"),
+    QUEUE_CAPACITY("Capacity of a bean's request queue"),
     SESSIONS("Sessions and unfinished logins"),
-    DUPLICATE_WINDOW_SECONDS("How late a repeat is known"),
-    SPOOLED_RECORDS("Records that wait in the spool"),
-    REFUSED_RECORDS("Records that were refused for good");
+    DUPLICATE_WINDOW_SECONDS("How long a retransmitted request is detected as a duplicate"),
+    SPOOLED_RECORDS("Accounting records waiting in the spool"),
+    REFUSED_RECORDS("Accounting records that the server rejected permanently");
 
     /** One value, which is NaN if it is not known. */
     record Sample(Metric metric, double value, Map<String, String> labels) {}

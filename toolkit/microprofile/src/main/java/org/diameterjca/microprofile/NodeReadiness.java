@@ -8,7 +8,10 @@ import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
 import org.eclipse.microprofile.health.Readiness;
 
-/** The check "diameter" of /health/ready. A server is ready before any NAS has called, so peers don't decide it. */
+/**
+ * Internal: the readiness check "diameter" of /health/ready. It does not require an open peer, because a server must be
+ * ready before the first NAS connects.
+ */
 @Readiness
 @ApplicationScoped
 public class NodeReadiness implements HealthCheck {

@@ -8,8 +8,9 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
 /**
- * The route /diameter/ready of the application: 200 while it is ready, and else 503. Before the application is
- * deployed, or if that fails, a server may give /health/ready as UP with no checks; this route is then not found.
+ * Internal: serves /diameter/ready in the application, with status 200 while it is ready and 503 otherwise. Before the
+ * application is deployed, or if deployment fails, a server may report /health/ready as UP with no checks. This path
+ * returns 404 in that case.
  */
 @WebServlet("/diameter/ready")
 @SuppressWarnings("serial") // servlets are never serialized

@@ -18,7 +18,10 @@ import org.eclipse.microprofile.metrics.MetricRegistry;
 import org.eclipse.microprofile.metrics.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** Copies the metrics into MicroProfile Metrics twice a second, because its counters can't read a value on demand. */
+/**
+ * Internal: copies the metrics to MicroProfile Metrics twice a second, because its counters cannot read a value on
+ * demand.
+ */
 @ApplicationScoped
 public class RegistryMetrics {
     private static final System.Logger LOG = System.getLogger("org.diameterjca.microprofile");
@@ -61,7 +64,7 @@ public class RegistryMetrics {
             failing = false;
         } catch (RuntimeException e) {
             if (!failing) {
-                LOG.log(System.Logger.Level.INFO, "The metrics stand still for now: " + e);
+                LOG.log(System.Logger.Level.INFO, "The metrics can't be updated at the moment: " + e);
             }
             failing = true;
         }

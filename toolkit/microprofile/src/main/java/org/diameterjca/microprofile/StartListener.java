@@ -8,8 +8,8 @@ import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.annotation.WebListener;
 
 /**
- * Tells the library's beans that the web module has started. CDI's own event would do, but Payara fires none for a WAR
- * whose only classes are message-driven beans.
+ * Internal: notifies this library's CDI beans that the web module has started. CDI's own event is not enough, because
+ * Payara does not fire it for a WAR whose only classes are message-driven beans.
  */
 @WebListener
 public class StartListener implements ServletContextListener {

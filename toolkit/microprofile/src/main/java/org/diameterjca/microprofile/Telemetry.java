@@ -20,7 +20,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.diameterjca.api.monitoring.Monitoring;
 
-/** Gives MicroProfile Telemetry the metrics and the spans. While that is off, the adapter has no tracer to call. */
+/**
+ * Internal: publishes the metrics and spans through MicroProfile Telemetry. If that is disabled, no tracer is
+ * registered.
+ */
 @ApplicationScoped
 public class Telemetry {
     private static final String SCOPE = "org.diameterjca";

@@ -38,7 +38,7 @@ final class Injection {
                 return;
             }
             if (fitting.size() > 1) {
-                throw new IllegalArgumentException(fitting.size() + " provided objects fit " + field);
+                throw new IllegalArgumentException(fitting.size() + " provided objects match " + field);
             }
             field.set(target, fitting.get(0));
         } catch (IllegalAccessException | InaccessibleObjectException e) {

@@ -17,11 +17,12 @@ import org.diameterjca.api.value.TerminationCause;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One user's session at a {@link TestNas}. Its requests repeat the State and Class that the server gave. An AVP that
- * the test passes takes the place of the kit's own of that kind.
+ * One user's session at a {@link TestNas}. Its requests echo the State and Class AVPs that the server sent. If the test
+ * passes an AVP that the kit would also add, the test's AVP replaces the kit's.
  *
- * <p>While it is open, the NAS at once answers the server's requests for it, and keeps them for the test. It sends
- * nothing by itself: the new login after a RAR, and the STR after an ASR, are the test's to send.
+ * <p>While the session is open, the NAS immediately answers the server's requests for it, and queues them for
+ * {@link #awaitDisconnect} and {@link #awaitChange}. The NAS never sends a request by itself: the test must send the
+ * new login after a RAR, and the STR after an ASR.
  */
 public final class NasSession {
     final String ownId;
@@ -42,22 +43,25 @@ public final class NasSession {
         this.ownId = protocol.newSessionId();
     }
 
-    /** The Session-Id by which the server knows it, also for RADIUS. */
+    /** Returns the Session-Id under which the server knows this session. This works for RADIUS too. */
     public String id() {
         return protocol.idAtServer(this);
     }
 
-    /** Whether its last login was accepted, and it has not been ended or disconnected since. It has no timers. */
+    /**
+     * Returns true if the last login was accepted, and the session has not been ended or disconnected since. The NAS
+     * has no timers, so Session-Timeout does not change this.
+     */
     public boolean isOpen() {
         return open;
     }
 
-    /** The answer to its last login. */
+    /** Returns the answer to the last login. */
     public TestMessage answer() {
         return Objects.requireNonNull(answer);
     }
 
-    /** Fails the test, and prints the login's answer, unless {@link #isOpen}. */
+    /** Fails the test unless {@link #isOpen} is true. For a rejected login, the failure message shows the answer. */
     public NasSession assertOpen() {
         answer().assertSuccess();
         if (!open) {
@@ -66,14 +70,14 @@ public final class NasSession {
         return this;
     }
 
-    /** Logs in again with PAP: the response to a challenge, or a re-authentication. */
+    /** Sends another PAP login in this session: the response to a challenge, or a re-authentication. */
     public TestMessage login(String password, Avp... avps) {
         List<Avp> all = new ArrayList<>(List.of(avps));
         all.add(Avps.USER_PASSWORD.ofData(password.getBytes(UTF_8)));
         return login(all);
     }
 
-    /** Logs in again with other credentials or none, such as for {@code AUTHORIZE_ONLY}. */
+    /** Sends another login with other credentials, or with none, as for {@code AUTHORIZE_ONLY}. */
     public TestMessage login(List<Avp> avps) {
         // The server may send a request for the session before the test has read this answer.
         open = true;
@@ -85,17 +89,17 @@ public final class NasSession {
         return answer;
     }
 
-    /** Sends the start record. */
+    /** Sends the accounting Start record, and returns the answer. */
     public TestMessage start(Avp... avps) {
         return record(AccountingRecordType.START_RECORD, avps);
     }
 
-    /** Sends an interim record. */
+    /** Sends an interim accounting record, and returns the answer. */
     public TestMessage interim(Avp... avps) {
         return record(AccountingRecordType.INTERIM_RECORD, avps);
     }
 
-    /** Sends the stop record. In RADIUS, that ends the session. */
+    /** Sends the accounting Stop record, and returns the answer. In RADIUS, this ends the session. */
     public TestMessage stop(Avp... avps) {
         return record(AccountingRecordType.STOP_RECORD, avps);
     }
@@ -105,9 +109,9 @@ public final class NasSession {
     }
 
     /**
-     * Sends a Session-Termination-Request.
+     * Sends a Session-Termination-Request (STR), and returns the answer.
      *
-     * @throws IllegalStateException for RADIUS, which has none
+     * @throws IllegalStateException for a RADIUS NAS, because RADIUS has no such request
      */
     public TestMessage terminate(TerminationCause cause) {
         TestMessage result = protocol.terminate(this, cause);
@@ -115,17 +119,17 @@ public final class NasSession {
         return result;
     }
 
-    /** The server's next ASR or Disconnect-Request for this session. It waits for one, if none has come yet. */
+    /** Returns the server's next ASR or Disconnect-Request for this session, waiting for it if necessary. */
     public TestMessage awaitDisconnect() {
         return transport.take(disconnects, () -> "No ASR or Disconnect-Request came for " + userName);
     }
 
-    /** The server's next RAR or CoA-Request for this session. It waits for one, if none has come yet. */
+    /** Returns the server's next RAR or CoA-Request for this session, waiting for it if necessary. */
     public TestMessage awaitChange() {
         return transport.take(changes, () -> "No RAR or CoA-Request came for " + userName);
     }
 
-    /** Makes the NAS refuse the server's next request for this session, with 5012 or a NAK. */
+    /** Makes the NAS reject the server's next request for this session, with Result-Code 5012 or a RADIUS NAK. */
     public void refuseNext() {
         refusesNext.set(true);
     }
@@ -150,7 +154,7 @@ public final class NasSession {
                 : answer.avps().avps().stream().filter(avp -> avp.is(kind)).toList();
     }
 
-    /** The user, and the answer to the last login. */
+    /** Returns the user name and the answer to the last login. */
     @Override
     public String toString() {
         return "The session of " + userName + ": " + answer;

@@ -179,8 +179,9 @@ final class RadiusNas implements NasProtocol {
         return TestMessage.of(
                 transport.await(
                         reply,
-                        () -> "There is no reply, which is also how RADIUS refuses a wrong secret or a record, to:\n"
-                                + RadiusPackets.format(packet, dictionary)),
+                        () ->
+                                "No reply arrived (RADIUS also stays silent for a wrong secret or a rejected record) to:\n"
+                                        + RadiusPackets.format(packet, dictionary)),
                 dictionary);
     }
 

@@ -17,9 +17,11 @@ import org.diameterjca.core.pipeline.InboundTransaction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for the peer of a bean that sends. It connects to the node under test, keeps every request for the test,
- * and answers each by the next step of its script. A request with no step gets 5012, and makes {@link #close} fail the
- * test. The steps run on an event loop, so they must not block.
+ * A mock Diameter server, for testing a bean that sends requests. It connects to the node under test, records every
+ * request, and answers each one with the next step of its script.
+ *
+ * <p>If the script has no step left, the request gets Result-Code 5012, and {@link #close} fails the test. The steps
+ * run on an event loop, so they must not block.
  */
 public final class ScriptedServer implements AutoCloseable {
     private final Queue<Consumer<InboundTransaction>> script = new ConcurrentLinkedQueue<>();
@@ -36,17 +38,20 @@ public final class ScriptedServer implements AutoCloseable {
     }
 
     /**
-     * Connects in memory.
+     * Connects to a test node in memory.
      *
-     * @param host its Origin-Host, like {@code ocs.example.org}; its realm is what follows the first dot
-     * @param applications what it advertises, written as in the setting {@code applications}
+     * @param host the mock's Origin-Host, such as {@code ocs.example.org}; its realm is the part after the first dot
+     * @param applications the applications that it advertises, in the syntax of the setting {@code applications}
      */
     public static ScriptedServer connect(TestNode node, String host, String applications) {
         return new ScriptedServer(
                 new Transport(node), MemoryNetwork.NODE_URI, Map.of("originHost", host, "applications", applications));
     }
 
-    /** Likewise, to a running server that admits the host, at a URI like {@code aaa://127.0.0.1;transport=tcp}. */
+    /**
+     * Like {@link #connect(TestNode, String, String)}, but connects to a running server at a URI such as
+     * {@code aaa://127.0.0.1;transport=tcp}. The server must accept the host as a peer.
+     */
     public static ScriptedServer connect(String uri, String host, String applications) {
         return new ScriptedServer(new Transport(null), uri, Map.of("originHost", host, "applications", applications));
     }
@@ -60,19 +65,19 @@ public final class ScriptedServer implements AutoCloseable {
         });
     }
 
-    /** Adds a step that answers with what the function makes of the request. */
+    /** Adds a step that computes the answer from the request with this function. */
     public ScriptedServer thenAnswer(Function<Request, ? extends Answer> answer) {
         script.add(stepOf(answer));
         return this;
     }
 
-    /** Adds a step that gives no answer, so the request times out. */
+    /** Adds a step that sends no answer, so that the request times out. */
     public ScriptedServer thenIgnore() {
         script.add(transaction -> {});
         return this;
     }
 
-    /** Answers every request that has no step. */
+    /** Sets the function that answers all requests for which the script has no step left. */
     public ScriptedServer otherwise(Function<Request, ? extends Answer> answer) {
         otherwise = stepOf(answer);
         return this;
@@ -82,12 +87,12 @@ public final class ScriptedServer implements AutoCloseable {
         return transaction -> transaction.answer(answer.apply(transaction.request()), "the ScriptedServer");
     }
 
-    /** The next request that it has received. It waits for one, if none has come yet. */
+    /** Returns the next request that the mock has received, waiting for it if necessary. */
     public TestMessage awaitRequest() {
         return transport.take(requests, () -> "No request came to the ScriptedServer");
     }
 
-    /** Sends a request of the server's own, such as a RAR, and returns its answer. */
+    /** Sends a server-initiated request, such as a RAR, and returns its answer. */
     public TestMessage send(Request request) {
         return peer.send(peer.complete(request));
     }
@@ -107,7 +112,7 @@ public final class ScriptedServer implements AutoCloseable {
         requests.add(request);
     }
 
-    /** Disconnects. It fails the test if a request had no step, or a step has thrown. */
+    /** Disconnects. Fails the test if a request found no step in the script, or if a step threw an exception. */
     @Override
     public void close() {
         peer.close();

@@ -14,8 +14,9 @@ import org.diameterjca.radius.codec.Attribute;
 import org.diameterjca.radius.codec.Packet;
 
 /**
- * A Diameter message or RADIUS packet that a test's peer has received. A RADIUS attribute is read as the AVP of the
- * same number, so {@code get(Avps.SESSION_TIMEOUT)} works for both. A failed assertion prints the whole message.
+ * A Diameter message or RADIUS packet that a {@link TestNas} or {@link ScriptedServer} has received. A RADIUS attribute
+ * is read as the AVP with the same number, so {@code get(Avps.SESSION_TIMEOUT)} works for both protocols. A failed
+ * assertion throws an {@link AssertionError} that shows the whole message.
  */
 public final class TestMessage {
     private final AvpContainer avps;
@@ -48,25 +49,25 @@ public final class TestMessage {
                 () -> RadiusPackets.format(packet, dictionary));
     }
 
-    /** Whether it is an answer with a 2xxx result, an Access-Accept or an Accounting-Response. */
+    /** Returns true for an answer with a 2xxx result, an Access-Accept or an Accounting-Response. */
     public boolean isSuccess() {
         return result / 1000 == 2;
     }
 
     /**
-     * The Result-Code, or else the Experimental-Result-Code; 0 for a request. An Access-Accept or Accounting-Response
-     * has 2001, an Access-Challenge 1001 and an Access-Reject 4001.
+     * Returns the Result-Code or Experimental-Result-Code, or 0 for a request. For RADIUS, an Access-Accept or
+     * Accounting-Response gives 2001, an Access-Challenge 1001, and an Access-Reject 4001.
      */
     public int resultNumber() {
         return result;
     }
 
-    /** Its AVPs. For Diameter this is the {@link Request} or {@link Answer} itself. */
+    /** Returns the AVPs. For Diameter, this is the {@link Request} or {@link Answer} itself. */
     public AvpContainer avps() {
         return avps;
     }
 
-    /** The first such AVP's value. The test fails if there is none. */
+    /** Returns the value of the first AVP of this definition, and fails the test if there is none. */
     public <T> T get(AvpDefinition<T> avp) {
         return avps.find(avp).orElseThrow(() -> failure("Expected " + avp.name()));
     }
@@ -79,7 +80,7 @@ public final class TestMessage {
         return this;
     }
 
-    /** Fails the test unless this is its {@linkplain #resultNumber result}. */
+    /** Fails the test unless {@link #resultNumber} is the expected code. */
     public TestMessage assertResult(ResultCode expected) {
         if (result != expected.code()) {
             throw failure("Expected the result " + expected);
@@ -87,7 +88,7 @@ public final class TestMessage {
         return this;
     }
 
-    /** Fails the test unless one such AVP has this value. */
+    /** Fails the test unless at least one AVP of this definition has this value. */
     public <T> TestMessage assertHas(AvpDefinition<T> avp, T value) {
         if (avps.getAll(avp).stream().noneMatch(each -> Objects.deepEquals(each, value))) {
             throw failure("Expected " + avp.name()
@@ -100,7 +101,7 @@ public final class TestMessage {
         return new AssertionError(expectation + ", but got:\n" + this);
     }
 
-    /** A line for each AVP, with its name. Passwords and keys are hidden. */
+    /** Formats the message with one line for each AVP. Passwords and keys are masked. */
     @Override
     public String toString() {
         return text.get();

@@ -15,9 +15,15 @@ import org.diameterjca.api.value.Address;
 import org.diameterjca.embedded.DiameterNode;
 
 /**
- * A NAS that a test plays, in Diameter or in RADIUS, against a {@link TestNode} or a running server. One thread uses
- * it. Each call waits for its answer, and fails the test if there is none within 20 seconds. Against a {@code TestNode}
- * it also waits for the handlers that the request has set off, such as {@code @OnSessionEnd} methods.
+ * A simulated NAS for tests. It speaks Diameter or RADIUS, to a {@link TestNode} or to a running server.
+ *
+ * <p>Create one with a {@code connect} method for Diameter, or a {@code radius} method for RADIUS. Then call
+ * {@link #login(String, String, Avp...)}, and use the returned {@link NasSession} to check the answer, send accounting,
+ * and receive the server's requests. A rejected login is not an exception: see {@link NasSession#assertOpen}.
+ *
+ * <p>Use it from one thread. Each call blocks until its answer arrives, and throws {@link AssertionError} if none
+ * arrives within 20 seconds. With a {@code TestNode}, a call also waits for the handlers that the request triggered,
+ * such as {@code @OnSessionEnd} methods.
  */
 public final class TestNas implements AutoCloseable {
     private static final int AUTHENTICATION_PORT = 1812;
@@ -33,18 +39,21 @@ public final class TestNas implements AutoCloseable {
         this.protocol = protocol.apply(sessions);
     }
 
-    /** Connects in memory, as nas.example.net. The next NAS of the node is nas-2.example.net, and so on. */
+    /** Connects to a test node in memory. The first NAS is nas.example.net, the next nas-2.example.net, and so on. */
     public static TestNas connect(TestNode node) {
         return connect(node, Map.of());
     }
 
-    /** Likewise, with settings of the NAS's own node, such as {@code originHost} or {@code applications}. */
+    /**
+     * Like {@link #connect(TestNode)}, with settings for the NAS itself, such as {@code originHost} or
+     * {@code applications}.
+     */
     public static TestNas connect(TestNode node, Map<String, String> settings) {
         int number = node.nextNasNumber();
         return diameter(new Transport(node), MemoryNetwork.NODE_URI, number == 1 ? "nas" : "nas-" + number, settings);
     }
 
-    /** Connects as nas.example.net to the node's first TCP or SCTP port. */
+    /** Connects as nas.example.net to the first TCP or SCTP port of an embedded node. TLS ports are skipped. */
     public static TestNas connect(DiameterNode node) {
         String address = node.listening().stream()
                 .filter(each -> !each.startsWith("tls"))
@@ -54,12 +63,14 @@ public final class TestNas implements AutoCloseable {
                 .replaceFirst("//(0\\.0\\.0\\.0|\\[::])", "//127.0.0.1"));
     }
 
-    /** Connects as nas.example.net to a server, at a URI like {@code aaa://127.0.0.1:3868;transport=tcp}. */
+    /** Connects as nas.example.net to a running server, at a URI such as {@code aaa://127.0.0.1:3868;transport=tcp}. */
     public static TestNas connect(String uri) {
         return connect(uri, Map.of());
     }
 
-    /** Likewise, with settings of the NAS's own node, such as {@code originHost} or those of TLS. */
+    /**
+     * Like {@link #connect(String)}, with settings for the NAS itself, such as {@code originHost} or the TLS settings.
+     */
     public static TestNas connect(String uri, Map<String, String> settings) {
         return diameter(new Transport(null), uri, "nas", settings);
     }
@@ -71,7 +82,10 @@ public final class TestNas implements AutoCloseable {
         return new TestNas(transport, sessions -> new DiameterNas(transport, uri, all, sessions));
     }
 
-    /** A RADIUS client of the node's gateway, in memory. Its settings there are {@code radiusClient.test-nas.*}. */
+    /**
+     * Creates an in-memory RADIUS client of the test node's gateway. The node's settings for this client are
+     * {@code radiusClient.test-nas.*}.
+     */
     public static TestNas radius(TestNode node) {
         int number = node.nextNasNumber();
         RadiusNas.Addresses addresses = new RadiusNas.Addresses(
@@ -85,9 +99,13 @@ public final class TestNas implements AutoCloseable {
     }
 
     /**
-     * A RADIUS client of a server. It sends each packet once.
+     * Creates a RADIUS client of a running server. It does not retransmit by itself.
      *
-     * @param own where it sends from, and takes Disconnect and CoA; the port is the server's {@code coaPort} for it
+     * @param own the local address to send from, and to receive Disconnect-Requests and CoA-Requests on; its port must
+     *     be the {@code coaPort} that the server has for this client
+     * @param authentication the server's address for Access-Requests
+     * @param accounting the server's address for Accounting-Requests
+     * @param secret the shared secret
      */
     public static TestNas radius(
             InetSocketAddress authentication, InetSocketAddress accounting, InetSocketAddress own, String secret) {
@@ -102,14 +120,14 @@ public final class TestNas implements AutoCloseable {
                         sessions));
     }
 
-    /** Begins a session with a PAP login. A name with no realm goes to the server's own. */
+    /** Starts a session with a PAP login. A user name without a realm is sent to the server's own realm. */
     public NasSession login(String userName, String password, Avp... avps) {
         NasSession session = newSession(userName);
         session.login(password, avps);
         return session;
     }
 
-    /** Begins a session with other credentials than a password, such as those of CHAP. */
+    /** Starts a session with a login whose credentials are in the given AVPs, as for CHAP. */
     public NasSession login(String userName, List<Avp> avps) {
         NasSession session = newSession(userName);
         session.login(avps);
@@ -123,16 +141,17 @@ public final class TestNas implements AutoCloseable {
     }
 
     /**
-     * Sends any Diameter request, even a wrong one, and returns its answer. Origin, Session-Id and Destination-Realm
-     * are filled in. For another application than NASREQ, EAP and accounting, connect with {@code applications}.
+     * Sends any Diameter request, even an invalid one, and returns its answer. Origin-Host, Origin-Realm, Session-Id
+     * and Destination-Realm are filled in. For an application other than NASREQ, EAP or accounting, connect with the
+     * setting {@code applications}.
      *
-     * @throws IllegalStateException for RADIUS
+     * @throws IllegalStateException for a RADIUS NAS
      */
     public TestMessage send(Request request) {
         return protocol.send(request);
     }
 
-    /** Sends the last request again, as after a lost answer: with the T bit, or in RADIUS as the same packet. */
+    /** Retransmits the last request as if its answer had been lost: with the T bit, or as the same RADIUS packet. */
     public TestMessage retransmit() {
         return protocol.retransmit();
     }
@@ -148,7 +167,7 @@ public final class TestNas implements AutoCloseable {
         return Stream.concat(kept, given.stream()).toList();
     }
 
-    /** Disconnects, and leaves the sessions as they are. It may be called again. */
+    /** Disconnects, without ending the sessions. Calling it more than once is harmless. */
     @Override
     public void close() {
         protocol.close();

@@ -27,11 +27,16 @@ import org.diameterjca.runtime.Environment;
 import org.diameterjca.runtime.embedded.EmbeddedRuntime;
 
 /**
- * A node for a bean's tests. It runs the real routing, validation, duplicate detection, sessions and RADIUS gateway,
- * but in memory, on a clock that stands still until the test {@linkplain #advance moves it}. Handlers are plain
- * objects, as in {@link org.diameterjca.embedded.DiameterNode}.
+ * An in-memory node for testing beans, with no application server and no sockets. It runs the real routing, validation,
+ * duplicate detection, sessions and RADIUS gateway.
  *
- * <p>Unless the test says otherwise, it is aaa.example.com in the realm example.com, and it admits every peer.
+ * <p>Start it with {@link #start} or {@link #builder}, and close it after the test. Send it requests with a
+ * {@link TestNas}, and answer the requests that its beans send with a {@link ScriptedServer}. Its clock stands still
+ * until the test calls {@link #advance}, so a test of a timeout does not have to sleep.
+ *
+ * <p>Handlers are plain objects, as in {@link org.diameterjca.embedded.DiameterNode}. They run on the node's threads,
+ * with no transactions, interceptors or life-cycle callbacks. By default, the node is aaa.example.com in the realm
+ * example.com, and accepts every peer.
  */
 public final class TestNode implements DiameterConnectionFactory, AutoCloseable {
     static final String RADIUS_SECRET = "test-kit";
@@ -61,26 +66,29 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         return builder.start();
     }
 
-    /** A builder for one node. */
+    /** Returns a builder for one node. */
     public static Builder builder() {
         return new Builder();
     }
 
-    /** What a bean gets from its connection factory. */
+    /** Returns a connection like the one that a bean gets from its connection factory. */
     @Override
     public DiameterConnection connect() {
         return runtime.connect();
     }
 
-    /** The node's clock, in UTC. Give it to a bean that reads the time. */
+    /** Returns the node's clock, in UTC. Pass it to any bean that reads the time. */
     public Clock clock() {
         InstantSource source = () -> start.plusNanos(medium.loop.nanoTime());
         return source.withZone(ZoneOffset.UTC);
     }
 
     /**
-     * Moves the clock. Timers run out in their order, and the handlers that they call have returned when this does.
-     * Waits of under a second, such as a {@code requestTimeout} of 100ms, also end by themselves.
+     * Moves the clock forward. Timers fire in order, and the handlers that they trigger have returned by the time this
+     * method does. Timers of less than a second, such as a {@code requestTimeout} of 100ms, also fire without this
+     * call.
+     *
+     * @throws IllegalArgumentException if the time is negative
      */
     public void advance(Duration time) {
         if (time.isNegative()) {
@@ -133,7 +141,7 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         peers.push(peer);
     }
 
-    /** Stops the node, and the peers that are still connected to it. It may be called again. */
+    /** Stops the node, and closes the test peers that are still connected. Calling it more than once is harmless. */
     @Override
     public void close() {
         if (closed.getAndSet(true)) {
@@ -155,7 +163,7 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         }
     }
 
-    /** Sets up one node. Among settings and files, a later call overrides an earlier one. */
+    /** Configures and starts one node. If a setting is given more than once, the later call takes precedence. */
     public static final class Builder {
         private static final String DEFAULTS = "originHost=aaa.example.com originRealm=example.com acceptPeers=*";
         private static final String FIXED =
@@ -180,14 +188,14 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
             return this;
         }
 
-        /** Adds a file of settings. */
+        /** Adds a configuration file. */
         public Builder configFile(Path file) {
             Objects.requireNonNull(file, "file");
             runtime.configure(source -> source.addFile(file));
             return this;
         }
 
-        /** See {@link org.diameterjca.embedded.DiameterNode.Builder#handler(Object)}. */
+        /** Adds a handler, as {@link org.diameterjca.embedded.DiameterNode.Builder#handler(Object)} does. */
         public Builder handler(Object handler) {
             return handler(handler, Map.of());
         }
@@ -200,22 +208,25 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         }
 
         /**
-         * Provides objects for the empty fields with {@code @Inject}, {@code @EJB} or {@code @Resource}, by their type.
-         * The fields of the handlers are filled, and those of these objects. No life-cycle method or interceptor is
-         * called.
+         * Provides objects for dependency injection. They are assigned by type to null fields that are annotated with
+         * {@code @Inject}, {@code @EJB} or {@code @Resource}, both in the handlers and in the provided objects
+         * themselves. No life-cycle callbacks or interceptors are run.
          */
         public Builder provide(Object... objects) {
             provided.addAll(List.of(objects));
             return this;
         }
 
-        /** Where the clock begins. By default that is the present, in whole seconds. */
+        /** Sets the initial time of the node's clock. The default is the current time, truncated to whole seconds. */
         public Builder startingAt(Instant time) {
             start = Objects.requireNonNull(time, "time");
             return this;
         }
 
-        /** The node's connection factory, for a handler's constructor. It works once the node has started. */
+        /**
+         * Returns the node's connection factory, to pass to a handler's constructor. It can be used once the node has
+         * started.
+         */
         public DiameterConnectionFactory connectionFactory() {
             return runtime;
         }
@@ -223,7 +234,7 @@ public final class TestNode implements DiameterConnectionFactory, AutoCloseable 
         /**
          * Starts the node.
          *
-         * @throws IllegalArgumentException if a setting or a handler is wrong; the message names each fault
+         * @throws IllegalArgumentException if a setting or a handler is invalid; the message lists every error
          */
         public TestNode start() {
             runtime.configure(source -> source.addInline(FIXED, "the test kit"));

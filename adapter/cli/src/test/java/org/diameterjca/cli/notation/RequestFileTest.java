@@ -106,7 +106,7 @@ class RequestFileTest {
         AAR~User-Password = hush #1               | line 2: it is not clear where the value
         AAR~User-Password = "hush                 | line 2: the value doesn't end with its closing quote
         AAR~User-Password = "hush\\x"             | line 2: in double quotes, write a backslash as
-        AAR~User-Password = 0xhush                | line 2: User-Password: the value is no OctetString
+        AAR~User-Password = 0xhush                | line 2: User-Password: the value is not a valid OctetString
         AAR~User-Name = “bob”                     | line 2: it is not clear where the value
         AAR~User-Name = Andr\uFFFD                | line 2: the text is neither UTF-8 nor UTF-16
         AAR~Service-Type = LOGIN (2)              | line 2: Service-Type: 'LOGIN (2)' contradicts FRAMED (2)

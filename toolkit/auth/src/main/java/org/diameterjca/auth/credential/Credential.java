@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Optional;
 
 /**
- * What a server has stored of a user's password. It is immutable, and its text never shows the secret. A factory
- * throws {@link IllegalArgumentException} for a value that is malformed or whose cost is over the limit.
+ * A user's stored password, in cleartext or hashed. It is immutable, and {@link #toString} never reveals the secret.
+ *
+ * <p>Every credential works with PAP and EAP-GTC. MS-CHAPv2 needs cleartext or an NT hash, and CHAP and EAP-MD5 need
+ * cleartext. The factory methods throw {@link IllegalArgumentException} if a value is malformed, or if its work factor
+ * exceeds the limit.
  */
 public abstract sealed class Credential permits Cleartext, NtHash, SaltedDigest, CryptHash, Pbkdf2Hash {
     /** The time of SHA-crypt grows with the square of the length, so a longer password matches no hash. */
@@ -14,55 +17,60 @@ public abstract sealed class Credential permits Cleartext, NtHash, SaltedDigest,
 
     Credential() {}
 
-    /** It serves every method. An empty password lets nobody in. */
+    /** Creates a cleartext credential, which works with every password method. An empty password never matches. */
     public static Credential cleartext(String password) {
         return new Cleartext(password.getBytes(UTF_8));
     }
 
-    /** For a password that is not UTF-8. */
+    /** Like {@link #cleartext(String)}, for a password that is not UTF-8. */
     public static Credential cleartext(byte[] password) {
         return new Cleartext(password.clone());
     }
 
-    /** The 16 octets of an NT hash, which serves MS-CHAPv2 as well as the methods that send the password. */
+    /** Creates a credential from the 16 octets of an NT hash. It works with MS-CHAPv2, PAP and EAP-GTC. */
     public static Credential ntHash(byte[] hash) {
         return new NtHash(hash.clone());
     }
 
-    /** A hash as crypt(3) writes it: {@code $1$}, {@code $5$}, {@code $6$}, bcrypt's {@code $2b$}, or DES. */
+    /**
+     * Parses a crypt(3) hash: {@code $1$}, {@code $5$}, {@code $6$}, bcrypt ({@code $2a$}, {@code $2b$}, {@code $2y$})
+     * or traditional DES.
+     */
     public static Credential crypt(String hash) {
         return CryptHash.parse(hash);
     }
 
-    /** A value with a header as LDAP has it, such as <code>{SSHA}</code> or <code>{crypt}</code>. */
+    /**
+     * Parses an LDAP-style password that starts with its scheme, such as <code>{SSHA}</code> or <code>{crypt}</code>.
+     */
     public static Credential withHeader(String value) {
         return CredentialFormats.withHeader(value);
     }
 
-    /** The value of one of FreeRADIUS's password items, such as {@code NT-Password}. */
+    /** Parses the value of a FreeRADIUS password attribute, such as {@code NT-Password} or {@code Crypt-Password}. */
     public static Credential ofItem(String name, String value) {
         return CredentialFormats.ofItem(name, value);
     }
 
-    /** Whether {@link #ofItem} knows the name, in any case. */
+    /** Returns true if {@link #ofItem} supports this attribute name, ignoring letter case. */
     public static boolean isItem(String name) {
         return CredentialFormats.isItem(name);
     }
 
-    /** Whether this is the password. The time doesn't depend on how much of it is right. */
+    /** Returns true if this is the correct password. The time taken does not depend on how much of it is correct. */
     public abstract boolean matches(byte[] password);
 
-    /** The password itself, which CHAP and EAP-MD5 need. */
+    /** Returns the cleartext password, which CHAP and EAP-MD5 need, or empty if only a hash is stored. */
     public Optional<byte[]> asCleartext() {
         return Optional.empty();
     }
 
-    /** The NT hash, which MS-CHAPv2 needs. */
+    /** Returns the NT hash, which MS-CHAPv2 needs, or empty if it cannot be derived from this credential. */
     public Optional<byte[]> asNtHash() {
         return Optional.empty();
     }
 
-    /** A rough measure of the time that {@link #matches} takes, in runs of a hash function. */
+    /** Returns a rough estimate of the time that {@link #matches} takes, in iterations of a hash function. */
     public long cost() {
         return 1;
     }

@@ -66,7 +66,7 @@ final class CredentialFormats {
     static Credential ofItem(String name, String value) {
         Function<String, Credential> parser = ITEMS.get(name);
         if (parser == null) {
-            throw new IllegalArgumentException(name + " is no known kind of password");
+            throw new IllegalArgumentException(name + " is not a supported password format");
         }
         return parser.apply(value);
     }
@@ -82,7 +82,7 @@ final class CredentialFormats {
         }
         Function<String, Credential> parser = HEADERS.get(parts.group(1));
         if (parser == null) {
-            throw new IllegalArgumentException("its header is no known kind of password");
+            throw new IllegalArgumentException("its header is not a supported password format");
         }
         return parser.apply(parts.group(2));
     }

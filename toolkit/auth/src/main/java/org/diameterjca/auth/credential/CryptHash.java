@@ -50,12 +50,12 @@ final class CryptHash extends Credential {
             return new CryptHash(hash, MD5_ROUNDS);
         }
         throw new IllegalArgumentException(
-                "it is no whole crypt hash of the kinds $1$, $5$, $6$, $2a$, $2b$, $2y$ or DES");
+                "it is not a complete crypt hash of type $1$, $5$, $6$, $2a$, $2b$, $2y$ or DES");
     }
 
     private static int within(String what, int value, int least, int most) {
         if (value < least || value > most) {
-            throw new IllegalArgumentException(what + " is from " + least + " to " + most + ", not " + value);
+            throw new IllegalArgumentException(what + " must be from " + least + " to " + most + ", not " + value);
         }
         return value;
     }

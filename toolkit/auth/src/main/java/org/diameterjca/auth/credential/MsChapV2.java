@@ -13,7 +13,10 @@ import org.bouncycastle.crypto.digests.MD4Digest;
 import org.bouncycastle.crypto.engines.DESEngine;
 import org.bouncycastle.crypto.params.KeyParameter;
 
-/** One exchange of MS-CHAPv2 (RFC 2759 section 8), and its MPPE keys (RFC 3079 section 3), as the server sees them. */
+/**
+ * Internal: the server's computations for one MS-CHAPv2 exchange (RFC 2759 section 8), and for its MPPE keys (RFC 3079
+ * section 3). To compute an NT hash for storage, use {@link Credential#asNtHash} of a cleartext credential.
+ */
 public final class MsChapV2 {
     /** The length of each side's challenge. */
     public static final int CHALLENGE = 16;
@@ -57,7 +60,7 @@ public final class MsChapV2 {
         return "E=691 R=0 C=" + HEX.formatHex(nextChallenge) + " V=3 M=Authentication failed";
     }
 
-    /** What a peer that knows the password sends. */
+    /** Returns the NT-Response that a peer with the correct password sends. */
     public byte[] ntResponse() {
         return ntResponse.clone();
     }

@@ -11,7 +11,7 @@ final class NtHash extends Credential {
 
     NtHash(byte[] hash) {
         if (hash.length != LENGTH) {
-            throw new IllegalArgumentException("an NT hash has 16 octets, or 32 hexadecimal digits");
+            throw new IllegalArgumentException("an NT hash must have 16 octets, or 32 hexadecimal digits");
         }
         this.hash = hash;
     }

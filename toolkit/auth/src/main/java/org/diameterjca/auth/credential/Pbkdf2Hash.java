@@ -47,11 +47,11 @@ final class Pbkdf2Hash extends Credential {
         this.digest = digestOf(algorithm);
         long blocks = (hash.length - 1L) / digest.get().getDigestSize() + 1;
         if (hash.length < MIN_HASH) {
-            throw new IllegalArgumentException("a PBKDF2 hash has at least " + MIN_HASH + " octets");
+            throw new IllegalArgumentException("a PBKDF2 hash must have at least " + MIN_HASH + " octets");
         }
         if (iterations < 1 || iterations * blocks > MAX_ITERATIONS) {
             throw new IllegalArgumentException(
-                    "PBKDF2 has from 1 to " + MAX_ITERATIONS / blocks + " iterations, not " + iterations);
+                    "PBKDF2 must have from 1 to " + MAX_ITERATIONS / blocks + " iterations, not " + iterations);
         }
         this.iterations = (int) iterations;
         this.salt = salt;

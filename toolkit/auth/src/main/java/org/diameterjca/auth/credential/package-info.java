@@ -1,4 +1,4 @@
-/** Stored passwords, and the arithmetic of MS-CHAPv2. */
+/** Stored passwords, in cleartext or hashed. See {@link org.diameterjca.auth.credential.Credential}. */
 @NullMarked
 package org.diameterjca.auth.credential;
 

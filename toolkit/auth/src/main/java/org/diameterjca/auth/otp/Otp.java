@@ -11,24 +11,26 @@ import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * A link in a chain of one-time passwords (RFC 2289): the last that was used, or the one that the chain begins with.
- * The next password is the one that hashes to it.
+ * One password in a hash chain of one-time passwords (RFC 2289): either the start of the chain, or the password that
+ * was used last. The next valid password is the one that hashes to this one.
  *
  * @param algorithm "md5" or "sha1"
- * @param seed in lower case
+ * @param seed the seed, in lower case
+ * @param sequence the sequence number, which decreases by one with each login
+ * @param value the 64-bit password
  */
 public record Otp(String algorithm, int sequence, String seed, long value) {
     private static final Pattern SYNTAX = Pattern.compile(
             "(?:otp-)?(md5|sha1)\\s+([0-9]{1,9})\\s+([a-z0-9]{1,16})\\s+(.+)", Pattern.CASE_INSENSITIVE);
 
-    /** Reads a challenge with its response, like {@code otp-md5 99 test BAIL TUFT BITS GANG CHEF THY}. */
+    /** Parses a challenge followed by its response, such as {@code otp-md5 99 test BAIL TUFT BITS GANG CHEF THY}. */
     public static Otp parse(String text) {
         Matcher parts = SYNTAX.matcher(text.strip());
         String algorithm = parts.matches() ? parts.group(1).toLowerCase(Locale.ROOT) : "";
         List<Long> readings = parts.matches() ? OtpWords.readings(parts.group(4), null) : List.of();
         if (readings.isEmpty()) {
             throw new IllegalArgumentException(
-                    "its value is otp-md5 or otp-sha1, a sequence number, a seed, and that password");
+                    "the value must be otp-md5 or otp-sha1, a sequence number, a seed, and that one-time password");
         }
         return new Otp(
                 algorithm, Integer.parseInt(parts.group(2)), parts.group(3).toLowerCase(Locale.ROOT), readings.get(0));

@@ -2,9 +2,13 @@ package org.diameterjca.auth.otp;
 
 import java.util.Optional;
 
-/** Remembers for good how far each chain of one-time passwords is used, so that none works twice. */
+/**
+ * The persistent record of how far each chain of one-time passwords has been used, so that no password is accepted
+ * twice. The application implements {@link #last} and {@link #advance}, usually with a database. Several threads may
+ * call them at once.
+ */
 public interface OtpLedger {
-    /** For a server with no database: it lets nobody in by a one-time password. */
+    /** A ledger for a server with no database. It rejects every one-time password. */
     OtpLedger NONE = new OtpLedger() {
         @Override
         public Optional<Otp> last(Otp first) {
@@ -17,20 +21,24 @@ public interface OtpLedger {
         }
     };
 
-    /** The last used link of the chain that the users file begins with {@code first}. */
+    /** Returns the last used password of the chain that starts with {@code first}, or empty if none has been used. */
     Optional<Otp> last(Otp first);
 
-    /** Atomically notes {@code to} as used. False if the chain is no longer at {@code from}. */
+    /**
+     * Atomically records {@code to} as the last used password of the chain that starts with {@code first}.
+     *
+     * @return false if the chain is no longer at {@code from}, because a concurrent login has advanced it
+     */
     boolean advance(Otp first, Otp from, Otp to);
 
-    /** Empty if the chain is used up. */
+    /** Returns the challenge for the next password, or empty if the chain is exhausted. */
     default Optional<String> challenge(Otp first) {
         return Optional.of(last(first).orElse(first))
                 .filter(link -> !link.isUsedUp())
                 .map(Otp::challenge);
     }
 
-    /** Whether this is the next password, which then is spent. */
+    /** Returns true if this is the next password of the chain, and in that case records it as used. */
     default boolean spend(Otp first, String password) {
         Otp from = last(first).orElse(first);
         return from.next(password).filter(to -> advance(first, from, to)).isPresent();

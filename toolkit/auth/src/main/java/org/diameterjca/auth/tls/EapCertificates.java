@@ -17,8 +17,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The server's certificate for EAP, and the authorities whose clients may use EAP-TLS. Any thread may use it. Changed
- * files are read again when a handshake begins, and ones that can't be used leave the earlier ones in force.
+ * The server's certificate and private key for PEAP, EAP-TTLS and EAP-TLS, and the certificate authorities (CAs) that
+ * it trusts for EAP-TLS clients. It is thread-safe.
+ *
+ * <p>The files are checked for changes when a handshake starts, at most every two seconds. If a changed file is
+ * invalid, a warning is logged and the previous certificates stay in use.
  */
 public final class EapCertificates {
     private static final System.Logger LOG = System.getLogger("org.diameterjca.auth");
@@ -48,17 +51,17 @@ public final class EapCertificates {
         loaded = load();
     }
 
-    /** From one file with the certificate, its intermediates and its key, which is not encrypted. */
+    /** Reads one file that has the server's certificate, its intermediates and its unencrypted private key. */
     public static EapCertificates read(Path file) throws IOException {
         return builder(file).read();
     }
 
-    /** The file has the server's certificate and its intermediates, as PEM, DER or PKCS#12. */
+    /** Returns a builder. The file has the server's certificate and its intermediates, as PEM, DER or PKCS#12. */
     public static Builder builder(Path certificate) {
         return new Builder(certificate);
     }
 
-    /** Whether there is a trust file, without which EAP-TLS is not offered. */
+    /** Returns true if a trust file is configured. EAP-TLS is offered only if there is one. */
     public boolean trustsClients() {
         return trust != null;
     }
@@ -85,9 +88,11 @@ public final class EapCertificates {
         versions = found;
         try {
             loaded = load();
-            LOG.log(System.Logger.Level.INFO, "Read the changed certificates for EAP");
+            LOG.log(System.Logger.Level.INFO, "Reloaded the EAP certificates");
         } catch (IOException e) {
-            LOG.log(System.Logger.Level.WARNING, "The previous certificates for EAP stay in force. " + e.getMessage());
+            LOG.log(
+                    System.Logger.Level.WARNING,
+                    "The EAP certificates were not reloaded, so the previous ones stay in use. " + e.getMessage());
         }
     }
 
@@ -136,7 +141,7 @@ public final class EapCertificates {
         return found;
     }
 
-    /** Names the files. */
+    /** Collects the locations of the files. */
     public static final class Builder {
         private final Path certificate;
         private Path key;
@@ -149,31 +154,35 @@ public final class EapCertificates {
             this.key = certificate;
         }
 
-        /** The private key, RSA or EC, if it is not in the certificate's file. */
+        /** Sets the file of the private key (RSA or EC), if the key is not in the certificate file. */
         public Builder key(Path file) {
             key = file;
             return this;
         }
 
-        /** Opens an encrypted key, and PKCS#12 files. */
+        /** Sets the password for an encrypted key and for PKCS#12 files. */
         public Builder password(String value) {
             password = value;
             return this;
         }
 
-        /** The authorities that issue the certificates of EAP-TLS clients. The JVM's own are not trusted. */
+        /** Sets the file of the CAs that issue EAP-TLS client certificates. The JVM's default CAs are not trusted. */
         public Builder trust(Path file) {
             trust = file;
             return this;
         }
 
-        /** Any number of revocation lists in PEM, or one in DER. */
+        /** Sets the file of certificate revocation lists (CRLs): any number in PEM, or one in DER. */
         public Builder revocationList(Path file) {
             revocationList = file;
             return this;
         }
 
-        /** The exception's message names the file, and what is wrong with it. */
+        /**
+         * Reads the files.
+         *
+         * @throws IOException if a file is unreadable or invalid; the message names the file and the problem
+         */
         public EapCertificates read() throws IOException {
             return new EapCertificates(this);
         }

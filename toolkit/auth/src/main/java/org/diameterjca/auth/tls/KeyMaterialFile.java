@@ -60,7 +60,7 @@ final class KeyMaterialFile {
         try (InputStream in = Files.newInputStream(path)) {
             byte[] octets = in.readNBytes(MAX_OCTETS + 1);
             if (octets.length > MAX_OCTETS) {
-                throw new IOException("it has over 16 MiB");
+                throw new IOException("the file is larger than 16 MiB");
             }
             KeyMaterialFile file = new KeyMaterialFile(password);
             // With the zeros gone, a file that was saved as UTF-16 reads like any other.
@@ -120,7 +120,7 @@ final class KeyMaterialFile {
                                     .setProvider(new BouncyCastleProvider())
                                     .build(password));
         } catch (IOException | OperatorCreationException | PKCSException e) {
-            throw new IOException("its key is encrypted, and the password doesn't open it", e);
+            throw new IOException("the key is encrypted, and the password is wrong", e);
         }
     }
 
@@ -141,7 +141,7 @@ final class KeyMaterialFile {
         try {
             store.load(new ByteArrayInputStream(octets), password);
         } catch (IOException e) {
-            throw new IOException("it is not PEM or DER, nor PKCS#12 that the password opens", e);
+            throw new IOException("the file is not PEM, DER or PKCS#12, or the PKCS#12 password is wrong", e);
         }
         for (String alias : Collections.list(store.aliases())) {
             if (store.isKeyEntry(alias)) {

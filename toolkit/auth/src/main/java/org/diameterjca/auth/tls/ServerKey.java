@@ -114,7 +114,7 @@ final class ServerKey {
                 return certificate;
             }
         }
-        throw new IOException("the key belongs to none of the certificates");
+        throw new IOException("the key does not match any of the certificates");
     }
 
     private static boolean verifies(Signature signature, X509Certificate certificate, byte[] proof) {

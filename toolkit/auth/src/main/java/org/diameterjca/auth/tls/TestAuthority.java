@@ -35,7 +35,7 @@ import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 import org.diameterjca.auth.wire.Octets;
 
-/** A certificate authority for demos and tests. Its keys are on P-256, and all that it gives is PEM. */
+/** A certificate authority (CA) for demos and tests. It uses P-256 keys, and returns everything as PEM text. */
 public final class TestAuthority {
     private static final Duration AUTHORITY_LIFETIME = Duration.ofDays(3650);
 
@@ -48,7 +48,7 @@ public final class TestAuthority {
     private final String certificate;
     private final Map<String, BigInteger> serials = new HashMap<>();
 
-    /** What it issues is valid from this time. */
+    /** Creates a CA with a new key. Its certificates are valid from one day before {@code now}. */
     public TestAuthority(String commonName, Instant now) throws IOException {
         this.now = now;
         this.name = nameOf(commonName);
@@ -58,17 +58,20 @@ public final class TestAuthority {
                 .build(signer()));
     }
 
-    /** Its own certificate, for a trust file. */
+    /** Returns the CA's own certificate, for use as a trust file. */
     public String certificate() {
         return certificate;
     }
 
-    /** Its own private key. */
+    /** Returns the CA's private key. */
     public String key() throws IOException {
         return pem(new JcaPKCS8Generator(keys.getPrivate(), null));
     }
 
-    /** A certificate and its key. An e-mail address gets one for a client, and a host's name one for both sides. */
+    /**
+     * Issues a certificate, and returns it followed by its private key. If the subject is an e-mail address, the
+     * certificate is for client authentication. If it is a host name, it is for both server and client authentication.
+     */
     public String issue(String subject, Duration lifetime) throws IOException {
         KeyPair own = newKeys();
         BigInteger serial = newSerial();
@@ -88,7 +91,7 @@ public final class TestAuthority {
         return pem(issued) + pem(new JcaPKCS8Generator(own.getPrivate(), null));
     }
 
-    /** A list that revokes the last certificate of each of these subjects. */
+    /** Returns a revocation list (CRL) with the most recent certificate of each of these subjects. */
     public String revocationList(String... subjects) throws IOException {
         X509v2CRLBuilder list = new X509v2CRLBuilder(name, Date.from(now.minus(BACKDATING)))
                 .setNextUpdate(Date.from(now.plus(AUTHORITY_LIFETIME)));

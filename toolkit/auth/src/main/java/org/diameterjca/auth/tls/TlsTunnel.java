@@ -29,9 +29,9 @@ import org.diameterjca.auth.wire.Octets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The server's end of one TLS connection that EAP carries. It is internal, and one thread uses it at a time. It is
- * Bouncy Castle's TLS, because the JDK's exports no keys before version 25. No session is resumed, so a login can never
- * skip its inner method.
+ * Internal: the server side of one TLS connection that is carried in EAP. Only one thread may use it at a time. It uses
+ * Bouncy Castle, because the JDK cannot export keying material before version 25. Session resumption is disabled, so a
+ * login can never skip its inner method.
  */
 public final class TlsTunnel {
     private static final int EAP_TLS = 13;

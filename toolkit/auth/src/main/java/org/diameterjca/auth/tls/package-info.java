@@ -1,4 +1,4 @@
-/** The certificates and the TLS of EAP-TLS, EAP-TTLS and PEAP. */
+/** The certificates and the TLS layer for EAP-TLS, EAP-TTLS and PEAP. */
 @NullMarked
 package org.diameterjca.auth.tls;
 

@@ -43,7 +43,7 @@ public final class PeapTlvs {
                 throw new MalformedException("the mandatory TLV " + type + " is not supported");
             }
             if (byType.put(type, Arrays.copyOfRange(octets, at, end)) != null) {
-                throw new MalformedException("the TLV " + type + " comes twice");
+                throw new MalformedException("the TLV " + type + " occurs twice");
             }
             at = end;
         }

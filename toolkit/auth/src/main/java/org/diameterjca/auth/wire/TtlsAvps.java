@@ -54,7 +54,7 @@ public final class TtlsAvps {
                         + " in the tunnel is not supported");
             }
             if (name != null && name != Name.EAP_MESSAGE && avps.containsKey(name)) {
-                throw new MalformedException(name + " comes twice in the tunnel");
+                throw new MalformedException(name + " occurs twice in the tunnel");
             }
             if (name != null) {
                 avps.merge(name, Arrays.copyOfRange(octets, at + header, at + length), Octets::concat);

@@ -1,4 +1,4 @@
-/** The packet formats of EAP and its tunnels. This package is internal, and may change in any release. */
+/** Internal: the packet formats of EAP and its tunneled methods. This package may change in any release. */
 @NullMarked
 package org.diameterjca.auth.wire;
 

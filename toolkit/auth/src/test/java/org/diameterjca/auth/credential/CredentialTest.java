@@ -31,14 +31,14 @@ class CredentialTest {
     @CsvSource(delimiter = '|', textBlock = """
         Crypt-Password       | $2b$15$abcdefghijklmnopqrstuuF7KK/SfP9IRGj0pPJMr8GdtCS8xpmpC | from 4 to 14, not 15
         Crypt-Password       | $5$rounds=1000001$s$jCzctZPuSp6n9OZQjZ0kGu4bXPOziIJjnIQAtfHRIh4 | to 1000000, not 1000001
-        Crypt-Password       | $6$s$jCzctZPuSp6n9OZQjZ0kGu4bXPOziIJjnIQAtfHRIh4 | no whole crypt hash
-        Crypt-Password       | !$1$x$E.FhIBVQwSBuRHkzO0fvC. | no whole crypt hash
+        Crypt-Password       | $6$s$jCzctZPuSp6n9OZQjZ0kGu4bXPOziIJjnIQAtfHRIh4 | not a complete crypt hash
+        Crypt-Password       | !$1$x$E.FhIBVQwSBuRHkzO0fvC. | not a complete crypt hash
         PBKDF2-Password      | $PBKDF2$HMACSHA1:2000001:c2FsdA==$AO3gdwaQIsXTruVWL8rKasGoOgM= | to 2000000 iterations
         PBKDF2-Password      | HMACSHA1://///w:c2FsdA==:AO3gdwaQIsXTruVWL8rKasGoOgM= | not 4294967295
         PBKDF2-Password      | HMACSHA1:AAAD6A:c2FsdA==:AA== | at least 16 octets
         NT-Password          | 411b68984d6b19bbb302455798320a | not an NT hash
         SSHA-Password        | b5af3570e138c0cfedc29ed84a6adae941dfd2ea | with its salt
-        Password-With-Header | {ARGON2}c2VjcmV0 | no known kind
+        Password-With-Header | {ARGON2}c2VjcmV0 | not a supported password format
         """)
     void aMalformedOrTooCostlyValueIsRefusedWithoutBeingQuoted(String item, String value, String message) {
         assertThatThrownBy(() -> Credential.ofItem(item, value))

@@ -54,7 +54,7 @@ class EapCertificatesTest {
         assertThatThrownBy(() -> EapCertificates.builder(good)
                         .key(write("other.key", authority.key()))
                         .read())
-                .hasMessageEndingWith("other.key: the key belongs to none of the certificates");
+                .hasMessageEndingWith("other.key: the key does not match any of the certificates");
         assertThatThrownBy(() -> EapCertificates.builder(good)
                         .revocationList(write("half.crl", list + list.substring(0, 100)))
                         .read())
@@ -62,7 +62,7 @@ class EapCertificatesTest {
         assertThatThrownBy(() -> EapCertificates.builder(good)
                         .trust(write("text", "hello"))
                         .read())
-                .hasMessageContaining("text: it is not PEM or DER");
+                .hasMessageContaining("text: the file is not PEM, DER or PKCS#12");
     }
 
     @Test
