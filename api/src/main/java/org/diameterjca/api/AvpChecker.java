@@ -6,7 +6,7 @@ import java.util.function.IntConsumer;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
-/** Walks AVPs and their members, and throws for the first that breaks its definition or the grammar around it. */
+/** Validates AVPs and their members, and throws for the first one that violates its definition or the grammar. */
 record AvpChecker(Dictionary dictionary, int maxDepth, Set<Check> ignored) {
     enum Check {
         FLAG_RULES,

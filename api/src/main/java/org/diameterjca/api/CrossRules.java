@@ -3,7 +3,7 @@ package org.diameterjca.api;
 import org.diameterjca.api.value.ChapAlgorithm;
 import org.diameterjca.api.value.ResultCode;
 
-/** The rules between AVPs that the RFCs give in prose, because a grammar can't say them. */
+/** Checks the constraints between AVPs that the RFCs state in prose, because a grammar cannot express them. */
 final class CrossRules {
     private static final int EAP_SUCCESS = 3;
     private static final int EAP_FAILURE = 4;

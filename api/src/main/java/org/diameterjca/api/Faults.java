@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.diameterjca.api.value.ResultCode;
 import org.jspecify.annotations.Nullable;
 
-/** The faults of a message, each with the Result-Code and Failed-AVP that RFC 6733 section 7 gives it. */
+/** Creates the exceptions for invalid messages, with the Result-Code and Failed-AVP of RFC 6733 section 7. */
 final class Faults {
     /** Reasons quote the peer's text, of which a short part is enough. */
     private static final int MAX_REASON = 300;

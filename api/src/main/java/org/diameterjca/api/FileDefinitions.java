@@ -24,7 +24,7 @@ import org.diameterjca.api.dictionary.DictionaryModel.Trait;
 import org.diameterjca.api.dictionary.DictionaryReader;
 import org.diameterjca.api.dictionary.SourceText;
 
-/** Makes the definitions of what files say, for the dictionary that they are being added to. */
+/** Converts the entries of dictionary files into AVP and command definitions, for the dictionary being extended. */
 record FileDefinitions(Dictionary dictionary) {
     private static final String CREDIT_CONTROL = "creditcontrol/credit-control.dict";
 

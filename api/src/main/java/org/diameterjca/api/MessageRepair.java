@@ -3,7 +3,7 @@ package org.diameterjca.api;
 import java.util.Arrays;
 import java.util.List;
 
-/** Mends the three faults that {@link Validator#repair} names. What it can't take apart stays for the validator. */
+/** Corrects the three errors that {@link Validator#repair} lists. What it cannot parse is left for the validator. */
 record MessageRepair(Dictionary dictionary, int maxDepth) {
     Message repair(Message message) {
         List<Avp> avps = message.avps();

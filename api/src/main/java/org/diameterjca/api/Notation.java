@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.diameterjca.api.dictionary.SourceText;
 import org.diameterjca.api.value.Enumerated;
 
-/** Values as people read and write them. A wrong value throws {@link IllegalArgumentException}. */
+/** Parses and formats the text form of AVP values. An invalid value throws {@link IllegalArgumentException}. */
 final class Notation {
     static final Pattern NUMBER = Pattern.compile("-?[0-9]+");
 

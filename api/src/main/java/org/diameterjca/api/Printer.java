@@ -3,7 +3,7 @@ package org.diameterjca.api;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** Messages and AVPs as indented text. It copes with any bytes. */
+/** Formats messages and AVPs as indented text. It also handles malformed data. */
 final class Printer {
     private static final int MAX_DEPTH = 64;
 

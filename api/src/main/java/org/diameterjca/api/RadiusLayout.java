@@ -4,9 +4,10 @@ import java.util.List;
 import org.diameterjca.api.radius.RadiusAttribute;
 
 /**
- * How the value of a RADIUS attribute lies in its AVP, whose data is the top-level attribute's, in the clear.
+ * Describes where a RADIUS attribute's value is in its AVP. The AVP's data is that of the top-level attribute,
+ * unencrypted.
  *
- * @param tag the tag that values get and must have; with 0 they get none and may have any
+ * @param tag the tag that written values get and read values must have; 0 writes no tag and reads any
  */
 record RadiusLayout(RadiusAttribute attribute, int tag) {
     /** Whether the AVP's data is the value. */

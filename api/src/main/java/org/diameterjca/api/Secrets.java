@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
-/** Which AVPs outside the standard dictionary hold passwords or keys. Wireshark's format has no mark for that. */
+/** Recognizes passwords and keys among non-standard AVPs, because Wireshark's format cannot mark them. */
 final class Secrets {
     private static final long MICROSOFT = 311;
     private static final long THREE_GPP = 10_415;

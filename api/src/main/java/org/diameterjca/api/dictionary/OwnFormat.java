@@ -33,7 +33,7 @@ import org.diameterjca.api.dictionary.DictionaryModel.Value;
 import org.diameterjca.api.dictionary.DictionaryModel.Vendor;
 import org.diameterjca.api.dictionary.Statement.Word;
 
-/** Reads our own format, which docs/reference/dictionaries.md describes. */
+/** Parses the {@code .dict} format, which docs/reference/dictionaries.md describes. */
 final class OwnFormat {
     private static final Pattern RULE = Pattern.compile("(?:(\\d{0,9})(\\*)(\\d{0,9}))?([<{\\[])([\\w.-]+)([>}\\]])");
     private static final List<String> BRACKETS = List.of("<>", "{}", "[]");

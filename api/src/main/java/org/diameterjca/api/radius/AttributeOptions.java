@@ -37,9 +37,8 @@ final class AttributeOptions {
             } else if (ENCRYPTIONS.containsKey(flag)) {
                 encryption = ENCRYPTIONS.get(flag);
             } else if (!IGNORED_FLAGS.contains(flag)) {
-                throw new IllegalArgumentException(
-                        "the type may be followed only by a known vendor, or by the flags has_tag, "
-                                + "encrypt=1 to 3, secret, array, concat and virtual");
+                throw new IllegalArgumentException("the type may be followed only by a known vendor, or by the "
+                        + "flags has_tag, encrypt=1 to 3, secret, array, concat and virtual");
             }
         }
         boolean container = CONTAINERS.contains(type);

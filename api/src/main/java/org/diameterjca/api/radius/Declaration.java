@@ -3,7 +3,7 @@ package org.diameterjca.api.radius;
 import org.diameterjca.api.radius.RadiusAttribute.Encryption;
 
 /**
- * What a dictionary's line says of an attribute. The names of its values may come later, even in another file.
+ * One ATTRIBUTE line of a dictionary. Its named values may be declared later, even in another file.
  *
  * @param container whether it holds other attributes, as a TLV or an extended attribute does
  */

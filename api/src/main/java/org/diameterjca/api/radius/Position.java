@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 
 /**
- * Where an attribute's value lies: in which top-level attribute, and inside that behind which headers of RFC 6929.
+ * The location of an attribute's value: its top-level attribute, and the RFC 6929 headers in front of it.
  *
  * @param prefix the Extended-Type, flags and Extended-Vendor-Specific header, in hexadecimal so that it compares
  * @param tlvs the type of each TLV that encloses the value, from the outside in

@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.diameterjca.auth.credential.Credential;
 
 /**
- * Makes every rejection take about as long as the check of the costliest credential that has been seen. So its time
- * doesn't tell whether the user exists. Any thread may use it.
+ * Pads every rejection to about the time of checking the most expensive credential seen so far, so that timing does not
+ * reveal whether a user exists. It is thread-safe.
  */
 final class Decoy {
     private volatile Credential costliest;

@@ -20,8 +20,8 @@ import org.diameterjca.auth.wire.Octets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks one Diameter-EAP-Request (RFC 4072). Between two requests, a conversation lies in the session's attributes as
- * long as its last request says all about it. After that it lies in this process, and the attributes have its key.
+ * Processes one Diameter-EAP-Request (RFC 4072). Between requests, a conversation is stored in the session's attributes
+ * if its last EAP-Request fully describes it. Otherwise it is kept in this process, and the attributes hold its key.
  */
 final class EapLogin {
     /** Section 2.4. */

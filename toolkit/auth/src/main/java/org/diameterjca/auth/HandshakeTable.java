@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The unfinished conversations that have state in this process, such as a TLS connection. Any thread may use it. A full
- * table drops the longest idle one of the NAS that has the most, so that no NAS crowds out the others.
+ * The EAP conversations in progress that have state in this process, such as a TLS connection. It is thread-safe. A
+ * full table evicts the longest idle conversation of the NAS that has the most, so that no NAS starves the others.
  */
 final class HandshakeTable {
     /** The deadline is for the whole conversation. */

@@ -4,7 +4,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** What one round of a login leads to. */
+/** The result of one round of a login: a success, a failure or a further challenge. */
 sealed interface Step {
     /** The server asks for more, with the data of its next EAP-Request. */
     final class Ask implements Step {

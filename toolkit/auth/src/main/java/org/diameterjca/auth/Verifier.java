@@ -12,7 +12,7 @@ import org.diameterjca.auth.credential.Credential;
 import org.diameterjca.auth.credential.MsChapV2;
 import org.jspecify.annotations.Nullable;
 
-/** Checks proofs against the bean's accounts, for one request. Every method of every protocol ends here. */
+/** Verifies the credentials of one request against the bean's accounts. All authentication methods use it. */
 final class Verifier {
     /** RFC 7542 section 2.3. */
     static final int MAX_NAME = 253;

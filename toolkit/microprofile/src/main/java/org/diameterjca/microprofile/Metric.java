@@ -7,7 +7,7 @@ import java.util.Map;
 import org.diameterjca.api.status.NodeStatus;
 import org.diameterjca.api.status.PeerStatus;
 
-/** The metrics, by the names that the manual lists. Peers choose their own names, so those are no labels. */
+/** The metrics, with the names that the manual lists. Peer names are not labels, because peers choose them freely. */
 enum Metric {
     READY("1 if the node is ready and the expected beans are deployed"),
     ANSWERS("Requests that were answered"),

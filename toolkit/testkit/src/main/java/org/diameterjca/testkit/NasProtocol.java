@@ -6,7 +6,7 @@ import org.diameterjca.api.Request;
 import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.TerminationCause;
 
-/** What a {@link TestNas} says in Diameter or in RADIUS. The test's thread calls it. */
+/** The protocol-specific part of a {@link TestNas}, for Diameter or RADIUS. It is called on the test's thread. */
 interface NasProtocol {
     /** The Session-Id or Acct-Session-Id of a new session. */
     String newSessionId();

@@ -31,7 +31,7 @@ import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.runtime.StandardPlugins;
 import org.diameterjca.runtime.client.ToolPeer;
 
-/** A Diameter peer that a test plays. It dials the node under test, and keeps no sessions. */
+/** A simulated Diameter peer. It connects to the node under test, and keeps no sessions. */
 final class TestPeer {
     /** The node under test is the one that checks the test's messages, and that detects duplicates. */
     private static final String DEFAULTS =
