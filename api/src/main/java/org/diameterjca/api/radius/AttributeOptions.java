@@ -67,8 +67,8 @@ final class AttributeOptions {
             default ->
                 throw new IllegalArgumentException(
                         "the type is not one of string, octets, byte, short, integer, signed, "
-                                + "integer64, date, ipaddr, ipv6addr, combo-ip, ipv4prefix, ipv6prefix, ifid, ether, abinary, "
-                                + "tlv, extended, long-extended, evs and vsa");
+                                + "integer64, date, ipaddr, ipv6addr, combo-ip, ipv4prefix, ipv6prefix, ifid, "
+                                + "ether, abinary, tlv, extended, long-extended, evs and vsa");
         };
     }
 }

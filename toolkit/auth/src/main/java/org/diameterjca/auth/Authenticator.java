@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * Authenticates the user of an AA-Request (RFC 7155) or a Diameter-EAP-Request (RFC 4072), with any {@link Method}.
  *
  * <p>Call {@code check} from the {@code @OnRequest} method for every request of a login. If the {@link Outcome}
- * {@linkplain Outcome#isAccepted is accepted}, add the authorization AVPs to {@link Outcome#answer}. In every case, build
- * and return that answer, which may also be a challenge or a rejection. Wrong credentials and malformed EAP packets
- * give a rejection, not an exception. Exceptions from {@link Accounts#find} propagate.
+ * {@linkplain Outcome#isAccepted is accepted}, add the authorization AVPs to {@link Outcome#answer}. In every case,
+ * build and return that answer, which may also be a challenge or a rejection. Wrong credentials and malformed EAP
+ * packets give a rejection, not an exception. Exceptions from {@link Accounts#find} propagate.
  *
  * <p>An authenticator is thread-safe, and does all its work on the calling thread. It holds the TLS handshakes that are
  * in progress, so all instances of a bean must share one, for example in a static field. It starts no threads and does

@@ -179,9 +179,8 @@ final class RadiusNas implements NasProtocol {
         return TestMessage.of(
                 transport.await(
                         reply,
-                        () ->
-                                "No reply arrived (RADIUS also stays silent for a wrong secret or a rejected record) to:\n"
-                                        + RadiusPackets.format(packet, dictionary)),
+                        () -> "No reply arrived (as happens with a wrong secret or a rejected record) to:\n"
+                                + RadiusPackets.format(packet, dictionary)),
                 dictionary);
     }
 
