@@ -1,6 +1,7 @@
 package org.diameterjca.cli;
 
 import java.io.IOException;
+import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.diameterjca.api.Answer;
@@ -13,8 +14,11 @@ import org.diameterjca.cli.notation.MessageWriter;
 import org.diameterjca.cli.notation.NotationException;
 import org.diameterjca.core.Node;
 import org.diameterjca.core.config.ConfigException;
+import org.diameterjca.core.config.NodeConfig;
 import org.diameterjca.core.peer.config.Timers;
 import org.diameterjca.core.support.Futures;
+import org.diameterjca.core.transport.NettyNetwork;
+import org.diameterjca.runtime.Environment;
 import org.diameterjca.runtime.NodeRuntime;
 import org.diameterjca.runtime.client.ToolPeer;
 import picocli.CommandLine;
@@ -54,8 +58,7 @@ final class SendCommand implements Callable<Integer> {
         RequestOptions.Job job = options.read();
         MessageWriter writer = new MessageWriter(job.config().dictionary(), showSecrets);
         int exitCode = Exit.OK;
-        try (NodeRuntime runtime =
-                NodeRuntime.start(job.config(), DiameterCli.daemonThreads(), NodeRuntime.Host.CLIENT_TOOL, List.of())) {
+        try (NodeRuntime runtime = start(job.config())) {
             Node node = runtime.node();
             for (Request written : job.requests()) {
                 Request request = node.originator().complete(ToolPeer.withRealm(node, written));
@@ -72,6 +75,20 @@ final class SendCommand implements Callable<Integer> {
                     e instanceof InvalidMessageException ? Exit.USAGE : Exit.NO_ANSWER, String.valueOf(e.getMessage()));
         }
         return exitCode;
+    }
+
+    /**
+     * A new Origin-State-Id would make the server end the sessions of earlier runs, or those of a NAS whose name the
+     * tool uses. The value 0 allows no such conclusion (RFC 6733 section 8.16).
+     */
+    private static NodeRuntime start(NodeConfig config) throws IOException {
+        Environment environment = new Environment(
+                DiameterCli.daemonThreads(),
+                NettyNetwork::new,
+                Clock.systemUTC(),
+                null,
+                runtime -> runtime.node().local().identifiers().replaceOriginStateId(0));
+        return NodeRuntime.start(config, environment, NodeRuntime.Host.CLIENT_TOOL, List.of());
     }
 
     /** An answer with the E bit is an answer like any other here. */

@@ -35,6 +35,8 @@ class TutorialIT {
             assertThat(run(steps.get(1), 0)).contains("2001");
             assertThat(server.operate("GET", "/sessions?search=").body()).contains("alice@example.com");
 
+            // A probe under the same name is no restart of that NAS, so the STR below still finds the session.
+            run("java -jar adapter/cli/target/diameter-cli.jar ping 127.0.0.1:3868 --count 1", 0);
             assertThat(run(steps.get(2), 1)).contains("4001");
             assertThat(server.operate("GET", "/logins").body()).contains("wrong password");
 

@@ -80,6 +80,8 @@ public final class DiagnosticConnection implements AutoCloseable {
                 new IdentifierGenerator(config.originHost(), Instant.now(), System::nanoTime, new SecureRandom()),
                 new NodeMonitor(Clock.systemUTC(), config),
                 new SecureRandom());
+        // A probe must not look like a restart of the host whose name it uses (RFC 6733 section 8.16).
+        local.identifiers().replaceOriginStateId(0);
         local.advertise(Set.of(advertised));
         if (uri.transport() == DiameterUri.Transport.SCTP
                 && network.sctpProblem().isPresent()) {
