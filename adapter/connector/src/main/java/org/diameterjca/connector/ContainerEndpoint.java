@@ -11,6 +11,7 @@ import jakarta.transaction.Synchronization;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.IdentityHashMap;
 import java.util.function.Supplier;
@@ -97,7 +98,7 @@ final class ContainerEndpoint implements Endpoint {
                 transaction.key = registry.getTransactionKey();
             }
             outcome.markReachedBean();
-            result = method.invoke(endpoint, arguments);
+            result = invoke(method, endpoint, arguments);
             if (transaction.begun && !outcome.mayCommit(result)) {
                 context.getTransactionSynchronizationRegistry().setRollbackOnly();
             }
@@ -105,13 +106,22 @@ final class ContainerEndpoint implements Endpoint {
             try {
                 finish(endpoint, transaction, outcome);
             } catch (ResourceException | RuntimeException e) {
-                // Payara then throws "Transaction Attribute not found", which must not hide the bean's own exception.
+                // This must not hide the bean's own exception.
                 LOG.debug("The server failed to end a delivery that had failed: " + e);
             }
             throw failure;
         }
         finish(endpoint, transaction, outcome);
         return result;
+    }
+
+    private static @Nullable Object invoke(Method method, MessageEndpoint endpoint, @Nullable Object[] arguments)
+            throws ReflectiveOperationException {
+        try {
+            return method.invoke(endpoint, arguments);
+        } catch (InvocationTargetException e) {
+            throw PayaraInvocation.withBeansException(e);
+        }
     }
 
     private void finish(MessageEndpoint called, Completion transaction, Outcome outcome) throws ResourceException {
