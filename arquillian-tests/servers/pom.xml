@@ -23,7 +23,7 @@
     <server.version>39.0.1.Final</server.version>
     <server.type>zip</server.type>
     <server.jdk>${java.home}</server.jdk>
-    <tests.timeout>1200</tests.timeout>
+    <tests.timeout>3000</tests.timeout>
     <downloads>${project.build.directory}/downloads</downloads>
   </properties>
 

@@ -76,9 +76,15 @@ class DatabaseFailuresIT {
                     .mapToObj(i -> nas.send(TestNas.login("token").build()))
                     .toList();
             assertThat(nas.resultOf(TestNas.login("alice@example.com").build())).isEqualTo(2001);
-            assertThat(stored).map(answer -> answer.join().resultNumber()).containsOnly(4002);
+            // The records that queue behind their session's hung call are shed by their delay.
+            assertThat(stored)
+                    .map(answer -> answer.join().resultNumber())
+                    .startsWith(4002)
+                    .isSubsetOf(4002, 3004);
             assertThat(tokens).map(answer -> answer.join().resultNumber()).containsOnly(3004);
             awaitHealth(server, "DOWN");
+            assertThat(IntStream.range(0, 40).mapToObj(i -> resultOfRecord(nas)))
+                    .containsOnly(4002);
         } finally {
             database.signal("CONT");
         }
