@@ -19,7 +19,7 @@ import javax.sql.DataSource;
         className = "org.h2.jdbcx.JdbcDataSource",
         minPoolSize = 1,
         maxPoolSize = 32,
-        url = "jdbc:h2:./aaa;WRITE_DELAY=0;INIT=RUNSCRIPT FROM 'config/schema.sql'")
+        url = "jdbc:h2:./aaa;WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;INIT=RUNSCRIPT FROM 'config/schema.sql'")
 public class Database {
     @Resource(lookup = "java:app/jdbc/aaa")
     private DataSource source;

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 /** A page of docs/how-to, by its name without ".md". */
 record Recipe(String name) {
     /** The pages whose Java is the files of a project in examples/, and that project. */
-    static final Map<String, String> EXAMPLES = Map.of("broadband", "broadband", "prepaid", "prepaid");
+    static final Map<String, String> EXAMPLES =
+            Map.of("broadband", "broadband", "prepaid", "prepaid", "own-application", "gx", "from-jdiameter", "main");
 
     static boolean showsAnExample(Path page) {
         return EXAMPLES.keySet().stream().anyMatch(name -> page.endsWith("how-to/" + name + ".md"));
