@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
         description = "Reads a configuration as the adapter does, with the dictionaries, keys and certificates that it"
                 + " names, and lists every mistake. It opens no connection.",
         exitCodeListHeading = Exit.HEADING,
-        exitCodeList = {"0:It is right", "1:It has mistakes, or can't be read", "2:Wrong arguments"},
+        exitCodeList = {"0:The configuration is valid", "1:It has mistakes, or can't be read", "2:Wrong arguments"},
         footer = {
             "%nExamples:",
             "  diameter-cli check-config node.properties",
@@ -40,13 +40,13 @@ import picocli.CommandLine.Parameters;
             "      --set originRealm=example.com"
         })
 final class CheckConfigCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "The properties that configFile names.")
+    @Parameters(paramLabel = "FILE", description = "The configuration file, as the setting configFile would name it.")
     private Path file = Path.of("");
 
     @Option(
             names = "--set",
             paramLabel = "NAME=VALUE",
-            description = "A setting that stands in a descriptor. Repeatable.")
+            description = "A setting that the deployment descriptor supplies. Repeatable.")
     private List<String> descriptor = new ArrayList<>();
 
     @Mixin

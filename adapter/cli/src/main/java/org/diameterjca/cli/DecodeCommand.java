@@ -21,9 +21,9 @@ import picocli.CommandLine.Parameters;
                 + " file of bare messages. 'send --file' reads what it prints.",
         exitCodeListHeading = Exit.HEADING,
         exitCodeList = {
-            "0:All was decoded",
+            "0:Everything was decoded",
             "1:Something is malformed or missing, or there is no message",
-            "2:Wrong arguments, or input in no known form"
+            "2:Wrong arguments, or input in an unknown format"
         },
         footer = {
             "%nExamples:",
@@ -34,10 +34,14 @@ import picocli.CommandLine.Parameters;
 final class DecodeCommand implements Callable<Integer> {
     private static final Pattern HEX = Pattern.compile("[\\p{XDigit}xX\\s:,]+");
 
-    @Parameters(paramLabel = "FILE|HEX", description = "Files, or the hex itself (standard input).")
+    @Parameters(paramLabel = "FILE|HEX", description = "Files to read, or the hex itself (default: standard input).")
     private List<String> inputs = new ArrayList<>();
 
-    @Option(names = "--port", paramLabel = "PORT", split = ",", description = "Of a capture, only these ports (any).")
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            split = ",",
+            description = "Decode only these ports of a capture (default: all).")
     private Set<Integer> ports = new HashSet<>();
 
     @Option(names = "--show-secrets", description = "Print passwords and keys.")

@@ -137,7 +137,7 @@ final class Decoding implements Findings {
         } catch (InvalidMessageException e) {
             problem(place, where, String.valueOf(e.getMessage()));
             if (octets[0] == 1) {
-                e.faultyMessage().ifPresent(readable -> print("# Up to its fault:\n", where, readable));
+                e.faultyMessage().ifPresent(readable -> print("# The message up to the error:\n", where, readable));
             }
         }
     }

@@ -24,7 +24,8 @@ record Input(String argument) {
             return new BufferedInputStream(equals(STANDARD) ? System.in : new FileInputStream(argument));
         } catch (FileNotFoundException e) {
             throw new IOException(
-                    argument + (new File(argument).exists() ? " is no readable file" : ": there is no such file"), e);
+                    argument + (new File(argument).exists() ? " is not a readable file" : ": there is no such file"),
+                    e);
         }
     }
 

@@ -22,15 +22,15 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         name = "load",
-        description =
-                "Sends requests again and again, each with a new Session-Id unless it has one. It shows its progress"
-                        + " each second on standard error. Ctrl-C ends it early, with its figures.",
+        description = "Sends requests repeatedly, each with a new Session-Id unless it has one. It shows"
+                + " its progress each second on standard error. Ctrl-C stops it early and prints the"
+                + " results so far.",
         exitCodeListHeading = Exit.HEADING,
         exitCodeList = {
             "0:Every answer is a success",
-            "1:Some other answer",
+            "1:At least one answer is not a success",
             "2:Wrong arguments or request",
-            "3:Some request got no usable answer"
+            "3:At least one request got no usable answer"
         },
         footer = {
             "%nExamples:",
@@ -48,31 +48,39 @@ final class LoadCommand implements Callable<Integer> {
     @Option(
             names = "--duration",
             paramLabel = "TIME",
-            description = "How long, after the warm-up (10s, unless there is --count).")
+            description = "How long to send after the warm-up (default: 10s, unless --count is given).")
     private @Nullable String duration;
 
     @Option(
             names = {"-c", "--count"},
             paramLabel = "N",
-            description = "How many requests in all.")
+            description = "The total number of requests to send.")
     private @Nullable String count;
 
     @Option(
             names = "--rate",
             paramLabel = "N",
-            description = "Requests a second, each timed from when it was due (as many as the peer answers).")
+            description = "Requests per second. Latency is measured from each request's scheduled time"
+                    + " (default: as fast as the peer answers).")
     private @Nullable String rate;
 
-    @Option(names = "--window", paramLabel = "N", description = "The most requests that are unanswered at once (64).")
+    @Option(
+            names = "--window",
+            paramLabel = "N",
+            description = "The maximum number of unanswered requests (default: 64).")
     private String window = "64";
 
     @Option(
             names = "--connections",
             paramLabel = "N",
-            description = "The second is from Origin-Host like cli-2.example.net, and so on (1).")
+            description = "The number of connections. Each further one has its own Origin-Host, like"
+                    + " cli-2.example.net (default: 1).")
     private String connections = "1";
 
-    @Option(names = "--warm-up", paramLabel = "TIME", description = "How long to send before timing begins (0s).")
+    @Option(
+            names = "--warm-up",
+            paramLabel = "TIME",
+            description = "How long to send before timing begins (default: 0s).")
     private String warmUp = "0s";
 
     @Override

@@ -16,7 +16,7 @@ final class Output {
     @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
     private CommandLine.Model.CommandSpec spec;
 
-    @Option(names = JSON, description = "Print JSON, an object on each line.")
+    @Option(names = JSON, description = "Print JSON, one object per line.")
     private boolean json;
 
     /** Whether somebody still reads: not after {@code | head} has had enough. */

@@ -28,25 +28,40 @@ final class PeerOptions {
             description = "The application, like 4 or, with its vendor, 10415:16777251.")
     private @Nullable String application;
 
-    @Option(names = "--origin-host", paramLabel = "HOST", description = "Who we are (" + DEFAULT_HOST + ").")
+    @Option(
+            names = "--origin-host",
+            paramLabel = "HOST",
+            description = "The Origin-Host to send (default: " + DEFAULT_HOST + ").")
     private @Nullable String originHost;
 
-    @Option(names = "--origin-realm", paramLabel = "REALM", description = "Our realm (the host's domain).")
+    @Option(
+            names = "--origin-realm",
+            paramLabel = "REALM",
+            description = "The Origin-Realm to send (default: the domain of --origin-host).")
     private @Nullable String originRealm;
 
-    @Option(names = "--timeout", paramLabel = "TIME", description = "How long to wait, like 500ms (10s).")
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description = "How long to wait for the peer, like 500ms (default: 10s).")
     private @Nullable String timeout;
 
-    @Option(names = "--tls-certificate", paramLabel = "FILE", description = "Ours, which must name --origin-host.")
+    @Option(
+            names = "--tls-certificate",
+            paramLabel = "FILE",
+            description = "The client certificate, which must name --origin-host.")
     private @Nullable String certificate;
 
-    @Option(names = "--tls-key", paramLabel = "FILE", description = "Its key, if that is in another file.")
+    @Option(
+            names = "--tls-key",
+            paramLabel = "FILE",
+            description = "The certificate's private key, if it is in a separate file.")
     private @Nullable String key;
 
-    @Option(names = "--tls-trust", paramLabel = "FILE", description = "The authorities of the peer's certificate.")
+    @Option(names = "--tls-trust", paramLabel = "FILE", description = "The CA certificates to verify the peer with.")
     private @Nullable String trust;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "More settings, such as tlsPassword.")
+    @Option(names = "--config", paramLabel = "FILE", description = "A file with more settings, such as tlsPassword.")
     private @Nullable Path config;
 
     Optional<Application> application() {

@@ -47,10 +47,10 @@ final class PingCommand implements Callable<Integer> {
     @Option(
             names = {"-c", "--count"},
             paramLabel = "N",
-            description = "How many watchdog requests (3).")
+            description = "The number of watchdog requests (default: 3).")
     private String count = "3";
 
-    @Option(names = "--interval", paramLabel = "TIME", description = "The pause between two (200ms).")
+    @Option(names = "--interval", paramLabel = "TIME", description = "The pause between requests (default: 200ms).")
     private String interval = "200ms";
 
     @Override

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
         exitCodeListHeading = Exit.HEADING,
         exitCodeList = {
             "0:Every answer is a success",
-            "1:Some other answer",
+            "1:At least one answer is not a success",
             "2:Wrong arguments or request",
             "3:No usable answer"
         },

@@ -15,8 +15,8 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         name = "serve",
-        description = "Runs a node with no application server, until SIGTERM or Ctrl-C. It answers logins as the sample"
-                + " does, unless --config is all it is given.",
+        description = "Runs a node with no application server, until SIGTERM or Ctrl-C. It answers logins"
+                + " as the sample does, unless --config is the only option.",
         exitCodeListHeading = Exit.HEADING,
         exitCodeList = {"2:Wrong arguments or files, or a port can't be opened"},
         footer = {
@@ -26,13 +26,16 @@ import picocli.CommandLine.Option;
         })
 final class ServeCommand implements Callable<Integer> {
 
-    @Option(names = "--port", paramLabel = "PORT", description = "Listen on 127.0.0.1, over SCTP and TCP (3868).")
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "Listen on 127.0.0.1, over SCTP and TCP (default: 3868).")
     private @Nullable Integer port;
 
-    @Option(names = "--users", paramLabel = "FILE", description = "A RADIUS users file (the sample's).")
+    @Option(names = "--users", paramLabel = "FILE", description = "A RADIUS users file (default: the sample's users).")
     private @Nullable Path users;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "The node's properties.")
+    @Option(names = "--config", paramLabel = "FILE", description = "The node's configuration file.")
     private @Nullable Path config;
 
     @CommandLine.Mixin

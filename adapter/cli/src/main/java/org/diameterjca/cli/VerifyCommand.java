@@ -38,16 +38,19 @@ final class VerifyCommand implements Callable<Integer> {
     @Parameters(paramLabel = "FILE", description = "The text of Signatures.evidence().")
     private Path file = Path.of("");
 
-    @Option(names = "--trust", paramLabel = "FILE", description = "The authorities of the signers' certificates.")
+    @Option(names = "--trust", paramLabel = "FILE", description = "The CA certificates to verify the signers with.")
     private @Nullable Path authorities;
 
     @Option(
             names = "--known-certificates",
             paramLabel = "FILE",
-            description = "Signers' certificates, which need no authority.")
+            description = "Signers' certificates that are trusted without a CA.")
     private @Nullable Path known;
 
-    @Option(names = "--revocation-list", paramLabel = "FILE", description = "Refuse the certificates on these lists.")
+    @Option(
+            names = "--revocation-list",
+            paramLabel = "FILE",
+            description = "Certificate revocation lists (CRLs) to check.")
     private @Nullable Path revocationList;
 
     @Option(

@@ -67,7 +67,8 @@ public final class DiameterResourceAdapter extends AdapterProperties implements 
     public void endpointActivation(MessageEndpointFactory endpoints, ActivationSpec spec) throws ResourceException {
         NodeRuntime current = runtime;
         if (current == null) {
-            throw new ResourceException("The Diameter adapter is not running; the log of its start says why");
+            throw new ResourceException(
+                    "The Diameter adapter is not running; see the server's log for why it did not start");
         }
         checkHasBeanClass(endpoints.getEndpointClass());
         checkSharesApi(endpoints.getEndpointClass());

@@ -62,7 +62,7 @@ final class Listeners {
         if (gateways.isEmpty() && unusable.size() == addresses.size() + uris.size()) {
             throw new IOException("No configured transport is usable. " + problem);
         }
-        LOG.warning(problem + ". Carrying on with TCP, without " + unusable);
+        LOG.warning(problem + ". Continuing with TCP only, and not using " + unusable);
     }
 
     /** The configured peers, each with only the URIs that can be dialled here. */
@@ -126,7 +126,7 @@ final class Listeners {
                         .filter(twin -> addresses.contains(twin) && !failed.contains(twin))
                         .orElseThrow(() -> e);
                 failed.add(address);
-                LOG.warning(e.getMessage() + ". Peers must dial port " + other.port());
+                LOG.warning(e.getMessage() + ". Peers must connect to port " + other.port());
             }
         }
     }

@@ -335,7 +335,7 @@ public final class Node implements NodeContext, AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | TimeoutException e) {
-            LOG.warning("Some peers did not disconnect in order", e);
+            LOG.warning("Some peers did not disconnect cleanly", e);
         } finally {
             release();
         }

@@ -110,7 +110,7 @@ final class DraftAnswerRouter {
         if (looped || !router.table().forwards() || !mayBring(answer, from) || !pass(answer.with(avps), from)) {
             throw new BadMessageException(
                     DraftDropCause.UNEXPECTED,
-                    "nobody waits for this answer, with command " + answer.commandCode() + " and result "
+                    "no request is waiting for this answer, with command " + answer.commandCode() + " and result "
                             + answer.result() + ". " + answer.resultText());
         }
     }

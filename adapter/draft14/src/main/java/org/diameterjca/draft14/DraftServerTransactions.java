@@ -78,7 +78,10 @@ final class DraftServerTransactions {
     /** Result 9 needs an address, and can't go into the MRI that alone could answer an indication (section 5.2). */
     private void redirect(Served served, Answer answer, List<DraftAvp> redirection) {
         if (redirection.isEmpty() || served.exchange().isIndication()) {
-            refuse(served, ResultCodeMapping.UNABLE_TO_DELIVER, "It was redirected, in a way that draft-14 can't tell");
+            refuse(
+                    served,
+                    ResultCodeMapping.UNABLE_TO_DELIVER,
+                    "It was redirected, in a way that draft-14 can't express");
         } else {
             send(served, answer, redirection);
         }

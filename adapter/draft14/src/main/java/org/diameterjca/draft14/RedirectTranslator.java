@@ -96,7 +96,7 @@ final class RedirectTranslator {
 
     private static int port(@Nullable DraftAvp port) throws MessageRejectException {
         if (port != null && (port.integer() < 1 || port.integer() > 0xffff)) {
-            throw MessageRejectException.invalid(port, "is no port");
+            throw MessageRejectException.invalid(port, "is not a port number");
         }
         return port == null ? RESERVED_PORT : port.integer();
     }

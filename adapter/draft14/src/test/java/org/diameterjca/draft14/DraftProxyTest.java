@@ -227,7 +227,7 @@ class DraftProxyTest {
         DraftPacket answer = back.write(back.seal(1, onward + avp(1401, V, "00007ed9" + record)))
                 .read();
         assertThat(answer.result()).isEqualTo(16);
-        assertThat(answer.text(268)).contains("has been at dia2.example.org");
+        assertThat(answer.text(268)).contains("has passed through dia2.example.org");
     }
 
     @ParameterizedTest

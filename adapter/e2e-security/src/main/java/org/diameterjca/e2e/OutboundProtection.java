@@ -34,7 +34,7 @@ record OutboundProtection(E2eContext context, LongSupplier nanoTime) {
         signing.thenAccept(signed -> {
                     Duration left = outbound.timeout().minusNanos(nanoTime.getAsLong() - start);
                     if (left.isNegative()) {
-                        throw new OverloadException("The request's time passed while it waited to be signed");
+                        throw new OverloadException("The request timed out while it waited to be signed");
                     }
                     next.accept(outbound.with(signed.request(), left), new AnswerVerification(signed, outcome));
                 })

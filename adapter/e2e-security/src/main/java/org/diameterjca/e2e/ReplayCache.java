@@ -93,7 +93,7 @@ final class ReplayCache {
         UUID key = new UUID(halves.getLong(), halves.getLong());
         Entry known = entries.get(key);
         if (known != null && !retransmitted) {
-            throw E2eFaults.untrusted("It is a replay: this Nonce of " + signer + " has been here before");
+            throw E2eFaults.untrusted("It is a replay: this Nonce of " + signer + " has been seen before");
         }
         if (known != null && ++known.copies > MAX_COPIES) {
             throw E2eFaults.untrusted("It is a replay: it has been sent again more than " + MAX_COPIES + " times");

@@ -156,7 +156,7 @@ class DishonestProxyTest {
         Request record = net.start(
                         "secureRealm.home.signedAvps=" + signedAvps, "secureRealm.visited.signedAvps=" + signedAvps)
                 .send(E2eSimulation.record());
-        String twin = "Accounting-Input-Octets is signed by nas.example.net, and has a twin that is unsigned";
+        String twin = "Accounting-Input-Octets is signed by nas.example.net, and has another copy that is unsigned";
 
         net.assertRefused(edit(record, avps -> avps.add(1, INFLATED)), 5008, twin);
         net.assertRefused(record.plus(INFLATED), 5008, twin);
@@ -177,7 +177,7 @@ class DishonestProxyTest {
         Request record = net.start(VIA_PROXY, "").send(E2eSimulation.record());
 
         net.assertRefused(
-                countersign(record, PROXY, proxyKey, HOME, INFLATED), 5008, "has a twin from proxy.example.org");
+                countersign(record, PROXY, proxyKey, HOME, INFLATED), 5008, "has another copy from proxy.example.org");
         net.assertRefused(
                 countersign(record, PROXY, proxyKey, HOME, Avps.USER_PASSWORD.parse("x")),
                 5008,

@@ -254,7 +254,7 @@ class KeysTest {
                         keys.settings(keys.certificate(NAS, Kind.P384)),
                         "secureCertificate: .*neither Ed25519, P-256 nor RSA.*",
                         "secureKey=" + keys.file("ca.key"),
-                        "secureKey: .*its key is not the certificate's",
+                        "secureKey: .*its private key does not match the certificate",
                         locked,
                         "secureKey: .*securePassword doesn't open it",
                         "secureTrust=" + folder.resolve("none"),

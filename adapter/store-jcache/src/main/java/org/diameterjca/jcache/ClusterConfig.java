@@ -16,8 +16,11 @@ import org.diameterjca.core.config.SettingReader;
 public record ClusterConfig(String cacheManager, String cache, Duration timeout) {
     public static final Setting<String> CACHE_MANAGER = Setting.of(
             "clusterCacheManager", null, ClusterSettings::localName, "The JNDI name of a JCache CacheManager.");
-    public static final Setting<String> CACHE =
-            Setting.of("clusterCache", "diameter-sessions", text -> text, "The cache of this cluster.");
+    public static final Setting<String> CACHE = Setting.of(
+            "clusterCache",
+            "diameter-sessions",
+            text -> text,
+            "The name of the cache that holds this cluster's sessions.");
 
     /** Empty if sessions stay in this process. */
     public static final Section<Optional<ClusterConfig>> CLUSTER = new Section<>(ClusterConfig::read);

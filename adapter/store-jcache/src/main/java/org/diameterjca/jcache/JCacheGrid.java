@@ -42,7 +42,7 @@ public final class JCacheGrid implements KeyValueStore {
                 return found;
             }
             throw new SessionStoreException(
-                    "clusterCacheManager: " + jndiName + " is no javax.cache.CacheManager", null);
+                    "clusterCacheManager: " + jndiName + " is not a javax.cache.CacheManager", null);
         } catch (NamingException e) {
             throw new SessionStoreException(
                     "clusterCacheManager: JNDI has no " + jndiName + "; is the server's data grid on?", e);

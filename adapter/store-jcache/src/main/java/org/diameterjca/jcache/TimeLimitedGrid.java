@@ -78,7 +78,7 @@ public final class TimeLimitedGrid implements KeyValueStore {
             return operation.call();
         });
         if (!threads.test(call)) {
-            throw new SessionStoreException("The grid takes no more calls", null);
+            throw new SessionStoreException("The data grid is overloaded, or the node is stopping", null);
         }
         try {
             return call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);

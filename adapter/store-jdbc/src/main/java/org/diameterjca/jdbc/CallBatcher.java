@@ -46,7 +46,7 @@ final class CallBatcher<T, R> {
         if (running.compareAndSet(false, true) && !threads.offer(this::drain)) {
             running.set(false);
             waiting.remove(call);
-            throw new SessionStoreException("The session database takes no more calls", null);
+            throw new SessionStoreException("The session database is overloaded, or the node is stopping", null);
         }
         try {
             return call.result().get(timeout.toNanos(), TimeUnit.NANOSECONDS);

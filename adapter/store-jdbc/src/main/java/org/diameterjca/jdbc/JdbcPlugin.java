@@ -38,7 +38,7 @@ public final class JdbcPlugin implements Plugin {
             if (InitialContext.<Object>doLookup(name) instanceof DataSource source) {
                 return source;
             }
-            throw new SessionStoreException("sessionDataSource: " + name + " is no javax.sql.DataSource", null);
+            throw new SessionStoreException("sessionDataSource: " + name + " is not a javax.sql.DataSource", null);
         } catch (NamingException e) {
             throw new SessionStoreException("sessionDataSource: JNDI has no " + name, e);
         }

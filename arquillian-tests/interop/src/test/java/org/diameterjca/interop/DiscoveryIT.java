@@ -199,7 +199,7 @@ class DiscoveryIT {
                 srv("_diameter._tcp.example.net", "backup.example.edu", 3868, 0, 1),
                 srv("one.example.net", server("one.example.net").port()));
         assertThat(serverOf(client(""))).isEqualTo("one.example.net");
-        log.awaitLine("Realm example.net is served by what did resolve", "the A query for backup.example.edu.");
+        log.awaitLine("Realm example.net uses partial or cached DNS results", "the A query for backup.example.edu.");
     }
 
     @ParameterizedTest
@@ -212,7 +212,7 @@ class DiscoveryIT {
         try (DatagramSocket socket = new DatagramSocket(silent ? dnsPort : 0, InetAddress.getLoopbackAddress())) {
             await().atMost(TestNode.PATIENCE).until(() -> {
                 assertThat(serverOf(client)).isEqualTo("one.example.net");
-                return log.lines().stream().anyMatch(line -> line.contains("is served by what did resolve"));
+                return log.lines().stream().anyMatch(line -> line.contains("uses partial or cached DNS results"));
             });
         }
         dns(1, srv("two.example.net", server("two.example.net").port()));

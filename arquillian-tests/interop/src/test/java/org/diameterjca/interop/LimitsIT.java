@@ -154,7 +154,8 @@ class LimitsIT {
                 refused++;
             }
         }
-        assertThat(node.take("WARNING: Refused the CER")).contains("Too many large messages");
+        assertThat(node.take("WARNING: Refused the CER"))
+                .contains("The memory for incoming large messages has no room");
         assertThat(wellBehaved.ask(loginOfSize(Partner.USER, LARGE)))
                 .as("after %d resets", refused)
                 .isEqualTo(2001);
@@ -170,7 +171,7 @@ class LimitsIT {
             last = admitted("slow" + i);
             last.getOutputStream().write(login, 0, LARGE);
         }
-        assertRefusal(on(last).receive(), 3004, "Too many large messages");
+        assertRefusal(on(last).receive(), 3004, "The memory for incoming large messages has no room");
         assertOthersAreServed();
         last.getOutputStream().write(login, LARGE, login.length - LARGE);
         assertThat(on(last).ask(PeerMessages.dwr())).isEqualTo(2001);
@@ -256,7 +257,8 @@ class LimitsIT {
             slow.greet(1);
             slow.write(slow.message(2, 265, large).substring(0, 100_000));
         }
-        assertThat(node.take("INFO: Dropped a draft-14 message")).contains("BUSY", "too many large messages");
+        assertThat(node.take("INFO: Dropped a draft-14 message"))
+                .contains("BUSY", "the memory for incoming large messages has no room");
         assertOthersAreServed();
 
         closeSockets();
@@ -281,7 +283,7 @@ class LimitsIT {
             logins.writeTo(admitted("deaf" + i).getOutputStream());
             assertThat(wellBehaved.ask(login(SmallHeapMain.VERBOSE, STATELESS))).isEqualTo(2001);
         }
-        assertThat(node.take("WARNING: Peer deaf0.example.net is lost")).contains("it doesn't read");
+        assertThat(node.take("WARNING: Peer deaf0.example.net is lost")).contains("it is not reading its messages");
         TcpPeer last = on(sockets.get(sockets.size() - 1));
         for (int each = 0; each < 10; each++) {
             assertThat(((Answer) last.receive()).isSuccess()).isTrue();
@@ -356,7 +358,7 @@ class LimitsIT {
         }
         int queued = (16 << 20) / LARGE;
         for (int i = queued; i < large; i++) {
-            assertRefusal(peer.receive(), 3004, "Too many large requests");
+            assertRefusal(peer.receive(), 3004, "The memory for unanswered large requests has no room");
         }
         for (int i = queued; i <= SmallHeapMain.QUEUE_SIZE; i++) {
             peer.send(loginOfSize(SmallHeapMain.STUCK, 3800));

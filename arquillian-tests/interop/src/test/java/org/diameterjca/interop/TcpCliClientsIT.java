@@ -17,7 +17,7 @@ class TcpCliClientsIT extends CliClients {
         "aaas, nas, 0, answered",
         "aaa, nas, 0, answered",
         "aaas, unknown-ca, 3, no valid path",
-        "aaa, wrong-name, 3, not proven"
+        "aaa, wrong-name, 3, not valid for Origin-Host"
     })
     void pingsErlangOverTlsOnItsOwnPortOrInBand(String scheme, String certificate, int exitCode, String text)
             throws Exception {

@@ -133,8 +133,8 @@ class TlsIT {
 tlsCertificate=@absent | tlsCertificate | there is no such file
 tlsCertificate=@nas.pem | tlsCertificate | names [nas.example.net], not aaa.example.com
 tlsKey= | tlsCertificate | holds no private key
-tlsKey=@nas.key | tlsKey | not the certificate's
-tlsKey=@aaa-rsa.old.key | tlsKey | not the certificate's
+tlsKey=@nas.key | tlsKey | does not match the certificate
+tlsKey=@aaa-rsa.old.key | tlsKey | does not match the certificate
 tlsKey=@aaa.encrypted.key tlsPassword=guess | tlsKey | tlsPassword doesn't open it
 tlsKey=@aaa.encrypted.key | tlsKey | tlsPassword doesn't open it
 tlsCertificate=@aaa.p12 tlsPassword=guess | tlsCertificate | tlsPassword doesn't open it

@@ -122,6 +122,6 @@ class MonitoringIT {
     @Test
     void aMisspeltActivationPropertyIsInTheLogWithItsRightName() throws IOException {
         assertThat(Server.latest().log())
-                .contains("TracedBean: concurency is no activation property; did you mean concurrency?");
+                .contains("TracedBean: concurency is not an activation property; did you mean concurrency?");
     }
 }

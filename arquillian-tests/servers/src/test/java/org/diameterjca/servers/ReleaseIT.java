@@ -69,7 +69,7 @@ class ReleaseIT {
                     .parse();
             return true;
         } catch (ConfigException e) {
-            return !e.getMessage().contains("is no setting");
+            return !e.getMessage().contains("is not a known setting");
         }
     }
 

@@ -28,22 +28,30 @@ public final class Demo implements Callable<Integer> {
     @Option(names = "--serve", description = "Leave the server running on loopback, until SIGTERM or Ctrl-C.")
     private boolean serve;
 
-    @Option(names = "--port", paramLabel = "PORT", description = "For Diameter (3868 with --serve, else a free one).")
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "The Diameter port (default: 3868 with --serve, else a free port).")
     private @Nullable Integer port;
 
-    @Option(names = "--http-port", paramLabel = "PORT", description = "For HTTP (8080 with --serve, else a free one).")
+    @Option(
+            names = "--http-port",
+            paramLabel = "PORT",
+            description = "The HTTP port (default: 8080 with --serve, else a free port).")
     private @Nullable Integer httpPort;
 
     @Option(
             names = "--radius-port",
             paramLabel = "PORT",
-            description = "For RADIUS, with accounting on the next port and the secret " + Setup.SECRET + " (off).")
+            description = "The RADIUS port, with accounting on the next port and the secret " + Setup.SECRET
+                    + " (default: off).")
     private @Nullable Integer radiusPort;
 
     @Option(
             names = "--draft-port",
             paramLabel = "PORT",
-            description = "For the draft-14 dialect, with the secret " + Setup.SECRET + " as key id 1 (off).")
+            description = "The port of the draft-14 dialect, with the secret " + Setup.SECRET
+                    + " as key id 1 (default: off).")
     private @Nullable Integer draftPort;
 
     @Option(
@@ -57,19 +65,29 @@ public final class Demo implements Callable<Integer> {
             description = "A RADIUS users file in place of the sample's, or 'database' for FreeRADIUS's tables.")
     private @Nullable Path users;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "The adapter's properties. They override --port.")
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "The adapter's configuration file. Its settings override --port.")
     private @Nullable Path config;
 
-    @Option(names = "--data", paramLabel = "DIR", description = "For the server's database and log (sample-ear/data).")
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "The folder for the server's database and log (default: sample-ear/data).")
     private @Nullable Path data;
 
     @Option(
             names = "--database",
             paramLabel = "URL",
-            description = "PostgreSQL, like jdbc:postgresql://host/db?user=name (an H2 file in --data).")
+            description =
+                    "A PostgreSQL URL, like jdbc:postgresql://host/db?user=name (default: an H2 file in" + " --data).")
     private @Nullable String database;
 
-    @Option(names = "--sessions", paramLabel = "STORE", description = "memory (the default), or database.")
+    @Option(
+            names = "--sessions",
+            paramLabel = "STORE",
+            description = "Where to keep sessions: memory (the default) or database.")
     private String sessions = "memory";
 
     @Option(

@@ -202,11 +202,11 @@ class DiameterNodeTest {
                 .withMessageContaining("did you mean originHost?");
         assertThatIllegalArgumentException()
                 .isThrownBy(node("a.example").handler(new Misspelt())::start)
-                .withMessageContaining("concurency is no activation property; did you mean concurrency?")
+                .withMessageContaining("concurency is not an activation property; did you mean concurrency?")
                 .withMessageNotContaining("resourceAdapter");
         assertThatIllegalArgumentException()
                 .isThrownBy(node("a.example").handler(new Greeter(""), Map.of("speed", "9"))::start)
-                .withMessageContaining("speed is no activation property");
+                .withMessageContaining("speed is not an activation property");
         assertThatIllegalArgumentException()
                 .isThrownBy(node("a.example").handler("text")::start)
                 .withMessageContaining("no method with @OnRequest");

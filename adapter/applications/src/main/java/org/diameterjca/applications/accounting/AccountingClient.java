@@ -27,10 +27,13 @@ import org.jspecify.annotations.Nullable;
  * The accounting client of RFC 6733 sections 8.2 and 9.4. It sends records, and spools those that can't be delivered.
  */
 public final class AccountingClient {
-    public static final Setting<Path> SPOOL_FOLDER =
-            Setting.of("spoolFolder", null, Path::of, "Where undelivered records wait.");
+    public static final Setting<Path> SPOOL_FOLDER = Setting.of(
+            "spoolFolder",
+            null,
+            Path::of,
+            "The folder where accounting records are stored until they can be delivered.");
     public static final Setting<Long> MAX_SPOOL_SIZE =
-            Setting.of("maxSpoolSize", "1GiB", sizeIn(64 << 10, 1L << 40), "The largest size of the spool.");
+            Setting.of("maxSpoolSize", "1GiB", sizeIn(64 << 10, 1L << 40), "The maximum size of the accounting spool.");
 
     /** A record that is given up is lost, so every 4xxx result is worth another attempt. */
     public static final ResultPolicy RESULT_POLICY = new ResultPolicy(Set.of(), true);
@@ -136,8 +139,8 @@ public final class AccountingClient {
         if (stripped.resultNumber() == 0 || stripped.resultNumber() != answer.resultNumber()) {
             throw fault;
         }
-        LOG.warning("An invalid Accounting-Answer counts by its result " + stripped.resultNumber() + ". "
-                + fault.getMessage());
+        LOG.warning("An Accounting-Answer is invalid, but is accepted with its Result-Code " + stripped.resultNumber()
+                + ". " + fault.getMessage());
         return stripped;
     }
 

@@ -144,7 +144,7 @@ final class SpoolReplayer {
 
     private void begin(String realm) {
         if (waitingRealms.add(realm)) {
-            LOG.warning("Records for " + realm + " are waiting in " + spool);
+            LOG.warning("Accounting records for " + realm + " are waiting in " + spool);
             retryLater(realm);
         }
     }
@@ -286,7 +286,7 @@ final class SpoolReplayer {
         try {
             spool.setAside(number, reason);
             inDoubt.forget(number);
-            LOG.warning("Record " + number + " of " + spool + " is set aside. " + reason);
+            LOG.warning("Record " + number + " of " + spool + " was refused, and is set aside. " + reason);
             return true;
         } catch (SQLException e) {
             // On a full disk, the records behind this one must go first, because that makes room.

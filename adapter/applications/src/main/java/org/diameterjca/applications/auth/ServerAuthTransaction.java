@@ -224,7 +224,9 @@ final class ServerAuthTransaction extends LoginSession {
 
     private Answer save(Answer answer, StoredSession next) {
         if (before == null && !table.reserve(transaction.source(), next.id())) {
-            return transaction.refusal(ResultCode.TOO_BUSY, "This peer or client has as many sessions as it may");
+            return transaction.refusal(
+                    ResultCode.TOO_BUSY,
+                    "This peer's maxPeerSessions, or this RADIUS client's maxSessions, is reached");
         }
         return switch (table.save(before, next)) {
             case DONE -> answer;

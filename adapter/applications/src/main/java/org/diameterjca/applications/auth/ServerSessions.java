@@ -109,7 +109,7 @@ public final class ServerSessions {
     }
 
     static void refuseUnknown(InboundTransaction transaction) {
-        transaction.refuse(ResultCode.UNKNOWN_SESSION_ID, "This host has no such session open here");
+        transaction.refuse(ResultCode.UNKNOWN_SESSION_ID, "No open session has this Session-Id and Origin-Host");
     }
 
     public Optional<Session> find(String id) {

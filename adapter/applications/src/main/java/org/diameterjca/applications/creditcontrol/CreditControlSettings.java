@@ -13,24 +13,33 @@ import org.diameterjca.core.config.value.ValueParsers;
 
 /** The parameters of RFC 8506 section 13. */
 public final class CreditControlSettings {
-    public static final Setting<Duration> TCC =
-            Setting.of("creditControlTcc", "2h", durationFrom("1s"), "Tcc after an answer without Validity-Time.");
-    public static final Setting<Duration> TX =
-            Setting.of("creditControlTx", "10s", durationFrom("100ms"), "How long a user waits for credit control.");
+    public static final Setting<Duration> TCC = Setting.of(
+            "creditControlTcc",
+            "2h",
+            durationFrom("1s"),
+            "How long a server keeps a silent session whose last answer had no Validity-Time" + " (Tcc of RFC 8506).");
+    public static final Setting<Duration> TX = Setting.of(
+            "creditControlTx",
+            "10s",
+            durationFrom("100ms"),
+            "How long a client waits for a Credit-Control-Answer (Tx of RFC 8506).");
     public static final Setting<CreditControlFailureHandling> CCFH = Setting.of(
             "creditControlFailureHandling",
             "TERMINATE",
             text -> oneOf(text, CreditControlFailureHandling.values()),
-            "Until a server says otherwise.");
+            "What a client does when a session's request fails, until the server says otherwise.");
     public static final Setting<DirectDebitingFailureHandling> DDFH = Setting.of(
             "directDebitingFailureHandling",
             "TERMINATE_OR_BUFFER",
             text -> oneOf(text, DirectDebitingFailureHandling.values()),
-            "Until a server says otherwise.");
+            "What a client does when a direct debit fails, until the server says otherwise.");
     public static final Setting<String> BACKUP = Setting.of(
             "creditControlBackup", null, ValueParsers::name, "The host of the secondary credit-control server.");
-    public static final Setting<Path> SPOOL =
-            Setting.of("creditControlSpool", null, Path::of, "A folder for unanswered debits and refunds.");
+    public static final Setting<Path> SPOOL = Setting.of(
+            "creditControlSpool",
+            null,
+            Path::of,
+            "The folder where a client stores unanswered debits and refunds until it can resend them.");
 
     private CreditControlSettings() {}
 

@@ -130,7 +130,7 @@ final class EventSpool {
             if (Message.decode(Files.readAllBytes(fileOf(number))) instanceof Request request) {
                 return CreditControlRequest.from(request);
             }
-            LOG.warning(fileOf(number) + " is not sent, because it is no request");
+            LOG.warning(fileOf(number) + " is not sent, because it does not hold a request");
         } catch (IOException | InvalidMessageException | IllegalArgumentException e) {
             LOG.warning(fileOf(number) + " is not sent. " + e);
         }

@@ -96,7 +96,7 @@ final class RequestAdmission {
                 .equals(request.find(CreditControlAvps.CC_REQUEST_TYPE))) {
             transaction.refuse(new InvalidMessageException(
                     ResultCode.INVALID_AVP_VALUE,
-                    "A request of another type has had this CC-Request-Number",
+                    "This CC-Request-Number was already used with another CC-Request-Type",
                     CreditControlAvps.CC_REQUEST_NUMBER.of(number)));
         } else {
             List<Avp> avps = new ArrayList<>(List.of(Avps.SESSION_ID.of(request.get(Avps.SESSION_ID))));

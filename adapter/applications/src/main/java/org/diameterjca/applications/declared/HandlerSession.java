@@ -72,7 +72,7 @@ public class HandlerSession implements MutableSession {
     }
 
     public static void refuseUnknown(InboundTransaction transaction) {
-        transaction.refuse(ResultCode.UNKNOWN_SESSION_ID, "This host has no such session open here");
+        transaction.refuse(ResultCode.UNKNOWN_SESSION_ID, "No open session has this Session-Id and Origin-Host");
     }
 
     public final SessionTable table() {

@@ -79,7 +79,7 @@ class ServerSessionsTest extends SessionStoreContract {
             assertThat(log.lines())
                     .singleElement()
                     .asString()
-                    .startsWith("The stop drops 1 sessions and 0 undelivered ends");
+                    .startsWith("Stopping the node discards 1 sessions and 0 undelivered session ends");
         }
     }
 }

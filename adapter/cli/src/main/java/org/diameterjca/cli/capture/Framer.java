@@ -104,7 +104,7 @@ final class Framer {
 
     private void deliver(Place place, int length) {
         if (skipped > 0) {
-            findings.problem(place, skipped + " octets before this message are no whole message");
+            findings.problem(place, skipped + " octets before this message are not a complete message");
         }
         skipped = 0;
         isDiameter = true;

@@ -94,7 +94,7 @@ final class SctpStream implements Flows.Flow {
         framer.add(place, ByteBuffer.wrap(whole));
         long left = framer.flush(place);
         if (left > 0) {
-            report(place, left + " octets are no whole message");
+            report(place, left + " octets are not a complete message");
         }
     }
 

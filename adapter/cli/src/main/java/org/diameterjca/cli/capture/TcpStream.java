@@ -131,7 +131,7 @@ final class TcpStream implements Flows.Flow {
         if (place != null) {
             long left = framer.flush(place);
             if (left > 0 && framer.isDiameter()) {
-                findings.problem(place, "the last " + left + " octets of the stream are no whole message");
+                findings.problem(place, "the last " + left + " octets of the stream are not a complete message");
             }
         }
     }

@@ -105,7 +105,7 @@ record AvpMaker(Dictionary dictionary) {
 
     private Avp group(AvpDefinition<?> definition, boolean named, List<Avp> members) {
         if (named && !definition.type().isGrouped()) {
-            throw new IllegalArgumentException(definition.name() + " is no group");
+            throw new IllegalArgumentException(definition.name() + " is not a Grouped AVP");
         }
         AvpDefinition<Group> group = named
                 ? dictionary.avp(definition.name(), AvpType.GROUPED)

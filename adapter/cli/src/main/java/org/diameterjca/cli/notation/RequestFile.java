@@ -116,7 +116,7 @@ public record RequestFile(Dictionary dictionary, List<String> arguments, Optiona
                 .orElseThrow(() -> new IllegalArgumentException(
                         name.isEmpty()
                                 ? "no command is named; begin with one, like AAR"
-                                : "'" + name + "' is no known command"));
+                                : "'" + name + "' is not a known command"));
     }
 
     /** An argument takes the place of the first such AVP, and removes the others. */
@@ -155,7 +155,7 @@ public record RequestFile(Dictionary dictionary, List<String> arguments, Optiona
                 .orElse(NASREQ);
         if (id == Application.BASE) {
             throw new IllegalArgumentException(
-                    "the dictionary doesn't say whose command this is; give its application");
+                    "the dictionary has no application for this command; give its application");
         }
         return id;
     }

@@ -30,7 +30,7 @@ record WrittenMessage(String place, Map<String, String> header, List<WrittenAvp>
 
     void set(String name, String value, String at) throws NotationException {
         if (!HEADER_NAMES.contains(normalized(name))) {
-            throw new NotationException(at, "'" + name + "' is none of command, application, flags and avps");
+            throw new NotationException(at, "'" + name + "' is not one of command, application, flags and avps");
         }
         if (header.put(normalized(name), value.strip()) != null) {
             throw new NotationException(at, "'" + name + "' is given twice");

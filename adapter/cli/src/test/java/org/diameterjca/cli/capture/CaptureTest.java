@@ -177,7 +177,7 @@ public class CaptureTest {
             assertThat(problems)
                     .singleElement()
                     .asString()
-                    .endsWith((56 - from) + " octets before this message are no whole message");
+                    .endsWith((56 - from) + " octets before this message are not a complete message");
         }
     }
 
@@ -188,7 +188,7 @@ public class CaptureTest {
         assertThat(problems)
                 .contains(
                         "frame 2: 10 octets before this segment are not in the capture",
-                        "frame 2: the last 252 octets of the stream are no whole message");
+                        "frame 2: the last 252 octets of the stream are not a complete message");
         read(pcap(List.of(Arrays.copyOf(segment(0, 0, 152), 140), segment(0, 152, stream.length))));
         assertThat(foundNumbers()).containsExactly(0, 2, 3, 4, 5);
         assertThat(problems).containsExactly("frame 1: 52 octets were cut off by the capture's snapshot length");

@@ -113,16 +113,16 @@ class RequestFileTest {
         AAR~NAS-Port = 4294967296                 | line 2: NAS-Port: an Unsigned32
         AAR~Tunneling = {~Tunnel-Type = 1         | line 2: no } closes this group
         AAR~}                                     | line 2: this } closes no group
-        AAR~User-Name = {~}                       | line 2: User-Name is no group
-        AAR aplication=1                          | line 1: 'aplication' is none of
+        AAR~User-Name = {~}                       | line 2: User-Name is not a Grouped AVP
+        AAR aplication=1                          | line 1: 'aplication' is not one of
         AA-Request (271)                          | line 1: 'AA-Request' has the code 265, not 271
-        XYZ                                       | line 1: 'XYZ' is no known command
+        XYZ                                       | line 1: 'XYZ' is not a known command
         User-Name = bob                           | line 1: no command is named
         ~                                         | file: it is empty
         DWR                                       | there is no request
         {"command": "AAR",~"avps": {"User-Password": hush}} | line 2: this is not JSON at column
         {"command": "AAR", "avps": {"Class": null}}         | line 1: expected text or a number
-        {"command": "AAR", "User-Name": "bob"}              | line 1: 'User-Name' is none of
+        {"command": "AAR", "User-Name": "bob"}              | line 1: 'User-Name' is not one of
         {"command": "AAR", "avps": [{"name": "Class"}]}     | line 1: an AVP has either a value or avps
         """)
     void aMistakeIsNamedWithItsLineAndNoSecret(String text, String message) {

@@ -44,8 +44,9 @@ final class ClusterClock {
                 return;
             }
             offset += ahead;
-            LOG.warning("This member's clock is " + Math.abs(offset) / 1000 + " s "
-                    + (offset > 0 ? "behind" : "ahead of") + " the oldest member's. Sessions go by that one");
+            LOG.warning(
+                    "This member's clock is " + Math.abs(offset) / 1000 + " s " + (offset > 0 ? "behind" : "ahead of")
+                            + " the oldest member's. Session timers use the oldest member's time");
         }
         strays = 0;
         set = true;

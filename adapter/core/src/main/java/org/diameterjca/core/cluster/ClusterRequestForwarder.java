@@ -186,7 +186,8 @@ public final class ClusterRequestForwarder {
         try {
             post(asked.from(), new Envelope(kind, members.id(), asked.number(), asked.deadline(), content));
         } catch (DiameterException e) {
-            LOG.warning("Another member was not told how its request went. " + e.getMessage());
+            LOG.warning("The result of a forwarded RAR or ASR could not be returned to the cluster member"
+                    + " that asked. " + e.getMessage());
         }
     }
 

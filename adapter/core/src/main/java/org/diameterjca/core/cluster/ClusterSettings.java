@@ -9,8 +9,11 @@ import org.diameterjca.core.config.value.ValueParsers;
 
 /** What both kinds of shared store have in common. */
 public final class ClusterSettings {
-    public static final Setting<Duration> TIMEOUT =
-            Setting.of("clusterTimeout", "2s", durationFrom("10ms"), "For one call to a shared session store.");
+    public static final Setting<Duration> TIMEOUT = Setting.of(
+            "clusterTimeout",
+            "2s",
+            durationFrom("10ms"),
+            "The timeout for one call to the session database or data grid.");
 
     private ClusterSettings() {}
 

@@ -47,7 +47,8 @@ public interface KeyValueStore {
                 return next;
             }
         }
-        throw new SessionStoreException("The store's entry " + key + " changes too often to be written", null);
+        throw new SessionStoreException(
+                "The store's entry " + key + " could not be written, because of repeated concurrent updates", null);
     }
 
     /** From one value to the next, with null for no entry. */

@@ -147,7 +147,7 @@ public final class FrameDecoder {
         report(
                 header,
                 ResultCode.TOO_BUSY,
-                "Too many large messages are arriving to take one of " + length + " octets");
+                "The memory for incoming large messages has no room for one of " + length + " octets");
     }
 
     private void take(ByteBuffer input, int upTo) {

@@ -13,12 +13,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A node's checked configuration: the value of each declared {@link Setting} and {@link Section}. It is immutable. */
 public final class NodeConfig {
-    public static final Setting<String> ORIGIN_HOST =
-            Setting.of("originHost", null, ValueParsers::name, "This node's name.", REQUIRED);
-    public static final Setting<String> ORIGIN_REALM =
-            Setting.of("originRealm", null, ValueParsers::name, "This node's realm.", REQUIRED);
-    public static final Setting<Dictionary> DICTIONARIES =
-            Setting.of("dictionaries", "", DictionaryFiles::parse, "Files that define more AVPs.");
+    public static final Setting<String> ORIGIN_HOST = Setting.of(
+            "originHost",
+            null,
+            ValueParsers::name,
+            "This node's Diameter identity (Origin-Host), like aaa.example.com.",
+            REQUIRED);
+    public static final Setting<String> ORIGIN_REALM = Setting.of(
+            "originRealm", null, ValueParsers::name, "This node's realm (Origin-Realm), like example.com.", REQUIRED);
+    public static final Setting<Dictionary> DICTIONARIES = Setting.of(
+            "dictionaries",
+            "",
+            DictionaryFiles::parse,
+            "Comma-separated dictionary files that define more AVPs and commands.");
 
     private final List<Plugin> plugins;
     private final IdentityHashMap<Object, Object> values;

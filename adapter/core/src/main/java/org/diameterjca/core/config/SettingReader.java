@@ -144,7 +144,7 @@ public final class SettingReader {
                 String name = entry.follows() == null
                         ? entry.key()
                         : "a name after " + entry.follows() + " (if it is a part of that, put it all in quotes)";
-                problems.add(entry.place() + ": " + name + " is no setting" + suggestion(key));
+                problems.add(entry.place() + ": " + name + " is not a known setting" + suggestion(key));
             }
         });
     }

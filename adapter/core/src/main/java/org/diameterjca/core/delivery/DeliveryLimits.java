@@ -15,5 +15,8 @@ import org.diameterjca.core.config.Setting;
  */
 public record DeliveryLimits(int concurrency, int capacity, int batchSize, Duration maxDelay) {
     public static final Setting<Duration> MAX_QUEUE_DELAY = Setting.of(
-            "maxQueueDelay", "500ms", durationFrom("10ms"), "How long a request may wait for a bean in an overload.");
+            "maxQueueDelay",
+            "500ms",
+            durationFrom("10ms"),
+            "How long a request may wait in an overloaded bean's queue before it is answered" + " with 3004.");
 }

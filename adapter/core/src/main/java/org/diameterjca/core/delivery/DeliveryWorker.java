@@ -49,7 +49,7 @@ final class DeliveryWorker<H> {
             try {
                 process();
             } catch (RuntimeException | Error e) {
-                LOG.warning("A worker failed, and goes on with the next item", e);
+                LOG.warning("Unexpected error in a worker thread, which continues with the next request", e);
             }
         }
         worker.close();

@@ -49,7 +49,10 @@ public final class LoadShedding {
     boolean dropsUnwanted(InboundTransaction transaction, long now) {
         boolean unwanted = transaction.source().isGone() || now - transaction.arrival() > requestTimeoutNanos;
         if (unwanted) {
-            transaction.shed(DropCause.SENDER_GONE, "Its connection has ended, or requestTimeout has passed");
+            transaction.shed(
+                    DropCause.SENDER_GONE,
+                    "The request's connection ended, or requestTimeout passed, while it waited for the"
+                            + " application");
         }
         return unwanted;
     }

@@ -138,7 +138,7 @@ public final class Discovery {
         if (!complete && servers.isEmpty()) {
             throw new IOException(lookups.failures().get(0));
         } else if (!complete) {
-            LOG.warning("Realm " + key.realm() + " is served by what did resolve, now or before, because "
+            LOG.warning("Realm " + key.realm() + " uses partial or cached DNS results, because "
                     + lookups.failures().get(0));
         } else if (servers.isEmpty()) {
             LOG.warning("DNS names no server of application " + key.applicationId() + " for realm " + key.realm());
@@ -163,8 +163,8 @@ public final class Discovery {
                         .add(new Share(server.host(), server.weight()));
             } else {
                 LOG.warning("DNS names " + server.host() + " for realm " + key.realm()
-                        + ", but it is no configured peer, nor a host of that realm in "
-                        + "acceptPeers with a usable transport");
+                        + ", but it is neither a configured peer nor a host of that realm in acceptPeers with"
+                        + " a usable transport");
             }
         }
         return List.copyOf(byRank.values());

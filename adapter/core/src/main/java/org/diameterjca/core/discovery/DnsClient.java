@@ -66,7 +66,7 @@ final class DnsClient {
             try {
                 socket.close();
             } catch (IOException e) {
-                LOG.debug("A DNS socket is left to its timeout: " + e);
+                LOG.debug("A DNS socket could not be closed early, and will time out: " + e);
             }
         }
     }

@@ -37,7 +37,7 @@ final class DnsQueries {
     /** Throws only if the search takes too many queries. */
     List<Record> query(Name name, int type) throws IOException {
         if (++queries > MAX_QUERIES) {
-            throw new IOException("it takes more than " + MAX_QUERIES + " queries");
+            throw new IOException("discovery needs more than " + MAX_QUERIES + " queries");
         }
         Question question = new Question(name, type);
         List<Record> records = isWorthAsking(name) ? ask(question) : staleAnswer(question);

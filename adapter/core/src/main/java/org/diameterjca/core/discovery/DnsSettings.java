@@ -12,8 +12,11 @@ import org.diameterjca.core.config.value.ValueParsers;
 
 /** The settings of peer discovery. */
 public final class DnsSettings {
-    public static final Setting<List<InetSocketAddress>> DNS_SERVERS =
-            Setting.of("dnsServers", "", listOf(DnsSettings::server), "In place of the system's.");
+    public static final Setting<List<InetSocketAddress>> DNS_SERVERS = Setting.of(
+            "dnsServers",
+            "",
+            listOf(DnsSettings::server),
+            "The DNS servers for peer discovery. The default is the system's.");
 
     private static final int DNS_PORT = 53;
     private static final Pattern WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):([^:]*)");

@@ -37,9 +37,9 @@ public final class DuplicateDetector implements Stage {
             "duplicateCacheSize",
             "64MiB",
             text -> text.equals("0") ? 0 : ValueParsers.size(text, 64 << 10, 1L << 36),
-            "For the answers to duplicates; 0 turns detection off.");
-    public static final Setting<Duration> WINDOW =
-            Setting.of("duplicateWindow", "4m", durationFrom("1s"), "How long a duplicate is known.");
+            "The memory for answers that are kept for duplicate requests; 0 turns duplicate" + " detection off.");
+    public static final Setting<Duration> WINDOW = Setting.of(
+            "duplicateWindow", "4m", durationFrom("1s"), "How long an answer is kept for duplicate detection.");
 
     private static final Log LOG = new Log("duplicates");
     private static final long OCTETS_PER_STRIPE = 8 << 20;
@@ -133,7 +133,7 @@ public final class DuplicateDetector implements Stage {
         if (reachNanos < windowNanos
                 && now - due >= 0
                 && nextWarning.compareAndSet(due, now + NANOS_BETWEEN_WARNINGS)) {
-            LOG.warning("At this rate, duplicateCacheSize holds the answers of "
+            LOG.warning("At this rate, duplicateCacheSize keeps answers for only "
                     + ValueParsers.format(Duration.ofNanos(reachNanos)) + ", less than the duplicateWindow of "
                     + ValueParsers.format(Duration.ofNanos(windowNanos)));
         }
@@ -171,7 +171,8 @@ public final class DuplicateDetector implements Stage {
                     return null;
                 }
                 if (first.duplicates.size() >= MAX_WAITING_COPIES) {
-                    return () -> transaction.refuse(ResultCode.TOO_BUSY, "Too many copies of this request are waiting");
+                    return () ->
+                            transaction.refuse(ResultCode.TOO_BUSY, "Too many duplicates of this request are waiting");
                 }
                 first.duplicates = Stream.concat(first.duplicates.stream(), Stream.of(transaction))
                         .toList();

@@ -31,10 +31,16 @@ import org.diameterjca.core.transport.TransportSettings;
 
 /** This node as its peers see it, and the rules by which it checks their messages. */
 public final class LocalNode {
-    public static final Setting<List<Application>> APPLICATIONS =
-            Setting.of("applications", "", listOf(Application::parse), "To advertise besides the beans'.");
-    public static final Setting<Boolean> STRICT_AVP_FLAGS =
-            Setting.of("strictAvpFlags", "true", ValueParsers::bool, "Whether a wrong M bit gets 3009.");
+    public static final Setting<List<Application>> APPLICATIONS = Setting.of(
+            "applications",
+            "",
+            listOf(Application::parse),
+            "Applications to advertise in addition to those of the deployed beans, like 1 acct:1.");
+    public static final Setting<Boolean> STRICT_AVP_FLAGS = Setting.of(
+            "strictAvpFlags",
+            "true",
+            ValueParsers::bool,
+            "Whether a request that has an AVP with a wrong M bit is answered with 3009.");
     public static final Setting<Integer> MAX_GROUP_DEPTH =
             Setting.of("maxGroupDepth", "32", integerIn(1, 256), "How deep Grouped AVPs may nest.");
 

@@ -9,8 +9,11 @@ import org.diameterjca.core.config.Setting;
 
 /** Reads a request's priority, from 0, the highest, to 15 (RFC 7944 section 9.1). */
 public record DrmpPriority(int standard) {
-    public static final Setting<Integer> DEFAULT_PRIORITY =
-            Setting.of("defaultPriority", "10", integerIn(0, 15), "The priority of a request with no DRMP.");
+    public static final Setting<Integer> DEFAULT_PRIORITY = Setting.of(
+            "defaultPriority",
+            "10",
+            integerIn(0, 15),
+            "The priority of a request without a DRMP AVP, from 0 (highest) to 15.");
 
     public static final int COUNT = 16;
 

@@ -78,7 +78,8 @@ record CapabilitiesExchange(LocalNode local, List<CapabilitiesExtension> extensi
      */
     void checkCommonGround(Message message, Link link, Capabilities theirs) {
         link.certificateProblem(theirs.host()).ifPresent(problem -> {
-            throw new InvalidMessageException(ResultCode.UNKNOWN_PEER, "Origin-Host is not proven: " + problem);
+            throw new InvalidMessageException(
+                    ResultCode.UNKNOWN_PEER, "The TLS certificate is not valid for Origin-Host: " + problem);
         });
         checkApplications(theirs);
         if (link.security() != Link.Security.TLS) {

@@ -56,7 +56,7 @@ final class CerHandler implements Link.Listener {
     @Override
     public void onMessage(Message message) {
         if (hasCer) {
-            drop("it sent command " + message.commandCode() + " before it had a CEA");
+            drop("it sent command " + message.commandCode() + " before the capabilities exchange was complete");
             return;
         }
         if (!(message instanceof Request cer) || !CapabilitiesExchange.isPartOf(cer)) {
@@ -90,7 +90,7 @@ final class CerHandler implements Link.Listener {
             theirs = Capabilities.of(cer);
             if (!peers.admits(theirs.host())) {
                 throw new InvalidMessageException(
-                        ResultCode.UNKNOWN_PEER, theirs.host() + " is no configured peer, and not in acceptPeers");
+                        ResultCode.UNKNOWN_PEER, theirs.host() + " is not a configured peer, and not in acceptPeers");
             }
             policy = peers.policyOf(theirs.host());
             checkAddresses(theirs.host());
@@ -102,7 +102,8 @@ final class CerHandler implements Link.Listener {
             }
             context.exchange(policy).checkCommonGround(cer, link, theirs);
             if (local.monitor().disabled().containsKey(theirs.host())) {
-                throw new InvalidMessageException(ResultCode.UNABLE_TO_COMPLY, theirs.host() + " is disabled here");
+                throw new InvalidMessageException(
+                        ResultCode.UNABLE_TO_COMPLY, theirs.host() + " has been disabled by an operator");
             }
         } catch (InvalidMessageException fault) {
             boolean early = fault.resultCode().equals(ResultCode.NO_COMMON_APPLICATION) && traffic.awaitsHandlers();

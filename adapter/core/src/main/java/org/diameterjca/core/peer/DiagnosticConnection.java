@@ -106,7 +106,7 @@ public final class DiagnosticConnection implements AutoCloseable {
             loop.execute(this::startTls);
             awaitReady("TLS handshake");
             link().certificateProblem(cea.get(Avps.ORIGIN_HOST)).ifPresent(problem -> {
-                throw new ConnectionLostException("Origin-Host is not proven: " + problem);
+                throw new ConnectionLostException("The TLS certificate is not valid for Origin-Host: " + problem);
             });
         }
         open = true;

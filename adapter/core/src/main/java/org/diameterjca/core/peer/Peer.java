@@ -254,7 +254,8 @@ public final class Peer {
 
     void onInitiator(Initiator caller) {
         if (!caller.policy().equals(policy())) {
-            LOG.info("Closed the connection from " + caller.link() + ": a reload has overtaken its CER");
+            LOG.info("Closed the connection from " + caller.link()
+                    + ": the configuration was reloaded while its CER was being handled");
             caller.link().close();
             return;
         }
@@ -355,7 +356,8 @@ public final class Peer {
     private void limit(String step) {
         Duration patience = context.local().config().get(Timers.CAPABILITIES_TIMEOUT);
         timeout = loop.schedule(
-                patience, () -> events.fire(Event.TIMEOUT, step + " took over " + ValueParsers.format(patience)));
+                patience,
+                () -> events.fire(Event.TIMEOUT, step + " took longer than " + ValueParsers.format(patience)));
     }
 
     /** With in-band TLS (RFC 3588 section 5.6), nothing that the peer said counts before the handshake. */

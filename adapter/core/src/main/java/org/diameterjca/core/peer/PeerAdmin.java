@@ -17,7 +17,7 @@ public record PeerAdmin(PeerTable peers, NodeMonitor monitor) {
         }
         Peer peer = peers.byHost(host);
         if (peer == null) {
-            throw new IllegalArgumentException(host + " is no configured or connected peer");
+            throw new IllegalArgumentException(host + " is not a configured or connected peer");
         }
         peer.restart("an operator has asked for a new connection");
     }
@@ -44,7 +44,7 @@ public record PeerAdmin(PeerTable peers, NodeMonitor monitor) {
     public String admitted(String name) {
         String host = hostOf(name);
         if (!peers.admits(host)) {
-            throw new IllegalArgumentException(host + " is no configured peer, and not in acceptPeers");
+            throw new IllegalArgumentException(host + " is not a configured peer, and not in acceptPeers");
         }
         return host;
     }

@@ -152,7 +152,7 @@ final class PeerConnector {
             if (left == 0) {
                 listener.onFailed(reason);
             } else {
-                LOG.info("Peer " + config.host() + " is not at " + uri + ": " + reason);
+                LOG.info("Peer " + config.host() + " did not accept a connection at " + uri + ": " + reason);
                 new Attempt(all, left - 1).start();
             }
         }

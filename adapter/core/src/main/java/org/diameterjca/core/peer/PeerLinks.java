@@ -135,7 +135,9 @@ final class PeerLinks implements Network.DialListener {
                 opened = new Opened(
                         link, exchange.readAnswer(cea, link, config.host()), true, exchange.asksForTls(link), inOurCer);
             } catch (DiameterException refusal) {
-                owner.fire(PeerStateMachine.Event.I_PEER_DISC, "its CEA opens no connection. " + refusal.getMessage());
+                owner.fire(
+                        PeerStateMachine.Event.I_PEER_DISC,
+                        "the capabilities exchange failed. " + refusal.getMessage());
                 return;
             }
             owner.fire(PeerStateMachine.Event.I_RCV_CEA, "");

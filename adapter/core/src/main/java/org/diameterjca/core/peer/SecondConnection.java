@@ -96,7 +96,7 @@ final class SecondConnection {
         @Override
         public void onMessage(Message message) {
             caller.link().close();
-            onClosed("it sent a message before it had a CEA");
+            onClosed("it sent a message before the capabilities exchange was complete");
         }
 
         @Override

@@ -15,7 +15,8 @@ public record LargeRequestStage(MemoryBudget budget, NodeMonitor monitor) implem
         if (length > MemoryBudget.SMALL_MESSAGE && !budget.tryTake(length)) {
             monitor.drop(DropCause.QUEUE_FULL);
             throw new InvalidMessageException(
-                    ResultCode.TOO_BUSY, "Too many large requests are unanswered to take one of " + length + " octets");
+                    ResultCode.TOO_BUSY,
+                    "The memory for unanswered large requests has no room for one of " + length + " octets");
         }
         return true;
     }

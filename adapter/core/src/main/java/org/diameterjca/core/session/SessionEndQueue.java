@@ -156,8 +156,8 @@ public final class SessionEndQueue {
         for (String name : gone) {
             int dropped = abandon(name);
             if (!name.equals(FIRST_LISTENER)) {
-                LOG.warning(
-                        name + " has not been deployed again, so " + dropped + " ends that waited for it are dropped");
+                LOG.warning(name + " has not been deployed again, so " + dropped
+                        + " session ends that were waiting for it are dropped");
             }
         }
     }

@@ -112,8 +112,9 @@ public final class SessionLayer implements Stage {
         if (cluster != null) {
             cluster.stop();
         } else if (table.size() > 0 || table.ends().size() > 0) {
-            LOG.warning("The stop drops " + table.size() + " sessions and "
-                    + table.ends().size() + " undelivered ends. With sessionDataSource set, they would be kept");
+            LOG.warning("Stopping the node discards " + table.size() + " sessions and "
+                    + table.ends().size()
+                    + " undelivered session ends. With sessionDataSource set, they would be kept");
         }
     }
 

@@ -112,7 +112,7 @@ public final class SessionTable {
         if (!store.isAvailable()) {
             return STORE_UNAVAILABLE;
         }
-        return isNew && ends.isFull() ? "Too many ends of sessions have yet to be delivered" : null;
+        return isNew && ends.isFull() ? "Too many session ends are waiting for an @OnSessionEnd method" : null;
     }
 
     /** See {@link SessionStore#mayHave}. */

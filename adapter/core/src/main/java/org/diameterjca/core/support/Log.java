@@ -61,7 +61,7 @@ public final class Log {
         if (now - periodStart >= PERIOD_NANOS) {
             long leftOut = Math.max(0, routineLines - LINES_PER_PERIOD) + Math.max(0, warnings - LINES_PER_PERIOD);
             if (leftOut > 0) {
-                logger.log(Level.WARNING, leftOut + " lines were left out of this log");
+                logger.log(Level.WARNING, leftOut + " lines were left out of this log by its rate limit");
             }
             periodStart = now;
             routineLines = 0;

@@ -89,7 +89,7 @@ public final class WorkQueue<T> {
             try {
                 worker.process(item);
             } catch (RuntimeException | Error e) {
-                LOG.warning("A worker failed, and goes on with the next item", e);
+                LOG.warning("Unexpected error in a worker thread, which continues with the next task", e);
             }
             unfinished.decrementAndGet();
         }

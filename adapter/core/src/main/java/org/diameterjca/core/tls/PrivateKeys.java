@@ -21,7 +21,7 @@ import javax.crypto.spec.PBEKeySpec;
 /** Brings the PEM forms of a private key into PKCS#8, the only one that the JDK reads. */
 final class PrivateKeys {
     static final int SEQUENCE = 0x30;
-    static final String MISMATCH = "its key is not the certificate's";
+    static final String MISMATCH = "its private key does not match the certificate";
     static final String WRONG_PASSWORD = "the password doesn't open it";
 
     private static final int OCTET_STRING = 0x04;
@@ -34,7 +34,7 @@ final class PrivateKeys {
             case "PRIVATE KEY" -> new PKCS8EncodedKeySpec(block.der());
             case "ENCRYPTED PRIVATE KEY" -> decrypt(block.der(), password);
             case "RSA PRIVATE KEY", "EC PRIVATE KEY" -> wrap(block.der(), mate);
-            default -> throw new IOException("an " + block.label() + " is of no use here");
+            default -> throw new IOException("an " + block.label() + " is not supported");
         };
         try {
             return KeyFactory.getInstance(mate.getAlgorithm()).generatePrivate(pkcs8);

@@ -24,15 +24,19 @@ public record TlsConfig(
         Path trust,
         @Nullable Path revocationList) {
 
-    public static final Setting<Path> CERTIFICATE =
-            Setting.of("tlsCertificate", null, Path::of, "This node's certificate, with its issuers.");
-    public static final Setting<Path> KEY =
-            Setting.of("tlsKey", null, Path::of, "The private key, if it has a file of its own.");
-    public static final Setting<String> PASSWORD =
-            Setting.of("tlsPassword", "", text -> text, "Opens PKCS#12 files and an encrypted key.", SECRET);
-    public static final Setting<Path> TRUST = Setting.of("tlsTrust", null, Path::of, "The trusted authorities.");
-    public static final Setting<Path> REVOCATION_LIST =
-            Setting.of("tlsRevocationList", null, Path::of, "Certificate revocation lists.");
+    public static final Setting<Path> CERTIFICATE = Setting.of(
+            "tlsCertificate",
+            null,
+            Path::of,
+            "The file with this node's TLS certificate and its intermediate certificates.");
+    public static final Setting<Path> KEY = Setting.of(
+            "tlsKey", null, Path::of, "The file with the TLS private key, if that is not in the certificate's file.");
+    public static final Setting<String> PASSWORD = Setting.of(
+            "tlsPassword", "", text -> text, "The password of the PKCS#12 files and of an encrypted TLS key.", SECRET);
+    public static final Setting<Path> TRUST =
+            Setting.of("tlsTrust", null, Path::of, "The file with the CA certificates that peers are verified with.");
+    public static final Setting<Path> REVOCATION_LIST = Setting.of(
+            "tlsRevocationList", null, Path::of, "The file with certificate revocation lists (CRLs) for TLS.");
 
     /** Empty if the node has no certificate. */
     public static final Section<Optional<TlsConfig>> TLS = new Section<>(TlsConfig::read);

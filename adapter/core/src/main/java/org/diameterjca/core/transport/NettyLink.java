@@ -35,7 +35,7 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     /** How long a peer that doesn't read can keep a closed link's socket. */
     private static final Duration LINGER = Duration.ofSeconds(5);
 
-    private static final String CLEAR_TEXT = "it sent clear text where the handshake was due";
+    private static final String CLEAR_TEXT = "it sent clear text instead of a TLS handshake";
     private static final String RESTARTED = "the peer has restarted its SCTP association";
 
     private final Channel channel;
@@ -136,7 +136,8 @@ final class NettyLink extends ChannelInboundHandlerAdapter implements Link, Fram
     /** From any thread. It closes below TLS, which would keep the octets while its last alert waits behind them. */
     void giveWay() {
         channel.pipeline()
-                .fireExceptionCaught(new IOException("it doesn't read, and the memory for unread messages is used up"));
+                .fireExceptionCaught(new IOException(
+                        "it is not reading its messages, and the memory for unsent messages is used up"));
         ChannelHandlerContext lowest = channel.pipeline().firstContext();
         if (lowest != null) {
             lowest.close();

@@ -140,8 +140,10 @@ class PeerAdminTest {
 
     @Test
     void aWrongHostIsNamed() {
-        assertThatThrownBy(() -> orders.disable("a.exampel")).hasMessageContaining("a.exampel is no configured peer");
-        assertThatThrownBy(() -> orders.reconnect("c.example")).hasMessageContaining("no configured or connected peer");
+        assertThatThrownBy(() -> orders.disable("a.exampel"))
+                .hasMessageContaining("a.exampel is not a configured peer");
+        assertThatThrownBy(() -> orders.reconnect("c.example"))
+                .hasMessageContaining("not a configured or connected peer");
         assertThatThrownBy(() -> orders.enable("a.example")).hasMessageContaining("is not disabled");
     }
 

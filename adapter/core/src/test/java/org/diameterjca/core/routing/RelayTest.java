@@ -103,7 +103,7 @@ class RelayTest {
 
     static Stream<Arguments> refused() {
         return Stream.of(
-                Arguments.of(3005, "been at b.example", login(1, "home", avp(282, "B.example"))),
+                Arguments.of(3005, "passed through b.example", login(1, "home", avp(282, "B.example"))),
                 Arguments.of(3002, "No connected peer", login(1, "home", avp(282, "h1.home"))),
                 Arguments.of(3003, "realm elsewhere", login(1, "elsewhere", "")),
                 Arguments.of(3002, "no route to x.elsewhere", login(1, "elsewhere", avp(293, "x.elsewhere"))),

@@ -28,7 +28,9 @@ class LogTest {
         assertThat(logged.lines()).hasSize(100);
         now.addAndGet(ofSeconds(10).toNanos());
         log.warning("later");
-        assertThat(logged.lines()).hasSize(102).endsWith("30 lines were left out of this log", "later");
+        assertThat(logged.lines())
+                .hasSize(102)
+                .endsWith("30 lines were left out of this log by its rate limit", "later");
     }
 
     @Test

@@ -76,7 +76,7 @@ class StuckTlsLinkTest {
         });
 
         assertThat(staysOpen.get(30, SECONDS)).isFalse();
-        assertThat(events.closed.get(30, SECONDS)).contains("it doesn't read");
+        assertThat(events.closed.get(30, SECONDS)).contains("it is not reading its messages");
         await().until(() -> !link.isCongested());
     }
 

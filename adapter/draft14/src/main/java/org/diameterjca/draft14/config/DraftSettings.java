@@ -21,18 +21,40 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings {@code draftListen} and {@code draftKey.NAME.*}, and a peer's {@code dialect} and {@code draftKeys}. */
 public final class DraftSettings {
-    public static final Setting<List<ListenAddress>> LISTEN =
-            Setting.dependent("draftListen", "", ListenAddress.parser("draftListen"), "Where draft-14 peers connect.");
-    public static final Setting<Duration> MAX_AGE =
-            Setting.of("draftMaxAge", "4s", durationFrom("1s"), "How far a Timestamp may be from our clock.");
-    public static final Setting<List<String>> KEYS =
-            Setting.dependent("draftKeys", "", DraftSettings::keyNames, "The NAMEs of peers' keys.", PER_PEER, RELOADS);
-    public static final Setting<SharedSecret> KEY_SECRET =
-            Setting.of("draftKey.NAME.secret", "", SharedSecret::new, "The key.", REQUIRED, SECRET, RELOADS);
+    public static final Setting<List<ListenAddress>> LISTEN = Setting.dependent(
+            "draftListen", "", ListenAddress.parser("draftListen"), "The addresses to listen on for draft-14 peers.");
+    public static final Setting<Duration> MAX_AGE = Setting.of(
+            "draftMaxAge",
+            "4s",
+            durationFrom("1s"),
+            "How far a draft-14 message's Timestamp may differ from this node's clock.");
+    public static final Setting<List<String>> KEYS = Setting.dependent(
+            "draftKeys",
+            "",
+            DraftSettings::keyNames,
+            "The NAMEs of the draftKey entries that draft-14 peers may use.",
+            PER_PEER,
+            RELOADS);
+    public static final Setting<SharedSecret> KEY_SECRET = Setting.of(
+            "draftKey.NAME.secret",
+            "",
+            SharedSecret::new,
+            "The shared secret for draft-14's hop-by-hop security.",
+            REQUIRED,
+            SECRET,
+            RELOADS);
     public static final Setting<Long> KEY_ID = Setting.of(
-            "draftKey.NAME.id", "1", text -> ValueParsers.number(text, 0, 0xffffffffL), "On the wire.", RELOADS);
-    public static final Setting<Boolean> DIALECT =
-            Setting.of("peer.NAME.dialect", "rfc-6733", DraftSettings::isTranslated, "Its wire format.", RELOADS);
+            "draftKey.NAME.id",
+            "1",
+            text -> ValueParsers.number(text, 0, 0xffffffffL),
+            "The Key ID that identifies this key in messages.",
+            RELOADS);
+    public static final Setting<Boolean> DIALECT = Setting.of(
+            "peer.NAME.dialect",
+            "rfc-6733",
+            DraftSettings::isTranslated,
+            "The peer's wire format: rfc-6733 or draft-14.",
+            RELOADS);
 
     public static final Section<DraftConfig> DRAFT = new Section<>(DraftSettings::read);
 

@@ -96,7 +96,7 @@ public final class DraftFrameDecoder {
                 endMessage();
                 throw new BadMessageException(
                         DraftDropCause.BUSY,
-                        "too many large messages are arriving to take one of " + length + " octets");
+                        "the memory for incoming large messages has no room for one of " + length + " octets");
             }
             borrowed = capacity;
         }

@@ -19,35 +19,68 @@ import org.diameterjca.e2e.config.E2eConfig.Named;
 
 /** The settings of secure proxying. {@link RealmSettings} has those of each realm. */
 public final class E2eSettings {
-    public static final Setting<Named> CERTIFICATE = file("secureCertificate", "This node's signing certificate.");
-    public static final Setting<Named> KEY = file("secureKey", "The signing key, if it has a file of its own.");
+    public static final Setting<Named> CERTIFICATE = file(
+            "secureCertificate", "The file with this node's signing certificate. Setting it turns on secure proxying.");
+    public static final Setting<Named> KEY =
+            file("secureKey", "The file with the signing key, if that is not in the certificate's file.");
     public static final Setting<Named> ENCRYPTION_CERTIFICATE =
-            file("secureEncryptionCertificate", "A second certificate, for encryption.");
+            file("secureEncryptionCertificate", "The file with a separate certificate for end-to-end encryption.");
     public static final Setting<Named> ENCRYPTION_KEY =
-            file("secureEncryptionKey", "The encryption key, if it has a file of its own.");
-    public static final Setting<Named> TRUST = file("secureTrust", "The authorities of other nodes' certificates.");
-    public static final Setting<Named> KNOWN = file("secureKnownCertificates", "Certificates that need no authority.");
-    public static final Setting<Named> REVOCATION_LIST = file("secureRevocationList", "Certificate revocation lists.");
-    public static final Setting<String> PASSWORD =
-            Setting.of("securePassword", "", text -> text, "Opens PKCS#12 files and encrypted keys.", SECRET);
-    public static final Setting<Boolean> SEND_CERTIFICATE =
-            Setting.of("secureSendCertificate", "true", ValueParsers::bool, "Whether messages carry our certificates.");
-    public static final Setting<String> CERTIFICATE_URL =
-            Setting.of("secureCertificateUrl", null, text -> url(text).toASCIIString(), "Sent in their place.");
-    public static final Setting<List<String>> ALLOWED_URLS =
-            Setting.of("secureAllowedUrls", "", listOf(E2eSettings::urlPrefix), "Where certificates may be fetched.");
-    public static final Setting<List<HostPattern>> SIGN_FOR =
-            Setting.of("secureSignFor", "", listOf(HostPattern::parse), "The peers whose first hop this node is.");
-    public static final Setting<Duration> MAX_AGE =
-            Setting.of("secureMaxAge", "2m", durationFrom("2s"), "How far a Timestamp may be from our clock.");
-    public static final Setting<Long> REPLAY_CACHE_SIZE =
-            Setting.of("secureReplayCacheSize", "64MiB", sizeIn(4096, 1L << 36), "For recent signed requests.");
-    public static final Setting<Integer> THREADS =
-            Setting.of("secureThreads", "auto", ValueParsers::threads, "For public-key work.");
+            file("secureEncryptionKey", "The file with the encryption key, if that is not in the certificate's file.");
+    public static final Setting<Named> TRUST =
+            file("secureTrust", "The file with the CA certificates that signers are verified with.");
+    public static final Setting<Named> KNOWN =
+            file("secureKnownCertificates", "The file with other nodes' certificates that are trusted without a CA.");
+    public static final Setting<Named> REVOCATION_LIST =
+            file("secureRevocationList", "The file with certificate revocation lists (CRLs) for secure proxying.");
+    public static final Setting<String> PASSWORD = Setting.of(
+            "securePassword",
+            "",
+            text -> text,
+            "The password of secure proxying's PKCS#12 files and encrypted keys.",
+            SECRET);
+    public static final Setting<Boolean> SEND_CERTIFICATE = Setting.of(
+            "secureSendCertificate",
+            "true",
+            ValueParsers::bool,
+            "Whether signed messages carry this node's certificates.");
+    public static final Setting<String> CERTIFICATE_URL = Setting.of(
+            "secureCertificateUrl",
+            null,
+            text -> url(text).toASCIIString(),
+            "A URL of this node's certificates, to send instead of the certificates.");
+    public static final Setting<List<String>> ALLOWED_URLS = Setting.of(
+            "secureAllowedUrls",
+            "",
+            listOf(E2eSettings::urlPrefix),
+            "The URL prefixes from which other nodes' certificates may be fetched.");
+    public static final Setting<List<HostPattern>> SIGN_FOR = Setting.of(
+            "secureSignFor",
+            "",
+            listOf(HostPattern::parse),
+            "The peers whose unsigned requests this node signs as their first hop.");
+    public static final Setting<Duration> MAX_AGE = Setting.of(
+            "secureMaxAge",
+            "2m",
+            durationFrom("2s"),
+            "How far a signed request's Timestamp may differ from this node's clock.");
+    public static final Setting<Long> REPLAY_CACHE_SIZE = Setting.of(
+            "secureReplayCacheSize",
+            "64MiB",
+            sizeIn(4096, 1L << 36),
+            "The memory for detecting replays of signed requests.");
+    public static final Setting<Integer> THREADS = Setting.of(
+            "secureThreads",
+            "auto",
+            ValueParsers::threads,
+            "The number of threads that sign, verify, encrypt and decrypt.");
 
     /** The default is reserved for documentation by RFC 5612. */
-    public static final Setting<Long> VENDOR_ID =
-            Setting.of("secureVendorId", "32473", text -> ValueParsers.number(text, 1, 0xffffffffL), "Of its AVPs.");
+    public static final Setting<Long> VENDOR_ID = Setting.of(
+            "secureVendorId",
+            "32473",
+            text -> ValueParsers.number(text, 1, 0xffffffffL),
+            "The Vendor-Id of secure proxying's AVPs. It must be the same on all nodes.");
 
     /** Empty if secure proxying is off. */
     public static final Section<Optional<E2eConfig>> E2E = new Section<>(E2eSettings::read);

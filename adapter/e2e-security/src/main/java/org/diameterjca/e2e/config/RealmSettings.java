@@ -31,21 +31,49 @@ public final class RealmSettings {
     private static final String OF_AGENTS = "Route-Record Proxy-Info Proxy-State DRMP OC-Supported-Features OC-OLR";
 
     public static final Setting<List<HostPattern>> REALM = Setting.of(
-            "secureRealm.NAME.realm", "", listOf(HostPattern::parse), "The realms that it is for.", REQUIRED);
-    public static final Setting<RealmPolicy.Use> POLICY =
-            Setting.of("secureRealm.NAME.policy", "always", constantOf(RealmPolicy.Use.class), "What must be signed.");
+            "secureRealm.NAME.realm",
+            "",
+            listOf(HostPattern::parse),
+            "The realms that this policy applies to: names, *.domain or *.",
+            REQUIRED);
+    public static final Setting<RealmPolicy.Use> POLICY = Setting.of(
+            "secureRealm.NAME.policy",
+            "always",
+            constantOf(RealmPolicy.Use.class),
+            "Which requests must be signed: always, sensitive or never.");
     public static final Setting<List<String>> SERVERS = hosts("servers", "The hosts that answer for these realms.");
-    public static final Setting<List<String>> FIRST_HOPS = hosts("firstHops", "The hosts that sign for others.");
-    public static final Setting<List<String>> NEXT_HOPS = hosts("nextHops", "The proxies that countersign next.");
-    public static final Setting<Boolean> COUNTERSIGN =
-            Setting.of("secureRealm.NAME.countersign", "false", ValueParsers::bool, "Whether this proxy does.");
+    public static final Setting<List<String>> FIRST_HOPS =
+            hosts("firstHops", "The hosts that may sign for the other hosts of these realms.");
+    public static final Setting<List<String>> NEXT_HOPS =
+            hosts("nextHops", "The proxies that countersign next on the way to these realms.");
+    public static final Setting<Boolean> COUNTERSIGN = Setting.of(
+            "secureRealm.NAME.countersign",
+            "false",
+            ValueParsers::bool,
+            "Whether this node countersigns the requests that it proxies to these realms.");
     public static final Setting<Boolean> RSA_MD5 =
             Setting.of("secureRealm.NAME.rsaMd5", "false", ValueParsers::bool, "Whether to allow RSA with MD5.");
-    public static final Setting<Set<AvpId>> SIGNED =
-            avps("signedAvps", "all", "all", OF_AGENTS, "agents change '%s', so it can't be signed");
-    public static final Setting<Set<AvpId>> ENCRYPTED =
-            avps("encryptedAvps", SECRETS, "none", ROUTING + " " + OF_AGENTS, "agents need '%s' in the clear");
-    public static final Setting<Set<AvpId>> SENSITIVE = avps("sensitiveAvps", "Accounting-Record-Type", "none", "", "");
+    public static final Setting<Set<AvpId>> SIGNED = avps(
+            "signedAvps",
+            "all",
+            "all",
+            OF_AGENTS,
+            "agents change '%s', so it can't be signed",
+            "The AVPs that must be signed, or all.");
+    public static final Setting<Set<AvpId>> ENCRYPTED = avps(
+            "encryptedAvps",
+            SECRETS,
+            "none",
+            ROUTING + " " + OF_AGENTS,
+            "agents need '%s' in the clear",
+            "The AVPs that are encrypted, or none.");
+    public static final Setting<Set<AvpId>> SENSITIVE = avps(
+            "sensitiveAvps",
+            "Accounting-Record-Type",
+            "none",
+            "",
+            "",
+            "The AVPs that make a request need a signature under the policy sensitive, or none.");
 
     private RealmSettings() {}
 
@@ -98,7 +126,7 @@ public final class RealmSettings {
 
     /** The word {@code emptySet} stands for no list. Naming one of the {@code excluded} AVPs is a problem. */
     private static Setting<Set<AvpId>> avps(
-            String name, String defaultValue, String emptySet, String excluded, String problem) {
+            String name, String defaultValue, String emptySet, String excluded, String problem, String help) {
         BiFunction<String, SettingReader, Set<AvpId>> parser = (text, settings) -> {
             List<AvpId> refused = ValueParsers.list(excluded, word -> AvpId.parse(word, settings.dictionary()));
             return Set.copyOf(ValueParsers.list(text.equalsIgnoreCase(emptySet) ? "" : text, word -> {
@@ -109,6 +137,6 @@ public final class RealmSettings {
                 return id;
             }));
         };
-        return Setting.dependent("secureRealm.NAME." + name, defaultValue, parser, "AVPs, or " + emptySet + ".");
+        return Setting.dependent("secureRealm.NAME." + name, defaultValue, parser, help);
     }
 }

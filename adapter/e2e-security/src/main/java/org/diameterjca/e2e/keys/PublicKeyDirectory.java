@@ -84,8 +84,8 @@ public final class PublicKeyDirectory {
             // Within compute, so that another thread waits for the result.
             introduced.asMap().computeIfPresent(host, (same, octets) -> {
                 learn(host, octets)
-                        .ifPresent(problem ->
-                                LOG.info("A certificate in the capabilities of " + host + " is of no use: " + problem));
+                        .ifPresent(problem -> LOG.info(
+                                "A certificate in the capabilities of " + host + " can't be used: " + problem));
                 return null;
             });
         }

@@ -47,8 +47,8 @@ public final class CryptoExecutor {
     public <T> CompletableFuture<T> offer(String source, int octets, Supplier<T> work) {
         CompletableFuture<T> result = new CompletableFuture<>();
         if (!enqueues(source, new Task(octets, () -> run(work, result)))) {
-            return CompletableFuture.failedFuture(
-                    new OverloadException("Too many requests of " + source + " are waiting for public-key work"));
+            return CompletableFuture.failedFuture(new OverloadException(
+                    "Too many requests from " + source + " are waiting to be signed or verified"));
         }
         wake();
         return result;

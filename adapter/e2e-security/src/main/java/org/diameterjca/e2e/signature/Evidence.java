@@ -146,7 +146,7 @@ public final class Evidence {
         String signer = signed.first().signer();
         String origin = signed.only(Avps.ORIGIN_HOST);
         if (!signer.equalsIgnoreCase(origin) && trust.firstHops().stream().noneMatch(signer::equalsIgnoreCase)) {
-            throw E2eFaults.untrusted(signer + " signed for " + origin + ", and is no --first-hop");
+            throw E2eFaults.untrusted(signer + " signed for " + origin + ", but is not listed with --first-hop");
         }
         return new Findings(signed.message(), signed.timestamp(), signatures);
     }

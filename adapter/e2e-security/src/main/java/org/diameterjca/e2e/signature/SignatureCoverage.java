@@ -81,7 +81,7 @@ public final class SignatureCoverage {
         String signer = signers.get(AvpId.of(avp));
         if (signer != null) {
             throw E2eFaults.notAllowed(
-                    avp, codes.nameOf(avp) + " is signed by " + signer + ", and has a twin " + which);
+                    avp, codes.nameOf(avp) + " is signed by " + signer + ", and has another copy " + which);
         }
     }
 }

@@ -77,7 +77,7 @@ public final class PacketCodec {
                 codeOf(request) == PacketCode.STATUS_SERVER && !codeOf(datagram).isRequest();
         if (!status && !codeOf(datagram).answers(codeOf(request))) {
             throw new PacketDroppedException(
-                    RadiusDropCause.UNEXPECTED, codeOf(datagram) + " is no reply to " + codeOf(request));
+                    RadiusDropCause.UNEXPECTED, codeOf(datagram) + " is not a valid reply to " + codeOf(request));
         }
         return read(datagram, authenticatorOf(request));
     }

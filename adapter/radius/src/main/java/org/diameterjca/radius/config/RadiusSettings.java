@@ -32,54 +32,90 @@ import org.diameterjca.radius.config.RadiusConfig.Port;
 
 /** The settings {@code radiusListen}, {@code radiusClient.NAME.*} and {@code radiusServer.NAME.*}. */
 public final class RadiusSettings {
-    public static final Setting<List<Port>> LISTEN =
-            Setting.of("radiusListen", "", listOf(RadiusSettings::port), "Ports, like auth://192.0.2.1:1812.");
+    public static final Setting<List<Port>> LISTEN = Setting.of(
+            "radiusListen",
+            "",
+            listOf(RadiusSettings::port),
+            "The addresses to listen on for RADIUS, like auth://192.0.2.1:1812 acct://192.0.2.1:1813.");
 
-    public static final Setting<List<IpPrefix>> CLIENT_ADDRESS =
-            Setting.of("radiusClient.NAME.address", "", listOf(IpPrefix::parse), "Its prefixes.", RELOADS);
+    public static final Setting<List<IpPrefix>> CLIENT_ADDRESS = Setting.of(
+            "radiusClient.NAME.address",
+            "",
+            listOf(IpPrefix::parse),
+            "The IP addresses or prefixes that the client sends from.",
+            RELOADS);
     public static final Setting<String> CLIENT_CERTIFICATE = certificateName("radiusClient.NAME.certificateName");
     public static final Setting<SharedSecret> CLIENT_SECRET = secret("radiusClient.NAME.secret");
-    public static final Setting<Boolean> CLIENT_REQUIRES_AUTHENTICATOR =
-            flag("radiusClient.NAME.requireMessageAuthenticator", "true", "See CVE-2024-3596.");
-    public static final Setting<Boolean> DIRECT = flag("radiusClient.NAME.direct", "false", "It is no proxy.");
-    public static final Setting<Boolean> STATELESS =
-            flag("radiusClient.NAME.stateless", "false", "Its logins ask for no session.");
-    public static final Setting<Boolean> SILENT_ON_FAILURE =
-            flag("radiusClient.NAME.silentOnFailure", "false", "A login that a bean fails on gets no reply.");
-    public static final Setting<Integer> COA_PORT =
-            Setting.of("radiusClient.NAME.coaPort", "3799", integerIn(1, 0xffff), "For Disconnect and CoA.", RELOADS);
-    public static final Setting<String> REALM =
-            Setting.of("radiusClient.NAME.realm", null, ValueParsers::name, "For names with no realm.", RELOADS);
+    public static final Setting<Boolean> CLIENT_REQUIRES_AUTHENTICATOR = flag(
+            "radiusClient.NAME.requireMessageAuthenticator",
+            "true",
+            "Whether to drop Access packets without Message-Authenticator (see CVE-2024-3596).");
+    public static final Setting<Boolean> DIRECT =
+            flag("radiusClient.NAME.direct", "false", "Whether the client is a NAS itself, and not a RADIUS proxy.");
+    public static final Setting<Boolean> STATELESS = flag(
+            "radiusClient.NAME.stateless",
+            "false",
+            "Whether the client's logins open no session. Set it if the client sends no accounting.");
+    public static final Setting<Boolean> SILENT_ON_FAILURE = flag(
+            "radiusClient.NAME.silentOnFailure",
+            "false",
+            "Whether to send no reply, instead of an Access-Reject, when a bean fails.");
+    public static final Setting<Integer> COA_PORT = Setting.of(
+            "radiusClient.NAME.coaPort",
+            "3799",
+            integerIn(1, 0xffff),
+            "The client's port for Disconnect-Request and CoA-Request.",
+            RELOADS);
+    public static final Setting<String> REALM = Setting.of(
+            "radiusClient.NAME.realm",
+            null,
+            ValueParsers::name,
+            "The Destination-Realm for user names that have no known realm.",
+            RELOADS);
     public static final Setting<List<Integer>> IDENTIFY_BY = Setting.of(
-            "radiusClient.NAME.identifyBy", "", listOf(RadiusSettings::identifier), "What names a session.", RELOADS);
+            "radiusClient.NAME.identifyBy",
+            "",
+            listOf(RadiusSettings::identifier),
+            "The attributes that identify a session in a Disconnect-Request or CoA-Request.",
+            RELOADS);
     public static final Setting<Integer> MAX_REQUEST_RATE = Setting.of(
             "radiusClient.NAME.maxRequestRate",
             "0",
             integerIn(0, 10_000_000),
-            "Requests a second from each address; 0 is no limit.",
+            "The maximum requests per second from each of the client's addresses; 0 means no limit.",
             RELOADS);
     public static final Setting<Integer> MAX_SESSIONS = Setting.of(
             "radiusClient.NAME.maxSessions",
             "0",
             integerIn(0, 1_000_000_000),
-            "Sessions through each address; 0 is no limit.",
+            "The maximum number of sessions for each of the client's addresses; 0 means no limit.",
             RELOADS);
 
     public static final Setting<Port> SERVER_ADDRESS = Setting.of(
             "radiusServer.NAME.address",
             null,
             RadiusSettings::serverAddress,
-            "Its IP address and port, after tls:// if it uses TLS.",
+            "The server's IP address and port, with the prefix tls:// if it uses TLS.",
             REQUIRED,
             RELOADS);
-    public static final Setting<Integer> ACCOUNTING_PORT =
-            Setting.of("radiusServer.NAME.accountingPort", null, integerIn(1, 0xffff), "If not the next.", RELOADS);
+    public static final Setting<Integer> ACCOUNTING_PORT = Setting.of(
+            "radiusServer.NAME.accountingPort",
+            null,
+            integerIn(1, 0xffff),
+            "The server's accounting port. The default is the authentication port plus one.",
+            RELOADS);
     public static final Setting<String> SERVER_CERTIFICATE = certificateName("radiusServer.NAME.certificateName");
     public static final Setting<SharedSecret> SERVER_SECRET = secret("radiusServer.NAME.secret");
-    public static final Setting<Boolean> SERVER_REQUIRES_AUTHENTICATOR =
-            flag("radiusServer.NAME.requireMessageAuthenticator", "true", "See CVE-2024-3596.");
-    public static final Setting<HomeServers> ROUTE_SERVERS =
-            Setting.dependent("route.NAME.radiusServers", null, RadiusSettings::homeServers, "By priority.", RELOADS);
+    public static final Setting<Boolean> SERVER_REQUIRES_AUTHENTICATOR = flag(
+            "radiusServer.NAME.requireMessageAuthenticator",
+            "true",
+            "Whether to drop Access packets without Message-Authenticator (see CVE-2024-3596).");
+    public static final Setting<HomeServers> ROUTE_SERVERS = Setting.dependent(
+            "route.NAME.radiusServers",
+            null,
+            RadiusSettings::homeServers,
+            "The NAMEs of the route's RADIUS servers, in order of priority.",
+            RELOADS);
 
     /** A tool's gateway is off. */
     public static final Section<RadiusConfig> RADIUS = new Section<>(all -> {
@@ -122,7 +158,12 @@ public final class RadiusSettings {
     }
 
     private static Setting<String> certificateName(String key) {
-        return Setting.of(key, null, ValueParsers::name, "The name in its certificate, for TLS.", RELOADS);
+        return Setting.of(
+                key,
+                null,
+                ValueParsers::name,
+                "The name in the client's or server's certificate, for RADIUS over TLS.",
+                RELOADS);
     }
 
     /** Over TLS the secret protects nothing, and is a fixed word (RFC 6614 section 2.3). */
@@ -273,7 +314,7 @@ public final class RadiusSettings {
         }
         int accountingPort = settings.find(ACCOUNTING_PORT.named(name)).orElse(address.getPort() + (tls ? 0 : 1));
         if (accountingPort > MAX_PORT) {
-            settings.problem(ACCOUNTING_PORT.named(name), "it is required, since there is no next port");
+            settings.problem(ACCOUNTING_PORT.named(name), "it is required, since the authentication port is 65535");
         } else if (tls && accountingPort != address.getPort()) {
             settings.problem(ACCOUNTING_PORT.named(name), "over TLS, one port takes logins and accounting");
         }

@@ -70,7 +70,7 @@ public final class RadiusRequestSender {
                 codec.writeRequest(request, free.isEmpty() ? 0 : free.element().identifier());
         if (!inFlight.begin()) {
             return CompletableFuture.failedFuture(
-                    new OverloadException("RADIUS has maxPendingRequests unanswered, or the node is stopping"));
+                    new OverloadException("maxPendingRequests is reached for RADIUS, or the node is stopping"));
         }
         Call call = new Call(free.remove(), octets, to, codec, timeout);
         calls.put(call.slot, call);
@@ -83,7 +83,7 @@ public final class RadiusRequestSender {
             PacketCode code = PacketCodec.codeOf(octets);
             Call call = calls.get(new Slot(socket, PacketCodec.identifierOf(octets)));
             if (call == null || !call.to.equals(from)) {
-                throw new PacketDroppedException(RadiusDropCause.UNEXPECTED, "no request waits for this " + code);
+                throw new PacketDroppedException(RadiusDropCause.UNEXPECTED, "no request is waiting for this " + code);
             }
             Packet reply = call.codec.readReply(octets, call.octets);
             call.end();

@@ -90,7 +90,7 @@ public final class HomeServerPool {
                     }
                     // A server that answers others has only ignored this request.
                     if (!lost && lastHeard.getOrDefault(address, start) - start <= 0) {
-                        LOG.warning("radiusServer." + server.name() + " is silent on port " + address.getPort());
+                        LOG.warning("radiusServer." + server.name() + " does not reply on port " + address.getPort());
                         silentUntil.put(
                                 address,
                                 context.loop().nanoTime()

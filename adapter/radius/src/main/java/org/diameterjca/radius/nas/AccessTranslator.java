@@ -142,7 +142,8 @@ public final class AccessTranslator {
                 // Silence makes the NAS try again, or elsewhere. A reject would turn the user away.
                 exchange.drop(new PacketDroppedException(
                         RadiusDropCause.NOT_SERVED,
-                        "the login got " + (answer.has(Avps.RESULT_CODE) ? result : answer.resultNumber())));
+                        "the login was answered with "
+                                + (answer.has(Avps.RESULT_CODE) ? result : answer.resultNumber())));
             } else if (result.equals(ResultCode.MULTI_ROUND_AUTH)) {
                 exchange.reply(
                         PacketCode.ACCESS_CHALLENGE,

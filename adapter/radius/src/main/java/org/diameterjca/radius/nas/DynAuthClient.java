@@ -111,7 +111,8 @@ public record DynAuthClient(
         if (session == null || !session.nas().host().equalsIgnoreCase(request.get(Avps.DESTINATION_HOST))) {
             // Not 5002: the session may be alive, and known to another gateway.
             throw new InvalidMessageException(
-                    ResultCode.UNABLE_TO_DELIVER, "This gateway has seen no such session of that NAS");
+                    ResultCode.UNABLE_TO_DELIVER,
+                    "This gateway has seen no login or accounting record of that session from that NAS");
         }
         String realm = request.get(Avps.ORIGIN_REALM);
         NasSession.Server server = session.server();

@@ -118,7 +118,7 @@ public final class RadiusClientTable {
         if (client.direct() && claimsAnotherAddress(request.received(), source)) {
             throw new PacketDroppedException(
                     RadiusDropCause.WRONG_NAS,
-                    "it names another NAS address, and radiusClient." + client.name() + " is direct");
+                    "it names another NAS address, and radiusClient." + client.name() + ".direct is true");
         }
         return namesOf(request, client, source).nas();
     }

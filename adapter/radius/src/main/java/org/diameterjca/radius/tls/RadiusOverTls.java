@@ -95,7 +95,7 @@ public final class RadiusOverTls {
     private CompletableFuture<Packet> counted(Supplier<CompletableFuture<Packet>> send) {
         if (!sent.begin()) {
             return CompletableFuture.failedFuture(
-                    new OverloadException("RADIUS has maxPendingRequests unanswered, or the node is stopping"));
+                    new OverloadException("maxPendingRequests is reached for RADIUS, or the node is stopping"));
         }
         return CompletableFuture.completedFuture(send)
                 .thenCompose(Supplier::get)

@@ -105,7 +105,7 @@ final class TlsConnection implements Link.Listener, UdpSocket {
         // It may have to wait for its identifier, and only now can the caller be told.
         Objects.requireNonNull(codec).writeRequest(request, WATCHDOG_IDENTIFIER);
         if (closed || link.isCongested()) {
-            return CompletableFuture.failedFuture(new ConnectionLostException(this + " is closed, or is not read"));
+            return CompletableFuture.failedFuture(new ConnectionLostException(this + " is closed or congested"));
         }
         Call call = new Call(request, timeout);
         waiting.add(call);
@@ -150,7 +150,7 @@ final class TlsConnection implements Link.Listener, UdpSocket {
         Call call = sent.get(PacketCodec.identifierOf(packet));
         if (call == null) {
             throw new PacketDroppedException(
-                    RadiusDropCause.UNEXPECTED, "no request waits for this " + PacketCodec.codeOf(packet));
+                    RadiusDropCause.UNEXPECTED, "no request is waiting for this " + PacketCodec.codeOf(packet));
         }
         Packet reply;
         try {

@@ -75,13 +75,13 @@ public final class ActivationProperties {
         }
         return Dictionary.standard()
                 .command(text)
-                .orElseThrow(
-                        () -> new IllegalArgumentException("'" + text + "' is no command code, nor a name like AAR"))
+                .orElseThrow(() ->
+                        new IllegalArgumentException("'" + text + "' is neither a command code nor a name like AAR"))
                 .code();
     }
 
     private static String unknown(String name) {
-        return name + " is no activation property"
+        return name + " is not an activation property"
                 + nearest(name).map(right -> "; did you mean " + right + "?").orElse("");
     }
 

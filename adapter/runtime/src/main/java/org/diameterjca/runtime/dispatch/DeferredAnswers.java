@@ -40,8 +40,8 @@ final class DeferredAnswers {
         CompletableFuture<@Nullable Object> outcome = new CompletableFuture<>();
         EventLoop.Timer timer = loop.schedule(
                 timeout,
-                () -> outcome.completeExceptionally(
-                        new TimeoutException("Its stage was not complete within " + ValueParsers.format(timeout))));
+                () -> outcome.completeExceptionally(new TimeoutException(
+                        "The handler's CompletionStage did not complete within " + ValueParsers.format(timeout))));
         CompletableFuture<?> finished = outcome.whenComplete(finish);
         open.add(finished);
         finished.whenComplete((value, failure) -> {
@@ -65,7 +65,7 @@ final class DeferredAnswers {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | TimeoutException e) {
-            LOG.warning(open.size() + " promised answers were unfinished when their bean stopped");
+            LOG.warning(open.size() + " asynchronous answers were incomplete when their bean stopped");
         }
     }
 }

@@ -133,7 +133,9 @@ final class EndpointWorker implements DeliveryQueue.Worker<HandlerMethod> {
         } catch (ReflectiveOperationException | Endpoint.HostException | RuntimeException | Error e) {
             if (batch.size() > 1 && outcome.reachedBean()) {
                 LOG.warning(
-                        handler + " failed with " + batch.size() + " requests, which it now gets singly", causeOf(e));
+                        handler + " failed with " + batch.size()
+                                + " requests in a batch; each is now delivered again on its own",
+                        causeOf(e));
                 endpoint.release();
                 deliverSingly(handler, batch);
             } else {

@@ -118,7 +118,7 @@ final class EventDispatcher<T> {
         if (call.event() instanceof SessionEndEvent end) {
             end.finish(new SessionEndEvent.Failure("The bean " + reason, false));
         } else {
-            LOG.warning(call.method() + " " + reason + ", and is not told "
+            LOG.warning(call.method() + " " + reason + ", and is not notified of "
                     + source.name().apply(call.event()));
         }
     }
@@ -148,7 +148,7 @@ final class EventDispatcher<T> {
             if (call.event() instanceof SessionEndEvent end) {
                 finish(call, end, outcome, failure);
             } else if (failure != null) {
-                LOG.warning(call.method() + " failed at " + source.name().apply(call.event()), failure);
+                LOG.warning(call.method() + " failed to handle " + source.name().apply(call.event()), failure);
             }
             if (failure != null) {
                 endpoint.release();
@@ -164,7 +164,7 @@ final class EventDispatcher<T> {
                     ? "Its transaction was rolled back"
                     : EndpointWorker.firstCauseOf(failure).toString();
             end.finish(new SessionEndEvent.Failure(reason, outcome.reachedBean()));
-            String line = call.method() + " failed at " + source.name().apply(call.event()) + ", in attempt "
+            String line = call.method() + " failed to handle " + source.name().apply(call.event()) + ", in attempt "
                     + end.attempt() + ", and will be called again. " + reason;
             if (end.attempt() == 1 && failure != null) {
                 LOG.warning(line, failure);

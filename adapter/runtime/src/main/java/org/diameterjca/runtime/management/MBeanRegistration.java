@@ -42,7 +42,7 @@ public final class MBeanRegistration implements AutoCloseable {
             } catch (InstanceAlreadyExistsException taken) {
                 LOG.debug(taken.getMessage() + " is another node's name");
             } catch (JMException | SecurityException e) {
-                LOG.warning("JMX will not show " + base, e);
+                LOG.warning("JMX registration failed for " + base, e);
                 return new MBeanRegistration(null, node);
             }
         }
@@ -56,7 +56,7 @@ public final class MBeanRegistration implements AutoCloseable {
                 ManagementFactory.getPlatformMBeanServer().unregisterMBean(name);
             }
         } catch (JMException e) {
-            LOG.warning(name + " was not taken out of JMX", e);
+            LOG.warning(name + " could not be unregistered from JMX", e);
         }
     }
 

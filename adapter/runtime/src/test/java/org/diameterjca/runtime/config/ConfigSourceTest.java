@@ -390,7 +390,7 @@ class ConfigSourceTest {
         assertThatThrownBy(source::parse)
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContainingAll(
-                        "d.properties line 1: originHots is no setting; did you mean originHost?",
+                        "d.properties line 1: originHots is not a known setting; did you mean originHost?",
                         "d.properties line 2: listen: 'udp://127.0.0.1' is not like",
                         "d.properties line 3: watchdogInterval: '5s' is not between 6s and a year",
                         "d.properties line 4: expected name = value",
@@ -421,13 +421,13 @@ class ConfigSourceTest {
             tlsCertificate=a tlsTrust=a peer.a.host=a peer.a.uri=aaa://a;transport=sctp | in-band over SCTP
             peer.a.host=a peer.a.uri=aaas://a peer.a.requireTls=no | always requires TLS
             allowedAddresses=192.0.2.1/24               | bits set past
-            omitAvps=Origin-Host                        | can't do without
+            omitAvps=Origin-Host                        | the base protocol requires
             omitAvps=Colour                             | neither a known AVP
             dnsServers=dns.example                      | dnsServers:
             route.r.action=relay                        | route.r.realm: it is required
             route.r.realm=* route.r.action=forward      | not one of [send, local, relay, proxy, redirect]
             route.r.realm=* route.r.peers=a             | there is no peer.a.host
-            route.r.realm=* route.r.peers=a+a peer.a.host=a | is there twice
+            route.r.realm=* route.r.peers=a+a peer.a.host=a | is listed twice
             route.r.realm=a route.s.realm=A             | route.r is already for a
             route.r.realm=* route.r.action=redirect     | redirectTo: it is required
             route.r.realm=* route.r.redirectTo=a        | only the action redirect

@@ -82,7 +82,9 @@ public class Database {
                 TimeUnit.MILLISECONDS);
         try {
             if (!probed.await(LONGEST_START.toSeconds(), TimeUnit.SECONDS)) {
-                LOG.log(System.Logger.Level.WARNING, "The database is not ready; logins are served meanwhile");
+                LOG.log(
+                        System.Logger.Level.WARNING,
+                        "The database is not ready; logins that don't need it are still served");
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -106,7 +106,7 @@ public class LeaseService {
             leases().sweep();
         } catch (SQLException | RuntimeException e) {
             System.getLogger("org.diameterjca.sample")
-                    .log(System.Logger.Level.DEBUG, "The leases were not swept: " + e);
+                    .log(System.Logger.Level.DEBUG, "The check for stale leases failed: " + e);
         }
     }
 }

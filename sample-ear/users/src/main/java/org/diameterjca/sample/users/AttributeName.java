@@ -33,10 +33,10 @@ sealed interface AttributeName {
             return new Diameter(dictionary
                     .avp(written)
                     .orElseThrow(() ->
-                            new IllegalArgumentException("it is no known attribute; see the setting dictionaries")));
+                            new IllegalArgumentException("it is not a known attribute; see the setting dictionaries")));
         }
         if (attribute.isInternal()) {
-            throw new IllegalArgumentException("it is one of FreeRADIUS's own items");
+            throw new IllegalArgumentException("it is one of FreeRADIUS's internal attributes");
         }
         int tag = parts.length == 2 ? Integer.parseInt(parts[1]) : 0;
         if (tag > (attribute.hasTag() ? RadiusAttribute.MAX_TAG : 0)) {

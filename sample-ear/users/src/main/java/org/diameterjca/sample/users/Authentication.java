@@ -114,7 +114,7 @@ public final class Authentication {
                         method.name().replace("EAP_", "").equalsIgnoreCase(name.replaceFirst("(?i)^EAP[-_]", "")))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "'" + name + "' is none of MD5, OTP, PEAP, TTLS, TLS, MSCHAPV2 and GTC"));
+                        "'" + name + "' is not one of MD5, OTP, PEAP, TTLS, TLS, MSCHAPV2 and GTC"));
     }
 
     private static List<Method> defaultMethods(@Nullable EapCertificates certificates) {

@@ -37,7 +37,9 @@ final class RejectionLog {
         log.accept("A login" + (named ? " of '" + printable(outcome.userName()) + "'" : "")
                 + outcome.method().map(method -> " by " + method).orElse("")
                 + " at " + printable(session.clientHost()) + " is rejected: " + explanation
-                + (count == LINES_A_MINUTE ? ". More with this reason are left out for up to a minute." : ""));
+                + (count == LINES_A_MINUTE
+                        ? ". Further rejections for this reason are not logged for up to a minute."
+                        : ""));
     }
 
     private synchronized long count(Reason reason) {

@@ -30,7 +30,7 @@ final class RequestValues {
         if (radius.is(RadiusTypes.MESSAGE_AUTHENTICATOR)
                 || radius.is(RadiusTypes.PROXY_STATE)
                 || radius.is(RadiusTypes.VENDOR_SPECIFIC)) {
-            throw new IllegalArgumentException("it ends at the RADIUS gateway");
+            throw new IllegalArgumentException("the RADIUS gateway does not pass it on");
         }
         if (radius.is(RadiusTypes.EAP_MESSAGE)) {
             return request -> dataOf(request, Avps.EAP_PAYLOAD);

@@ -106,7 +106,7 @@ final class UsersSyntax {
             throw error("this indented line belongs to no entry: " + ended);
         }
         if (!readItems(line, 0, entry.replies())) {
-            ended = "line " + number + " has ended the one above, since it has no comma at its end";
+            ended = "line " + number + " ended the previous entry, because it has no trailing comma";
         }
     }
 

@@ -138,7 +138,7 @@ class UsersFileTest {
     void anIndentedLineAfterAnEntrysLastIsRefused() {
         assertThatThrownBy(() -> read("bob\n\tFilter-Id = \"x\"\n\tService-Type = Administrative-User\n"))
                 .hasMessageContaining("line 3")
-                .hasMessageContaining("line 2 has ended the one above");
+                .hasMessageContaining("line 2 ended the previous entry");
     }
 
     @Test

@@ -32,7 +32,7 @@ public record AvpFilter(Set<AvpId> omitted) {
     private static AvpId id(String word, Dictionary dictionary) {
         AvpId id = AvpId.parse(word, dictionary);
         if (INDISPENSABLE.stream().map(AvpId::of).anyMatch(id::equals)) {
-            throw new IllegalArgumentException("the base protocol can't do without '" + word + "'");
+            throw new IllegalArgumentException("the base protocol requires '" + word + "'");
         }
         return id;
     }

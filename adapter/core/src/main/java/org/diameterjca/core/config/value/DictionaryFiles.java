@@ -18,7 +18,8 @@ public final class DictionaryFiles {
                 dictionary = path.isEmpty() ? dictionary : dictionary.withFile(Path.of(path));
             } catch (IOException e) {
                 boolean list = path.contains(" ") && !Files.exists(Path.of(path));
-                throw new IllegalArgumentException(e.getMessage() + (list ? "; commas part several files" : ""), e);
+                throw new IllegalArgumentException(
+                        e.getMessage() + (list ? "; separate several files with commas" : ""), e);
             }
         }
         return dictionary;

@@ -27,53 +27,100 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code peer.NAME.*} settings, and the node's defaults for a peer's policy. */
 public final class PeerSettings {
-    public static final Setting<List<HostPattern>> ACCEPT_PEERS =
-            Setting.of("acceptPeers", "", listOf(HostPattern::parse), "Who else may connect.", RELOADS);
-    public static final Setting<Integer> MAX_PENDING_REQUESTS =
-            Setting.of("maxPendingRequests", "10000", integerIn(1, 10_000_000), "The most unanswered requests.");
+    public static final Setting<List<HostPattern>> ACCEPT_PEERS = Setting.of(
+            "acceptPeers",
+            "",
+            listOf(HostPattern::parse),
+            "The hosts that may connect besides the configured peers: names, *.domain or *.",
+            RELOADS);
+    public static final Setting<Integer> MAX_PENDING_REQUESTS = Setting.of(
+            "maxPendingRequests",
+            "10000",
+            integerIn(1, 10_000_000),
+            "The maximum number of sent requests that may be waiting for an answer.");
 
     public static final Setting<String> HOST =
-            Setting.of("peer.NAME.host", null, ValueParsers::name, "Its Origin-Host.", REQUIRED, RELOADS);
-    public static final Setting<List<List<DiameterUri>>> URIS =
-            Setting.of("peer.NAME.uri", "", listOf(PeerSettings::uris), "Where to dial it.", RELOADS);
-    public static final Setting<List<String>> LOCAL_ADDRESSES =
-            Setting.of("peer.NAME.localAddresses", "", listOf(ValueParsers::host), "What to dial from.", RELOADS);
-    public static final Setting<Integer> WEIGHT =
-            Setting.of("peer.NAME.weight", "1", integerIn(1, 0xffff), "Its share among equal peers.", RELOADS);
-    public static final Setting<Integer> WINDOW =
-            Setting.of("peer.NAME.window", null, integerIn(1, 10_000_000), "Its most unanswered requests.", RELOADS);
+            Setting.of("peer.NAME.host", null, ValueParsers::name, "The peer's Origin-Host.", REQUIRED, RELOADS);
+    public static final Setting<List<List<DiameterUri>>> URIS = Setting.of(
+            "peer.NAME.uri",
+            "",
+            listOf(PeerSettings::uris),
+            "The URIs at which to connect to the peer, tried in order. Without one, the peer"
+                    + " must connect to this node.",
+            RELOADS);
+    public static final Setting<List<String>> LOCAL_ADDRESSES = Setting.of(
+            "peer.NAME.localAddresses",
+            "",
+            listOf(ValueParsers::host),
+            "The local addresses to connect from. Only SCTP may have several.",
+            RELOADS);
+    public static final Setting<Integer> WEIGHT = Setting.of(
+            "peer.NAME.weight",
+            "1",
+            integerIn(1, 0xffff),
+            "The peer's share of the load among peers of the same priority.",
+            RELOADS);
+    public static final Setting<Integer> WINDOW = Setting.of(
+            "peer.NAME.window",
+            null,
+            integerIn(1, 10_000_000),
+            "The maximum number of requests that may be waiting for this peer's answer.",
+            RELOADS);
 
-    public static final Setting<List<IpPrefix>> ALLOWED_ADDRESSES =
-            Setting.of("allowedAddresses", "", listOf(IpPrefix::parse), "Where peers may be.", PER_PEER, RELOADS);
-    public static final Setting<List<HostPattern>> ALLOWED_REALMS =
-            Setting.of("allowedRealms", "", listOf(HostPattern::parse), "Whose requests.", PER_PEER, RELOADS);
-    public static final Setting<Set<Long>> ALLOWED_APPLICATIONS =
-            Setting.of("allowedApplications", "", ValueParsers::applicationIds, "Which requests.", PER_PEER, RELOADS);
+    public static final Setting<List<IpPrefix>> ALLOWED_ADDRESSES = Setting.of(
+            "allowedAddresses",
+            "",
+            listOf(IpPrefix::parse),
+            "The IP addresses or prefixes that peers may have.",
+            PER_PEER,
+            RELOADS);
+    public static final Setting<List<HostPattern>> ALLOWED_REALMS = Setting.of(
+            "allowedRealms",
+            "",
+            listOf(HostPattern::parse),
+            "The realms whose requests a peer may send.",
+            PER_PEER,
+            RELOADS);
+    public static final Setting<Set<Long>> ALLOWED_APPLICATIONS = Setting.of(
+            "allowedApplications",
+            "",
+            ValueParsers::applicationIds,
+            "The applications whose requests a peer may send and receive.",
+            PER_PEER,
+            RELOADS);
     public static final Setting<AvpFilter> OMIT_AVPS = Setting.dependent(
             "omitAvps",
             "",
             (text, all) -> AvpFilter.parse(text, all.dictionary()),
-            "AVPs that peers are never sent.",
+            "AVPs to remove from the messages that are sent to peers.",
             PER_PEER,
             RELOADS);
     public static final Setting<Boolean> REQUIRE_TLS =
             Setting.of("requireTls", null, ValueParsers::bool, "Whether peers must use TLS.", PER_PEER, RELOADS);
-    public static final Setting<Boolean> OVERLOAD_CONTROL =
-            Setting.of("overloadControl", "true", ValueParsers::bool, "Whether to use DOIC.", PER_PEER);
-    public static final Setting<Boolean> LENIENT =
-            Setting.of("lenient", "false", ValueParsers::bool, "Whether to repair peers' messages.", PER_PEER);
+    public static final Setting<Boolean> OVERLOAD_CONTROL = Setting.of(
+            "overloadControl",
+            "true",
+            ValueParsers::bool,
+            "Whether to use Diameter overload control (DOIC, RFC 7683).",
+            PER_PEER);
+    public static final Setting<Boolean> LENIENT = Setting.of(
+            "lenient",
+            "false",
+            ValueParsers::bool,
+            "Whether to repair missing padding, trailing nulls and missing M bits in peers' messages.",
+            PER_PEER);
     public static final Setting<Integer> MAX_REQUEST_RATE = Setting.of(
             "maxRequestRate",
             "0",
             integerIn(0, 10_000_000),
-            "Requests a second from each peer; 0 is no limit.",
+            "The maximum requests per second from each peer; 0 means no limit.",
             PER_PEER,
             RELOADS);
     public static final Setting<Integer> MAX_PEER_SESSIONS = Setting.of(
             "maxPeerSessions",
             "0",
             integerIn(0, 1_000_000_000),
-            "Sessions through each peer; 0 is no limit.",
+            "The maximum number of sessions opened through each peer; 0 means no limit.",
             PER_PEER,
             RELOADS);
 

@@ -261,7 +261,7 @@ public final class InboundRouter implements Stage {
             throw notDeployed(command);
         }
         throw advertised
-                ? new InvalidMessageException(ResultCode.COMMAND_UNSUPPORTED, "Nothing here handles " + command)
+                ? new InvalidMessageException(ResultCode.COMMAND_UNSUPPORTED, "This node has no handler for " + command)
                 : new InvalidMessageException(
                         ResultCode.APPLICATION_UNSUPPORTED, "Application " + id + " is not served here");
     }

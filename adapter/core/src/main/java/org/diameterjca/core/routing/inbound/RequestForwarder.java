@@ -64,7 +64,7 @@ public record RequestForwarder(Router router, OutboundChain chain) {
         request.getAll(Avps.ROUTE_RECORD).forEach(host -> hosts.add(host.toLowerCase(Locale.ROOT)));
         if (hosts.contains(ownHost)) {
             throw new InvalidMessageException(
-                    ResultCode.LOOP_DETECTED, "The request has been at " + ownHost + " before");
+                    ResultCode.LOOP_DETECTED, "Routing loop: the request has passed through " + ownHost + " before");
         }
         hosts.add(source.name());
         return hosts;

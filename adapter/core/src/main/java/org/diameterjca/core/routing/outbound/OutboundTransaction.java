@@ -124,7 +124,7 @@ public final class OutboundTransaction extends PendingRequest {
     /** A gateway's requests count as the node's own. It drops them on 3004, so its client tries again. */
     private void throttle() {
         shed(
-                new OverloadException("An overload report holds back " + nextHops.destination()),
+                new OverloadException("A DOIC overload report throttles requests for " + nextHops.destination()),
                 nextHops.isOwn()
                         ? ResultCode.TOO_BUSY
                         : router.local()
@@ -139,7 +139,7 @@ public final class OutboundTransaction extends PendingRequest {
         } else if (lossReason != null) {
             onFailure(new ConnectionLostException(lossReason));
         } else {
-            onFailure(new NoRouteException("No connected peer takes " + nextHops.destination()));
+            onFailure(new NoRouteException("No connected peer serves " + nextHops.destination()));
         }
     }
 

@@ -33,28 +33,56 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code route.NAME.*} settings. */
 public final class RouteSettings {
-    public static final Setting<List<HostPattern>> REALM =
-            Setting.of("route.NAME.realm", "", listOf(HostPattern::parse), "The realms that it is for.", RELOADS);
-    public static final Setting<Set<Long>> APPLICATIONS =
-            Setting.of("route.NAME.applications", "", ValueParsers::applicationIds, "If not for all.", RELOADS);
-    public static final Setting<Action> ACTION =
-            Setting.of("route.NAME.action", "send", constantOf(Action.class), "For peers' requests.", RELOADS);
-    public static final Setting<List<List<Share>>> PEERS =
-            Setting.dependent("route.NAME.peers", "", RouteSettings::priorities, "By priority.", RELOADS);
-    public static final Setting<Boolean> DISCOVERY =
-            Setting.of("route.NAME.discovery", "false", ValueParsers::bool, "Whether to ask DNS.", RELOADS);
-    public static final Setting<AvpFilter> OMIT_AVPS =
-            Setting.dependent("route.NAME.omitAvps", "", PeerSettings.OMIT_AVPS.parser(), "Never sent on it.", RELOADS);
-    public static final Setting<List<Avp>> REDIRECT_TO =
-            Setting.of("route.NAME.redirectTo", null, RouteSettings::targets, "URIs or realms.", RELOADS);
+    public static final Setting<List<HostPattern>> REALM = Setting.of(
+            "route.NAME.realm",
+            "",
+            listOf(HostPattern::parse),
+            "The destination realms of the route: names, *.domain, or * for the default route.",
+            RELOADS);
+    public static final Setting<Set<Long>> APPLICATIONS = Setting.of(
+            "route.NAME.applications",
+            "",
+            ValueParsers::applicationIds,
+            "The application ids of the route. The default is all.",
+            RELOADS);
+    public static final Setting<Action> ACTION = Setting.of(
+            "route.NAME.action",
+            "send",
+            constantOf(Action.class),
+            "What to do with a peer's request: send, relay, proxy, redirect or local.",
+            RELOADS);
+    public static final Setting<List<List<Share>>> PEERS = Setting.dependent(
+            "route.NAME.peers",
+            "",
+            RouteSettings::priorities,
+            "The NAMEs of the route's peers, in order of priority; a+b share a priority.",
+            RELOADS);
+    public static final Setting<Boolean> DISCOVERY = Setting.of(
+            "route.NAME.discovery",
+            "false",
+            ValueParsers::bool,
+            "Whether to discover the realm's peers through DNS.",
+            RELOADS);
+    public static final Setting<AvpFilter> OMIT_AVPS = Setting.dependent(
+            "route.NAME.omitAvps",
+            "",
+            PeerSettings.OMIT_AVPS.parser(),
+            "AVPs to remove from the requests on this route.",
+            RELOADS);
+    public static final Setting<List<Avp>> REDIRECT_TO = Setting.of(
+            "route.NAME.redirectTo", null, RouteSettings::targets, "The URIs or realms to redirect to.", RELOADS);
     public static final Setting<RedirectHostUsage> REDIRECT_USAGE = Setting.of(
             "route.NAME.redirectUsage",
             "DONT_CACHE",
             text -> ValueParsers.oneOf(text, RedirectHostUsage.values(), RedirectHostUsage::name),
-            "Which later requests a redirect holds for.",
+            "The Redirect-Host-Usage of the route's redirects.",
             RELOADS);
-    public static final Setting<Duration> REDIRECT_CACHE_TIME =
-            Setting.of("route.NAME.redirectCacheTime", "5m", durationFrom("1s"), "How long it holds.", RELOADS);
+    public static final Setting<Duration> REDIRECT_CACHE_TIME = Setting.of(
+            "route.NAME.redirectCacheTime",
+            "5m",
+            durationFrom("1s"),
+            "The Redirect-Max-Cache-Time of the route's redirects.",
+            RELOADS);
 
     public static final Section<List<RouteConfig>> ROUTES = new Section<>(
             all -> all.names(REALM).stream().map(new RouteSettings(all)::route).toList());
@@ -121,7 +149,7 @@ public final class RouteSettings {
             throw new IllegalArgumentException("there is no peer." + name + ".host");
         }
         if (!seen.add(name)) {
-            throw new IllegalArgumentException("'" + name + "' is there twice");
+            throw new IllegalArgumentException("'" + name + "' is listed twice");
         }
         return new Share(peer.host(), peer.weight());
     }

@@ -87,7 +87,7 @@ final class ChangeJournal {
             store.put(keyOf(members.id(), number), ValueFormat.write(fields));
             lastWritten = number;
         } catch (SessionStoreException e) {
-            LOG.debug("The journal was not written. " + e.getMessage());
+            LOG.debug("The cluster's change journal could not be written. " + e.getMessage());
             unwritten.addAll(changes);
             gap = FailureDetector.BEAT;
         }

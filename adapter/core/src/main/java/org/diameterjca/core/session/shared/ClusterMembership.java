@@ -240,7 +240,7 @@ public final class ClusterMembership implements SessionCluster {
                 forwarder.failOverdue();
             }
         } catch (SessionStoreException e) {
-            LOG.debug("Nothing was read from the other members. " + e.getMessage());
+            LOG.debug("The other members' changes could not be read. " + e.getMessage());
         } finally {
             repeat(upkeep, ClusterRequestForwarder.POLL_INTERVAL, this::poll);
         }
@@ -252,7 +252,7 @@ public final class ClusterMembership implements SessionCluster {
                 .thenCompose(due -> spread(due, onDue).thenApply(done -> due.isEmpty()))
                 .whenComplete((finished, failure) -> {
                     if (failure != null && !(Futures.cause(failure) instanceof SessionStoreException)) {
-                        LOG.warning("The sweep failed", failure);
+                        LOG.warning("The periodic check of the cluster's sessions failed", failure);
                     }
                     repeat(
                             context,

@@ -229,7 +229,7 @@ final class SharedSessionStore implements SessionStore {
                     Optional.ofNullable(sessionIn(listing.id(), reconcile(listing.id(), listing, values.get(key))))
                             .ifPresent(sessions::add);
                 } catch (SessionStoreException unreadable) {
-                    LOG.warning("A session is passed over. " + unreadable.getMessage());
+                    LOG.warning("Skipped a stored session that can't be read. " + unreadable.getMessage());
                 }
             });
         }

@@ -105,7 +105,7 @@ final class StoreScanner {
         try {
             id = SessionEntry.parse(key, value).session().id();
         } catch (SessionStoreException unreadable) {
-            LOG.warning("A session is passed over. " + unreadable.getMessage());
+            LOG.warning("Skipped a stored session that can't be read. " + unreadable.getMessage());
             return;
         }
         sessions.reconcile(id, unseen.remove(id), value);

@@ -46,7 +46,8 @@ class PasswordSettingsTest {
         assertThatThrownBy(() -> TestPlugins.settings()
                         .addInline("wrong=1 " + settings, "settings")
                         .parse())
-                .hasMessageContainingAll("wrong is no setting", "a name after " + settings.split("=", 2)[0], "quotes")
+                .hasMessageContainingAll(
+                        "wrong is not a known setting", "a name after " + settings.split("=", 2)[0], "quotes")
                 .message()
                 .doesNotContainIgnoringCase("hush");
     }

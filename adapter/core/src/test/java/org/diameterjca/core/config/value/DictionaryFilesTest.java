@@ -37,6 +37,6 @@ class DictionaryFilesTest {
         assertThatThrownBy(() -> parse(own.toString()))
                 .hasMessageContaining("descriptor: dictionaries: " + own + " line 1: no <vendor>");
         assertThatThrownBy(() -> parse(set + " " + own))
-                .hasMessageContaining("no such file; commas part several files");
+                .hasMessageContaining("no such file; separate several files with commas");
     }
 }
