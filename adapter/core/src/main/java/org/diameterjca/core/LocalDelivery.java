@@ -43,7 +43,7 @@ record LocalDelivery(
             next.accept(outbound, outcome);
         } else if (host.equals(router.local().config().originHost())) {
             deliver(outbound, outcome);
-        } else if (host.isEmpty() && hasHandler(outbound) && !leadsElsewhere(outbound)) {
+        } else if (host.isEmpty() && hasHandler(outbound) && !hasRemoteServer(outbound)) {
             next.accept(outbound, new Fallback(this, outbound, outcome));
         } else {
             next.accept(outbound, outcome);
@@ -54,7 +54,7 @@ record LocalDelivery(
         return handlers.handles(outbound.request(), outbound.destination().realm());
     }
 
-    private boolean leadsElsewhere(OutboundRequest outbound) {
+    private boolean hasRemoteServer(OutboundRequest outbound) {
         RouteConfig route = outbound.route();
         if (route != null) {
             return route.action() != RouteConfig.Action.LOCAL;

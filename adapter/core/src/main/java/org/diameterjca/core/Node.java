@@ -256,13 +256,13 @@ public final class Node implements NodeContext, AutoCloseable {
     /** It may block, as the session store may. */
     public NodeStatus status() {
         List<PeerStatus> peers = router.peers().statuses();
-        boolean serves = !listeners.isEmpty() && handlers.hasApplications() && !hasNobodyToServeRequests();
+        boolean serves = !listeners.isEmpty() && handlers.hasApplications() && !hasNoHandlerOrRoute();
         boolean ready = serves || peers.stream().anyMatch(peer -> peer.state() == PeerStatus.State.OPEN);
         return monitor().status(config().originHost(), ready && !local.isStopping(), peers, duplicateWindow());
     }
 
     /** A gateway offers its applications from the start, but must drop their requests until a bean is deployed. */
-    private boolean hasNobodyToServeRequests() {
+    private boolean hasNoHandlerOrRoute() {
         return handlers.awaitsFirstHandler()
                 && config().get(RouteSettings.ROUTES).isEmpty();
     }

@@ -14,7 +14,7 @@ import org.diameterjca.api.Dictionary;
 import org.diameterjca.core.transport.ListenAddress;
 import org.diameterjca.runtime.Environment;
 import org.diameterjca.runtime.embedded.EmbeddedRuntime;
-import org.diameterjca.runtime.embedded.OwnThreads;
+import org.diameterjca.runtime.embedded.ThreadPerTaskExecutor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +33,9 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
     private static final Duration THREADS_END_WITHIN = Duration.ofSeconds(5);
 
     private final EmbeddedRuntime runtime;
-    private final OwnThreads threads;
+    private final ThreadPerTaskExecutor threads;
 
-    private DiameterNode(EmbeddedRuntime runtime, OwnThreads threads) {
+    private DiameterNode(EmbeddedRuntime runtime, ThreadPerTaskExecutor threads) {
         this.runtime = runtime;
         this.threads = threads;
     }
@@ -161,7 +161,7 @@ public final class DiameterNode implements DiameterConnectionFactory, AutoClosea
          * @throws IOException if a port or a file can't be opened
          */
         public DiameterNode start() throws IOException {
-            OwnThreads own = new OwnThreads(false);
+            ThreadPerTaskExecutor own = new ThreadPerTaskExecutor(false);
             try {
                 runtime.start(Environment.of(Objects.requireNonNullElse(executor, own))
                         .withDataSource(dataSource));

@@ -89,7 +89,7 @@ final class MemoryNetwork implements Network {
     }
 
     @Override
-    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
+    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, ConnectListener listener) {
         AtomicBoolean cancelled = new AtomicBoolean();
         loop.execute(() -> {
             Consumer<MemoryLink> acceptor = medium.acceptor;

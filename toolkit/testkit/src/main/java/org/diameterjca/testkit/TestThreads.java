@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import org.diameterjca.core.support.TrackingExecutor;
-import org.diameterjca.runtime.embedded.OwnThreads;
+import org.diameterjca.runtime.embedded.ThreadPerTaskExecutor;
 
 /** The threads of a {@link TestNode}'s handlers. It knows which of the node's queues have work. */
 final class TestThreads implements TrackingExecutor {
-    final OwnThreads threads = new OwnThreads(true);
+    final ThreadPerTaskExecutor threads = new ThreadPerTaskExecutor(true);
     private final List<BooleanSupplier> queues = new CopyOnWriteArrayList<>();
 
     @Override

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.diameterjca.runtime.Environment;
-import org.diameterjca.runtime.embedded.OwnThreads;
+import org.diameterjca.runtime.embedded.ThreadPerTaskExecutor;
 import org.jspecify.annotations.Nullable;
 
 /** How a test's peer reaches the node under test: in memory, or through real sockets. */
@@ -18,7 +18,7 @@ final class Transport {
     static final Duration PATIENCE = Duration.ofSeconds(20);
 
     private final @Nullable TestNode node;
-    private final OwnThreads ownThreads = new OwnThreads(true);
+    private final ThreadPerTaskExecutor threadPerTask = new ThreadPerTaskExecutor(true);
 
     /** Null stands for real sockets. */
     Transport(@Nullable TestNode node) {
@@ -26,7 +26,7 @@ final class Transport {
     }
 
     Environment environment() {
-        return node == null ? Environment.of(ownThreads) : node.environment();
+        return node == null ? Environment.of(threadPerTask) : node.environment();
     }
 
     /** A {@link TestNode} closes its peers before it stops. */
@@ -81,6 +81,6 @@ final class Transport {
     }
 
     void joinThreads() {
-        ownThreads.join(PATIENCE);
+        threadPerTask.join(PATIENCE);
     }
 }

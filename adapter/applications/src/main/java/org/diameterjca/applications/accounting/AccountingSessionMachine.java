@@ -100,7 +100,7 @@ public record AccountingSessionMachine(SessionTable sessions) implements Session
         if (lost == null || stop) {
             return lost;
         }
-        return sessions.obstacle(true) == null
+        return sessions.whyUnavailable(true) == null
                         && sessions.reserve(transaction.source(), id)
                         && sessions.save(null, lost) == SessionStore.Outcome.DONE
                 ? lost
@@ -195,7 +195,7 @@ public record AccountingSessionMachine(SessionTable sessions) implements Session
                 : transaction.refusal(objection, transaction.binding().name());
     }
 
-    /** The STR of such a session has had 5002, or may never come. Its end may have been heard before the restart. */
+    /** The STR of such a session has had 5002, or may never come. Its end may have preceded the restart. */
     private void endRecovered(RecordSession session, Request stop) {
         TerminationCause cause = stop.find(Avps.TERMINATION_CAUSE).orElse(null);
         if (sessions.get(session.id()) != null) {

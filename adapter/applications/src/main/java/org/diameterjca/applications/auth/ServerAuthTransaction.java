@@ -88,7 +88,7 @@ final class ServerAuthTransaction extends LoginSession {
                     "Session-Id or User-Name is over the limit of " + MAX_NAME_CHARACTERS + " characters",
                     null);
         }
-        String obstacle = table.obstacle(!wasOpen());
+        String obstacle = table.whyUnavailable(!wasOpen());
         return obstacle != null
                 ? new Objection(ResultCode.TOO_BUSY, obstacle, null)
                 : MutableSession.objectionTo(currentAttributes());
@@ -111,7 +111,7 @@ final class ServerAuthTransaction extends LoginSession {
             return transaction.refusal(ResultCode.TOO_BUSY, SessionTable.STORE_UNAVAILABLE);
         }
         if (committed && !wasOpen()) {
-            table.endUnkept(session(user(), Phase.OPEN, Expiry.NONE, StoredSession.NEVER, null), false);
+            table.endUnsaved(session(user(), Phase.OPEN, Expiry.NONE, StoredSession.NEVER, null), false);
         } else if (before != null && !SessionResults.isProtocolError(answer)) {
             if (table.isShared() && transaction.loop().isCurrent()) {
                 table.context().background().execute(this::endSession); // a stage's timeout comes on the loop
@@ -208,7 +208,7 @@ final class ServerAuthTransaction extends LoginSession {
                 .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
-    /** The handler may hold an address or a reservation for a session that isn't saved, so it then hears an end. */
+    /** The handler may hold an address or a reservation for a session that isn't saved, so it is told of an end. */
     private Answer store(Answer answer, StoredSession next) {
         Answer result = null;
         try {
@@ -217,7 +217,7 @@ final class ServerAuthTransaction extends LoginSession {
         } finally {
             boolean ended = result != null && ResultPolicy.has(result, ResultCode.UNKNOWN_SESSION_ID);
             if (committed && (result == null || !result.isSuccess()) && (!wasOpen() || ended)) {
-                table.endUnkept(next, result == null || ended);
+                table.endUnsaved(next, result == null || ended);
             }
         }
     }

@@ -49,13 +49,14 @@ public final class ServerSessions {
         ClientIncarnation client = table.clients().of(transaction);
         Request request = transaction.request();
         boolean stateless = ServerAuthTransaction.saysNoState(request);
-        StoredSession before = standsAlone(request, client, stateless) ? null : table.get(request.get(Avps.SESSION_ID));
+        StoredSession before =
+                needsNoStoreLookup(request, client, stateless) ? null : table.get(request.get(Avps.SESSION_ID));
         if (before != null
                 && (!isOwner(client, before) || before.phase() == Phase.ABORTING || before.phase() == Phase.ABORTED)) {
             refuseUnknown(transaction);
             return false;
         }
-        String obstacle = stateless ? null : table.obstacle(before == null);
+        String obstacle = stateless ? null : table.whyUnavailable(before == null);
         if (obstacle != null && (table.ends().isFull() || !table.mayBeStateless())) {
             transaction.refuse(ResultCode.TOO_BUSY, obstacle);
             return false;
@@ -92,7 +93,7 @@ public final class ServerSessions {
     }
 
     /** Whether the login can't belong to a stored session, so that the store need not be asked. */
-    private boolean standsAlone(Request request, ClientIncarnation client, boolean stateless) {
+    private boolean needsNoStoreLookup(Request request, ClientIncarnation client, boolean stateless) {
         if (request.has(Avps.STATE)
                 || WireAccess.numberOf(request, Avps.AUTH_REQUEST_TYPE, 0) == AuthRequestType.AUTHORIZE_ONLY.code()) {
             return false;

@@ -129,7 +129,7 @@ final class ClientStateMachine implements CreditSession {
                 || !(continues() || failureHandling.equals(CreditControlFailureHandling.RETRY_AND_TERMINATE))) {
             becomeIdle(End.TERMINATE_SERVICE);
         } else {
-            tellGranted(true);
+            notifyGranted(true);
         }
     }
 
@@ -204,7 +204,7 @@ final class ClientStateMachine implements CreditSession {
         }
         state = State.OPEN;
         proceed();
-        tellGranted(true);
+        notifyGranted(true);
     }
 
     private void grant(Quota quota, AvpContainer from, Answer answer) {
@@ -253,7 +253,7 @@ final class ClientStateMachine implements CreditSession {
     private void checkUnits(Quota quota) {
         Group indication = quota.takeFinalIndication();
         if (indication == null) {
-            quota.due = quota.due != null ? quota.due : quota.exhaustion();
+            quota.due = quota.due != null ? quota.due : quota.reportingReason();
             return;
         }
         FinalUnitAction action =
@@ -270,7 +270,7 @@ final class ClientStateMachine implements CreditSession {
     }
 
     private void terminateService() {
-        tellEnd(End.TERMINATE_SERVICE);
+        notifyEnd(End.TERMINATE_SERVICE);
         endWanted = endWanted == null ? TerminationCause.ADMINISTRATIVE : endWanted;
     }
 
@@ -323,20 +323,20 @@ final class ClientStateMachine implements CreditSession {
         tx.cancel();
         quotas.all().forEach(quota -> quota.validity.cancel());
         onIdle.run();
-        tellEnd(endWanted != null ? End.ENDED : end);
+        notifyEnd(endWanted != null ? End.ENDED : end);
         call(() -> idle.complete(null));
     }
 
-    private void tellEnd(End end) {
+    private void notifyEnd(End end) {
         if (!endTold) {
             endTold = true;
-            tellGranted(end == End.CONTINUE_SERVICE);
+            notifyGranted(end == End.CONTINUE_SERVICE);
             call(() -> listener.onEnd(this, end));
         }
     }
 
     /** Only the first call counts. */
-    private void tellGranted(boolean service) {
+    private void notifyGranted(boolean service) {
         if (!granted.isDone()) {
             call(() -> granted.complete(service));
         }

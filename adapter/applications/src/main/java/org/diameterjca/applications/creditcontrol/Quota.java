@@ -122,7 +122,7 @@ final class Quota {
 
     /** Only use can exhaust a quota, so that a grant of nothing causes no endless round of requests. */
     @Nullable
-    ReportingReason exhaustion() {
+    ReportingReason reportingReason() {
         if (!hasUnreported() || finalIndication != null) {
             return null;
         }

@@ -66,7 +66,7 @@ final class RequestAdmission {
         if (stored != null && !HandlerSession.belongsTo(stored, request, client)) {
             HandlerSession.refuseUnknown(transaction);
         } else if (history.hasServed(number)) {
-            answerRepeat(history.answerTo(number).orElse(null));
+            answerDuplicate(history.answerTo(number).orElse(null));
         } else if (history.pending() >= 0) {
             transaction.refuse(
                     ResultCode.TOO_BUSY, "Request " + history.pending() + " of this session is still being served");
@@ -85,7 +85,7 @@ final class RequestAdmission {
         return stored.isAuthorized() || (role == SessionRole.ENDS && !ServerTransaction.isTerminated(stored));
     }
 
-    private void answerRepeat(@Nullable Answer first) {
+    private void answerDuplicate(@Nullable Answer first) {
         if (first == null) {
             LOG.warning("Request " + number + " of session " + request.get(Avps.SESSION_ID)
                     + " may have been debited, and its answer is not known");

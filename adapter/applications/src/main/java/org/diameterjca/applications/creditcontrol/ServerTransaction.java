@@ -78,7 +78,7 @@ final class ServerTransaction extends HandlerSession {
         try {
             for (StoredSession current = table().get(id()); isOurs(current); current = table().get(id())) {
                 if (served
-                        ? moveOn(Objects.requireNonNull(current), answer)
+                        ? advanceSession(Objects.requireNonNull(current), answer)
                         : withdraw(Objects.requireNonNull(current))) {
                     return answer;
                 }
@@ -92,7 +92,7 @@ final class ServerTransaction extends HandlerSession {
             return answer;
         }
         // The end was delivered before the handler had reserved its units, so it is delivered again.
-        table().endUnkept(withChanges(before()).in(Phase.OPEN, StoredSession.NEVER), false);
+        table().endUnsaved(withChanges(before()).in(Phase.OPEN, StoredSession.NEVER), false);
         return transaction().refusal(ResultCode.UNKNOWN_SESSION_ID, "The session ended during this request");
     }
 
@@ -112,7 +112,7 @@ final class ServerTransaction extends HandlerSession {
                 != SessionStore.Outcome.CONFLICT;
     }
 
-    private boolean moveOn(StoredSession current, Answer answer) {
+    private boolean advanceSession(StoredSession current, Answer answer) {
         RequestHistory history = RequestHistory.of(current).withServed(number, answer);
         StoredSession changed = withChanges(current);
         if (current.isAuthorized()

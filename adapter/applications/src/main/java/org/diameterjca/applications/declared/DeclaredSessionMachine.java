@@ -103,7 +103,7 @@ record DeclaredSessionMachine(SessionTable table) implements SessionMachine {
         return answer;
     }
 
-    /** The handler may hold something for a session that isn't saved, so it then hears an end. */
+    /** The handler may hold something for a session that isn't saved, so it then gets a session end. */
     private Answer open(HandlerSession session, Answer answer) {
         if (answer.find(Avps.AUTH_SESSION_STATE)
                 .filter(AuthSessionState.NO_STATE_MAINTAINED::equals)
@@ -119,7 +119,7 @@ record DeclaredSessionMachine(SessionTable table) implements SessionMachine {
             inDoubt = false;
         } finally {
             if (!saved) {
-                table.endUnkept(next, inDoubt);
+                table.endUnsaved(next, inDoubt);
             }
         }
         return saved

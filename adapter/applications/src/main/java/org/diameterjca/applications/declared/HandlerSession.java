@@ -60,7 +60,7 @@ public class HandlerSession implements MutableSession {
 
     /** False, with the request answered, if it can't be given a stored session. */
     public static boolean admits(SessionTable table, InboundTransaction transaction, StoredSession begun) {
-        String obstacle = table.obstacle(true);
+        String obstacle = table.whyUnavailable(true);
         if (begun.id().length() > MAX_NAME_CHARACTERS || begun.user().length() > MAX_NAME_CHARACTERS) {
             transaction.refuse(
                     ResultCode.RESOURCES_EXCEEDED,

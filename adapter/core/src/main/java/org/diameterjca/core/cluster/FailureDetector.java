@@ -114,7 +114,7 @@ public final class FailureDetector {
 
     private void guardAgainstMerge(MembershipTable table) {
         if (table.rows().stream().allMatch(row -> row.scannedView() == table.view())) {
-            guard.lift();
+            guard.unfence();
         }
         if (silences.values().stream().anyMatch(silence -> silence.length() >= BEATS_TO_DOUBT)) {
             guard.keepEndsFor(MERGE_MILLIS);
@@ -183,7 +183,7 @@ public final class FailureDetector {
         return membership.view();
     }
 
-    /** Those that were heard from just now. */
+    /** The members whose heartbeat has just been seen. */
     public List<String> others() {
         return idsOf(membership.rows().stream()
                 .filter(row -> !row.id().equals(id) && silenceOf(row) <= BEATS_TO_DOUBT)

@@ -17,7 +17,7 @@ record MembershipTable(List<Row> rows, List<Row> departed) {
      * What a member said at its last heartbeat.
      *
      * @param id new at each start
-     * @param listens whether it has a bean that hears of sessions' ends
+     * @param listens whether it has a bean with an OnSessionEnd method
      * @param settled it is done with each end that has a number below this
      * @param journal the number of its last journal entry
      * @param token new whenever it may have missed changes, which makes every member scan the store

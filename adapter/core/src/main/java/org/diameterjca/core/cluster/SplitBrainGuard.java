@@ -52,7 +52,7 @@ final class SplitBrainGuard {
         return enabled && (now - lastTick > PAUSE_MILLIS || now < fencedUntil);
     }
 
-    synchronized void lift() {
+    synchronized void unfence() {
         if (!pauseIsNew) {
             fencedUntil = 0;
         }

@@ -143,7 +143,7 @@ public final class DeliveryQueue<H> {
     private void add(QueuedRequest<H> request, List<Runnable> reactions) {
         QueuedRequest<H> shed = stopped ? request : queue.add(request);
         double fill = stopped ? 0 : queue.fillForLastSource();
-        if (shedding.matters(fill)) {
+        if (shedding.needsReport(fill)) {
             reactions.add(() -> shedding.report(request.transaction, fill));
         }
         if (shed != null) {
@@ -207,7 +207,7 @@ public final class DeliveryQueue<H> {
 
     /** For a worker, before it spends time on a request. It refuses one whose sender is gone or has timed out. */
     public boolean isWanted(InboundTransaction transaction, long now) {
-        return !shedding.dropsUnwanted(transaction, now);
+        return !shedding.refuseIfAbandoned(transaction, now);
     }
 
     /** Answers 3004 and reports overload, for when something other than the queue is full. */

@@ -24,7 +24,7 @@ public final class LoadShedding {
     }
 
     /** Whether {@link #report} would do anything with this load. */
-    boolean matters(double load) {
+    boolean needsReport(double load) {
         return reportingNode.isInterestedIn(load);
     }
 
@@ -46,7 +46,7 @@ public final class LoadShedding {
     }
 
     /** Refuses the request if nobody can be waiting for its answer any more. */
-    boolean dropsUnwanted(InboundTransaction transaction, long now) {
+    boolean refuseIfAbandoned(InboundTransaction transaction, long now) {
         boolean unwanted = transaction.source().isGone() || now - transaction.arrival() > requestTimeoutNanos;
         if (unwanted) {
             transaction.shed(

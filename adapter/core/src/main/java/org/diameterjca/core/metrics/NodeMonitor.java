@@ -174,7 +174,7 @@ public final class NodeMonitor {
                 originHost,
                 ready,
                 present,
-                departedBut(present),
+                departedExcept(present),
                 radiusPeers.get(),
                 refusals.newestFirst(),
                 answers(),
@@ -202,7 +202,7 @@ public final class NodeMonitor {
         return List.copyOf(byHost.values());
     }
 
-    private List<PeerStatus> departedBut(List<PeerStatus> present) {
+    private List<PeerStatus> departedExcept(List<PeerStatus> present) {
         Map<String, PeerStatus> byHost = new TreeMap<>();
         departed.newestFirst().forEach(peer -> byHost.put(peer.host(), peer));
         present.forEach(peer -> byHost.remove(peer.host()));

@@ -37,7 +37,7 @@ final class Connection implements Watchdog.Actions, RequestSource {
     private static final Log LOG = new Log("peer");
     private static final Log FAULTS = new Log("fault");
 
-    /** What the peer's state machine must hear of. */
+    /** The events that the peer's state machine needs. */
     interface Owner {
         void onReadinessChange();
 

@@ -213,7 +213,7 @@ public final class DiagnosticConnection implements AutoCloseable {
         }
     }
 
-    private final class Events implements Network.DialListener, Link.Listener {
+    private final class Events implements Network.ConnectListener, Link.Listener {
         @Override
         public void onConnected(Link connected) {
             link = connected;

@@ -146,7 +146,7 @@ public final class Peer {
         return loop;
     }
 
-    /** From any thread. A request that follows at once waits for the peer, though the loop has yet to hear of this. */
+    /** From any thread. A request that follows at once waits for the peer, though the loop has not seen this yet. */
     void dialAfter(Duration delay) {
         dialIsComing = !config.uris().isEmpty();
         loop.execute(() -> {

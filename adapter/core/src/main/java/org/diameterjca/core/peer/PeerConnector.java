@@ -26,14 +26,14 @@ final class PeerConnector {
     private final EventLoop loop;
     private final PeerContext context;
     private final Runnable onDue;
-    private final Network.DialListener listener;
+    private final Network.ConnectListener listener;
     private List<DiameterUri> uris;
     private int nextUri;
     private Runnable cancelPlan = () -> {};
     private boolean mayDialNow;
 
     PeerConnector(
-            PeerConfig config, EventLoop loop, PeerContext context, Runnable onDue, Network.DialListener listener) {
+            PeerConfig config, EventLoop loop, PeerContext context, Runnable onDue, Network.ConnectListener listener) {
         this.config = config;
         this.uris = config.uris();
         this.loop = loop;
@@ -92,7 +92,7 @@ final class PeerConnector {
     }
 
     /** One URI: the connection, and for aaas the TLS handshake. */
-    private final class Attempt implements Network.DialListener, Link.Listener {
+    private final class Attempt implements Network.ConnectListener, Link.Listener {
         private final List<DiameterUri> all;
         private final DiameterUri uri;
         private final int left;

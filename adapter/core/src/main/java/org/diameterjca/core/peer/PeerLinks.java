@@ -17,7 +17,7 @@ import org.diameterjca.core.transport.Network;
 import org.jspecify.annotations.Nullable;
 
 /** The two links that a peer can have at once (RFC 6733 section 5.6), and the events that they raise. */
-final class PeerLinks implements Network.DialListener {
+final class PeerLinks implements Network.ConnectListener {
     /** The peer's state machine. */
     interface Owner {
         void fire(PeerStateMachine.Event event, String why);

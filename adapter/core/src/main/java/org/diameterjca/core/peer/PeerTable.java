@@ -116,7 +116,7 @@ public final class PeerTable {
     }
 
     /** Dials the configured peers that are closed, without waiting for a request or for Tc. */
-    public void dialNow() {
+    public void connectNow() {
         configured.values().forEach(peer -> peer.dialAfter(Duration.ZERO));
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A session store that several nodes share, with what that adds to sessions. Its methods may block on the store. */
 public interface SessionCluster {
-    /** Ends sessions so that some member's listeners hear of each end, even if this member dies. */
+    /** Ends sessions so that some member's listeners are notified of each end, even if this member dies. */
     interface EndNotifier {
         /** False if the session has changed meanwhile. {@code remains} is what is remembered of it. */
         boolean end(
@@ -24,14 +24,14 @@ public interface SessionCluster {
         /** What is remembered of a session that ends now. */
         StoredSession remainsOf(StoredSession session);
 
-        /** Forgets a session that has ended, unless its listeners have yet to hear of that. */
+        /** Forgets a session that has ended, unless its listeners have yet to be notified. */
         void forget(StoredSession session, StoredSession.Ending ending);
 
         /** Ends a session that could not be saved, or may have been. If the store is away, it does so later. */
-        void endUnkept(StoredSession session, SessionEnd.Cause cause);
+        void endUnsaved(StoredSession session, SessionEnd.Cause cause);
 
         /** Sees that the end is still delivered when a new session takes the place of these remains. */
-        void makeWay(StoredSession remains);
+        void beforeReplacing(StoredSession remains);
     }
 
     /** With the cluster's time. */

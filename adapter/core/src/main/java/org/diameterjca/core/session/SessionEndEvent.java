@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * has called {@link #hold}, and so will report the result later.
  */
 public final class SessionEndEvent implements SessionEnd {
-    /** Why an attempt has failed, and whether the bean may have heard of the end all the same. */
+    /** Why an attempt has failed, and whether the bean may have been called for the end all the same. */
     public record Failure(String reason, boolean reachedBean) {}
 
     private final SessionEndQueue.End end;
@@ -63,7 +63,7 @@ public final class SessionEndEvent implements SessionEnd {
         return held;
     }
 
-    /** With null, the bean has heard of the end and committed. */
+    /** With null, the bean has handled the end and committed. */
     public void finish(@Nullable Failure failure) {
         onResult.accept(failure);
     }

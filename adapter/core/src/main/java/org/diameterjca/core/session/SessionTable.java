@@ -19,7 +19,7 @@ import org.diameterjca.core.session.store.StoredSession;
 import org.diameterjca.core.session.store.StoredSession.Phase;
 import org.jspecify.annotations.Nullable;
 
-/** The server's sessions that are still alive. Each authorized one ends exactly once, and its listeners hear of it. */
+/** The server's live sessions. Each authorized one ends exactly once, and its listeners are notified. */
 public final class SessionTable {
     public static final String STORE_UNAVAILABLE = "The session store is not available";
 
@@ -108,7 +108,7 @@ public final class SessionTable {
     }
 
     /** Why no session can be saved now, or null. It doesn't block. */
-    public @Nullable String obstacle(boolean isNew) {
+    public @Nullable String whyUnavailable(boolean isNew) {
         if (!store.isAvailable()) {
             return STORE_UNAVAILABLE;
         }
@@ -218,7 +218,7 @@ public final class SessionTable {
         if (outcome == SessionStore.Outcome.CONFLICT && expected == null && endNotifier != null) {
             StoredSession remains = store.get(id);
             if (remains != null && remains.ending() != null && alive(remains) == null) {
-                endNotifier.makeWay(remains);
+                endNotifier.beforeReplacing(remains);
                 outcome = store.replace(id, remains, next);
             }
         }
@@ -268,7 +268,7 @@ public final class SessionTable {
             }
             StoredSession expected = current != null ? current : remainsOf(next.id());
             if (current == null && expected != null && endNotifier != null) {
-                endNotifier.makeWay(expected);
+                endNotifier.beforeReplacing(expected);
             }
             outcome = store.replace(next.id(), expected, next);
         }
@@ -338,7 +338,7 @@ public final class SessionTable {
     }
 
     /** Tells the listeners of a session whose login they have committed, and that could not be saved. */
-    public void endUnkept(StoredSession session, boolean mayBeStored) {
+    public void endUnsaved(StoredSession session, boolean mayBeStored) {
         SessionCluster.EndNotifier notifier = endNotifier;
         if (notifier == null || !mayBeStored) {
             ends.publish(
@@ -348,7 +348,7 @@ public final class SessionTable {
                     hasEndedRecently(session.id()),
                     SessionEndQueue.Receipt.NONE);
         } else {
-            context.background().execute(() -> notifier.endUnkept(session, SessionEnd.Cause.ABORTED));
+            context.background().execute(() -> notifier.endUnsaved(session, SessionEnd.Cause.ABORTED));
         }
     }
 

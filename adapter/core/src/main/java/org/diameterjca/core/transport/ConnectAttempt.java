@@ -23,13 +23,13 @@ final class ConnectAttempt {
     private final NettyEventLoop loop;
     private final Transport transport;
     private final LinkSettings settings;
-    private final Network.DialListener listener;
+    private final Network.ConnectListener listener;
     private final Queue<InetSocketAddress> untried = new ArrayDeque<>();
     private List<InetAddress> local = List.of();
     private @Nullable Channel channel;
     private boolean over;
 
-    ConnectAttempt(NettyEventLoop loop, Transport transport, LinkSettings settings, Network.DialListener listener) {
+    ConnectAttempt(NettyEventLoop loop, Transport transport, LinkSettings settings, Network.ConnectListener listener) {
         this.loop = loop;
         this.transport = transport;
         this.settings = settings;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One transport connection. Except for {@link #send} and the getters, it is used on its loop only. */
 public interface Link {
-    /** Hears of a link's events, on its loop. */
+    /** Receives a link's events, on its loop. */
     interface Listener {
         void onMessage(Message message);
 

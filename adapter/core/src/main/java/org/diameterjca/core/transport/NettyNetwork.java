@@ -192,7 +192,7 @@ public final class NettyNetwork implements Network {
     }
 
     @Override
-    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
+    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, ConnectListener listener) {
         Transport transport = transport(uri.transport() == DiameterUri.Transport.SCTP, uri.secure());
         ConnectAttempt dial = new ConnectAttempt((NettyEventLoop) loop, transport, links, listener);
         dial.start(threads, hostAddresses, uri, localAddresses);

@@ -13,8 +13,8 @@ import org.diameterjca.core.support.TaskExecutor;
 
 /** Loops, listeners and outgoing connections. Tests put one with a virtual clock in Netty's place. */
 public interface Network {
-    /** Hears how dialling ended, on the loop that dialled. */
-    interface DialListener {
+    /** Receives the outcome of a connection attempt, on the loop that made it. */
+    interface ConnectListener {
         void onConnected(Link link);
 
         void onFailed(String reason);
@@ -45,7 +45,7 @@ public interface Network {
     ListenAddress listen(ListenAddress address, Consumer<Link> acceptor) throws IOException;
 
     /** Running the result gives the attempt up. The listener is never called from within this method. */
-    Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener);
+    Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, ConnectListener listener);
 
     /** Opens a UDP socket on the loop. It doesn't wait, so the loop may call it. */
     UdpSocket bind(EventLoop loop, InetSocketAddress address, UdpSocket.Listener listener) throws IOException;

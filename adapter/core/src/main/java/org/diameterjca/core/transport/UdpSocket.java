@@ -12,7 +12,7 @@ public interface UdpSocket {
     /** Like any datagram, it may be lost. */
     void send(byte[] octets, InetSocketAddress to);
 
-    /** Hears each datagram, on the socket's loop. */
+    /** Receives each datagram, on the socket's loop. */
     interface Listener {
         void onDatagram(UdpSocket socket, byte[] octets, InetSocketAddress from);
     }

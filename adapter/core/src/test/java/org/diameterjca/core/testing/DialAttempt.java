@@ -7,10 +7,10 @@ import org.diameterjca.core.transport.Network;
 public final class DialAttempt {
     private final VirtualLoop loop;
     private final VirtualLink near;
-    private final Network.DialListener listener;
+    private final Network.ConnectListener listener;
     private boolean cancelled;
 
-    DialAttempt(VirtualLoop loop, VirtualLink near, Network.DialListener listener) {
+    DialAttempt(VirtualLoop loop, VirtualLink near, Network.ConnectListener listener) {
         this.loop = loop;
         this.near = near;
         this.listener = listener;

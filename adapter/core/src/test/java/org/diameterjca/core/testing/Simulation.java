@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Simulation {
     public static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
 
-    private static final Network.DialListener UNHEARD = new Network.DialListener() {
+    private static final Network.ConnectListener UNHEARD = new Network.ConnectListener() {
         @Override
         public void onConnected(Link link) {}
 
@@ -110,7 +110,7 @@ public final class Simulation {
     }
 
     public ScriptedPeer connect(int port, ScriptedPeer peer) {
-        dial(port, peer.link(), new Network.DialListener() {
+        dial(port, peer.link(), new Network.ConnectListener() {
             @Override
             public void onConnected(Link link) {}
 
@@ -134,7 +134,7 @@ public final class Simulation {
         return near;
     }
 
-    DialAttempt dial(int port, VirtualLink near, Network.DialListener listener) {
+    DialAttempt dial(int port, VirtualLink near, Network.ConnectListener listener) {
         DialAttempt attempt = new DialAttempt(loop, near, listener);
         loop.execute(() -> ports.getOrDefault(port, DialAttempt::refuse).accept(attempt));
         return attempt;

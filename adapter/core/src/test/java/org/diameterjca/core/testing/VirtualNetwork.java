@@ -68,7 +68,7 @@ final class VirtualNetwork implements Network {
     }
 
     @Override
-    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, DialListener listener) {
+    public Runnable dial(EventLoop loop, DiameterUri uri, List<String> localAddresses, ConnectListener listener) {
         return simulation.dial(uri.port(), keep(new VirtualLink(loop, maxMessageSize)), listener)::cancel;
     }
 

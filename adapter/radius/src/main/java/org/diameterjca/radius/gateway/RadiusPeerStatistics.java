@@ -51,16 +51,16 @@ public final class RadiusPeerStatistics {
         this.node = node;
     }
 
-    public void heardFrom(RadiusConfig.Client client) {
-        heardFrom(countsOf(clients, client.name()));
+    public void notePacketFrom(RadiusConfig.Client client) {
+        notePacketFrom(countsOf(clients, client.name()));
     }
 
-    public void heardFrom(RadiusConfig.Server server) {
-        heardFrom(countsOf(servers, server.name()));
+    public void notePacketFrom(RadiusConfig.Server server) {
+        notePacketFrom(countsOf(servers, server.name()));
     }
 
     /** All loops share the field, so it is written at most once a millisecond. */
-    private void heardFrom(Counts counts) {
+    private void notePacketFrom(Counts counts) {
         long now = node.clock().millis();
         if (counts.lastPacket != now) {
             counts.lastPacket = now;

@@ -80,7 +80,7 @@ public final class HomeServerPool {
         return sent.thenApply(reply -> {
                     lastHeard.put(address, context.loop().nanoTime());
                     silentUntil.remove(address);
-                    context.peers().heardFrom(server);
+                    context.peers().notePacketFrom(server);
                     return new Reply(server, reply);
                 })
                 .exceptionallyCompose(failure -> {

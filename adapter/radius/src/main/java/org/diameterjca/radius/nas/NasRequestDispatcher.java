@@ -32,7 +32,7 @@ public record NasRequestDispatcher(
     /** For a client that is known already, as by its certificate. */
     public void serve(RadiusTransaction exchange, RadiusConfig.Client client, InetAddress source)
             throws PacketDroppedException {
-        context.peers().heardFrom(client);
+        context.peers().notePacketFrom(client);
         rates.check(client, source, context.loop());
         RepairedPacket request = context.repair(exchange.request());
         Nas nas = clients.nasOf(request, client, source);

@@ -43,7 +43,7 @@ public final class RadiusOverTls {
 
     /** Returns the port's real number. It waits for a loop, so none may call it. */
     public int listen(InetSocketAddress address) throws IOException {
-        // The acceptor starts TLS itself, to hear when the handshake is complete.
+        // The acceptor starts TLS itself, to learn when the handshake is complete.
         ListenAddress tcp = new ListenAddress(
                 false, false, List.of(Address.of(address.getAddress()).toString()), address.getPort());
         return context.node().network().listen(tcp, acceptor::accept).port();

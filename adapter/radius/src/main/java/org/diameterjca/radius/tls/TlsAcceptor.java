@@ -20,7 +20,7 @@ import org.diameterjca.radius.gateway.RadiusListener;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the connections of the {@code tls://} ports, and knows each partner by its certificate (RFC 6614 section 2.4).
+ * Takes the connections of the {@code tls://} ports, and knows each peer by its certificate (RFC 6614 section 2.4).
  */
 final class TlsAcceptor {
     private final GatewayContext context;
@@ -28,7 +28,7 @@ final class TlsAcceptor {
     private final InFlightLimiter received;
 
     /** The newest comes last. */
-    private final Map<TlsConnection, TlsPartner> open = new LinkedHashMap<>();
+    private final Map<TlsConnection, RadSecPeer> open = new LinkedHashMap<>();
 
     TlsAcceptor(GatewayContext context, TlsServices services, InFlightLimiter received) {
         this.context = context;
@@ -44,8 +44,8 @@ final class TlsAcceptor {
         TlsConnection connection = new TlsConnection(context, link, reason -> limit.cancel());
         link.startTls(false, null, () -> {
             limit.cancel();
-            TlsPartner partner = identify(connection);
-            if (partner == null) {
+            RadSecPeer peer = identify(connection);
+            if (peer == null) {
                 String names =
                         link.certificateProblem("a configured certificateName").orElse("");
                 context.drops()
@@ -57,17 +57,17 @@ final class TlsAcceptor {
             }
             link.keepAlive(context.config().get(Timers.WATCHDOG_INTERVAL));
             link.moveTo(context.loop(), () -> {
-                open.put(connection, partner);
+                open.put(connection, peer);
                 connection.open(
-                        partner.codec(),
-                        new RadiusListener(context, RadiusConfig.Service.TLS, partner, received),
+                        peer.codec(),
+                        new RadiusListener(context, RadiusConfig.Service.TLS, peer, received),
                         reason -> open.remove(connection));
-                closeIfOutdated(connection, partner); // a reload may have come while the link was moving
+                closeIfOutdated(connection, peer); // a reload may have come while the link was moving
             });
         });
     }
 
-    private @Nullable TlsPartner identify(TlsConnection connection) {
+    private @Nullable RadSecPeer identify(TlsConnection connection) {
         RadiusConfig config = context.config().get(RadiusSettings.RADIUS);
         RadiusConfig.Client client = config.clients().stream()
                 .filter(each -> each.usesTls()
@@ -80,12 +80,12 @@ final class TlsAcceptor {
                 .findFirst()
                 .orElse(null);
         if (client != null) {
-            return new TlsPartner(
+            return new RadSecPeer(
                     client, server, context.codec(client.secret(), client.requireMessageAuthenticator()), services);
         }
         return server == null
                 ? null
-                : new TlsPartner(
+                : new RadSecPeer(
                         null, server, context.codec(server.secret(), server.requireMessageAuthenticator()), services);
     }
 
@@ -93,12 +93,12 @@ final class TlsAcceptor {
         Map.copyOf(open).forEach(this::closeIfOutdated);
     }
 
-    /** A partner whose settings have changed connects again, if it still may. */
-    private void closeIfOutdated(TlsConnection connection, TlsPartner partner) {
-        TlsPartner now = identify(connection);
+    /** A peer whose settings have changed connects again, if it still may. */
+    private void closeIfOutdated(TlsConnection connection, RadSecPeer peer) {
+        RadSecPeer now = identify(connection);
         if (now == null
-                || !Objects.equals(now.client(), partner.client())
-                || !Objects.equals(now.server(), partner.server())) {
+                || !Objects.equals(now.client(), peer.client())
+                || !Objects.equals(now.server(), peer.server())) {
             connection.close("its settings have changed");
         }
         if (connection.isClosed()) {

@@ -73,9 +73,9 @@ final class TlsConnection implements Link.Listener, UdpSocket {
         link.divert(this::read);
     }
 
-    /** Begins to serve, once the partner is known. */
-    void open(PacketCodec partners, RadiusListener listener, Consumer<String> onClosed) {
-        codec = partners;
+    /** Begins to serve, once the peer is known. */
+    void open(PacketCodec peerCodec, RadiusListener listener, Consumer<String> onClosed) {
+        codec = peerCodec;
         requests = listener;
         closeListener = onClosed;
         lastHeard = context.loop().nanoTime();
@@ -86,7 +86,7 @@ final class TlsConnection implements Link.Listener, UdpSocket {
         return remote.getAddress();
     }
 
-    /** Whether the partner's certificate has this name. */
+    /** Whether the peer's certificate has this name. */
     boolean isCertifiedAs(String name) {
         return link.certificateProblem(name).isEmpty();
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The connection to one home server. It is kept open, and Status-Server is its watchdog (RFC 6613 section 2.6, RFC 3539
  * section 3.4): one interval of silence sends it, and a second closes the connection.
  */
-final class TlsHomeServer implements Network.DialListener {
+final class TlsHomeServer implements Network.ConnectListener {
     private static final Log LOG = new Log("radius");
 
     /** A request dials a server that is down, but no more often than this. */
@@ -31,7 +31,7 @@ final class TlsHomeServer implements Network.DialListener {
 
     private final GatewayContext context;
     private final RadiusConfig.Server server;
-    private final TlsPartner partner;
+    private final RadSecPeer peer;
     private final InFlightLimiter received;
 
     /** The current attempt, or the last one. It is complete once the handshake is. */
@@ -47,7 +47,7 @@ final class TlsHomeServer implements Network.DialListener {
     TlsHomeServer(GatewayContext context, RadiusConfig.Server server, TlsServices services, InFlightLimiter received) {
         this.context = context;
         this.server = server;
-        this.partner = new TlsPartner(
+        this.peer = new RadSecPeer(
                 null, server, context.codec(server.secret(), server.requireMessageAuthenticator()), services);
         this.received = received;
         dial();
@@ -99,8 +99,8 @@ final class TlsHomeServer implements Network.DialListener {
         }
         link.startTls(true, server.certificateName(), () -> {
             opening.open(
-                    partner.codec(),
-                    new RadiusListener(context, RadiusConfig.Service.TLS, partner, received),
+                    peer.codec(),
+                    new RadiusListener(context, RadiusConfig.Service.TLS, peer, received),
                     this::onFailed);
             LOG.info(this + " is connected");
             down = false;

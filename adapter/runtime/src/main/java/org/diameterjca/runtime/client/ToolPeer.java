@@ -34,7 +34,7 @@ public final class ToolPeer {
         try {
             node.router().peers().statuses().forEach(listener);
             if (!settled.isDone()) {
-                node.router().peers().dialNow();
+                node.router().peers().connectNow();
             }
             PeerStatus peer = settled.get(
                     node.config()

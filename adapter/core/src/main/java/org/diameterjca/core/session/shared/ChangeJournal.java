@@ -37,7 +37,7 @@ final class ChangeJournal {
     private final FailureDetector members;
     private final MemberIndex index;
     private final SessionContext upkeep;
-    private final Queue<Listing> unwritten = new ConcurrentLinkedQueue<>();
+    private final Queue<IndexedSession> unwritten = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean writing = new AtomicBoolean();
     private final AtomicBoolean missedChanges = new AtomicBoolean();
     /** The number of the last entry that was read, by member. */
@@ -61,7 +61,7 @@ final class ChangeJournal {
     }
 
     /** A lone change is written at once, and those that follow it wait for a common write. */
-    void add(Listing change) {
+    void add(IndexedSession change) {
         unwritten.add(change);
         if (!writing.get() && writing.compareAndSet(false, true)) {
             upkeep.background().execute(this::write);
@@ -75,7 +75,7 @@ final class ChangeJournal {
                 return;
             }
         }
-        List<Listing> changes = Stream.generate(unwritten::poll)
+        List<IndexedSession> changes = Stream.generate(unwritten::poll)
                 .takeWhile(Objects::nonNull)
                 .limit(MAX_CHANGES_EACH)
                 .toList();
@@ -139,7 +139,7 @@ final class ChangeJournal {
     private long apply(ValueFormat fields, String member, long expected) {
         long number = fields.number();
         while (number >= expected && fields.hasMore()) {
-            index.note(Listing.read(fields, member));
+            index.note(IndexedSession.read(fields, member));
         }
         return number;
     }

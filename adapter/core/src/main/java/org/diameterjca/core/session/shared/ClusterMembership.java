@@ -177,13 +177,13 @@ public final class ClusterMembership implements SessionCluster {
             members.beat(report());
             availableSince = Math.min(availableSince(), members.now());
             store.setOutage(null);
-            logTrouble("");
+            logStoreState("");
             if (endNotifier.shouldHandOver()) {
                 context.background().execute(ends::handOver);
             }
         } catch (SessionStoreException e) {
             store.setOutage(String.valueOf(e.getMessage()));
-            logTrouble(String.valueOf(e.getMessage()));
+            logStoreState(String.valueOf(e.getMessage()));
         } finally {
             repeat(upkeep, FailureDetector.BEAT, () -> beat(originStateIdAtStart));
         }
@@ -199,7 +199,7 @@ public final class ClusterMembership implements SessionCluster {
                 .replaceOriginStateId(ValueFormat.read(key, Objects.requireNonNull(value), ValueFormat::number));
     }
 
-    /** A member that starts then knows which beans must hear of an end, before they are deployed. */
+    /** A member that starts then knows which beans must be notified of an end, before they are deployed. */
     private void shareListeners() {
         SharedLists lists = new SharedLists(shared);
         Set<String> stored = storedListeners != null ? storedListeners : Set.copyOf(lists.get(LISTENERS));
@@ -213,7 +213,7 @@ public final class ClusterMembership implements SessionCluster {
     }
 
     /** The other tasks fail quietly, since the heartbeat tells of an outage. */
-    private synchronized void logTrouble(String now) {
+    private synchronized void logStoreState(String now) {
         if (now.isEmpty() && !trouble.isEmpty()) {
             LOG.info("The session store is available again");
         } else if (!now.equals(trouble) && !stopped) {

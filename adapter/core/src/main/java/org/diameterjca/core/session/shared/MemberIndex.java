@@ -20,73 +20,73 @@ final class MemberIndex {
     private static final int USER = 0;
     private static final int CLIENT = 1;
 
-    private final SessionIndex<Listing> listings =
-            new SessionIndex<>(Listing::id, 2, listing -> switch (listing.kind()) {
-                case OPEN, LOGGING_IN -> List.of(listing.user(), listing.host());
+    private final SessionIndex<IndexedSession> indexedSessions =
+            new SessionIndex<>(IndexedSession::id, 2, indexed -> switch (indexed.kind()) {
+                case OPEN, LOGGING_IN -> List.of(indexed.user(), indexed.host());
                 default -> List.of("", "");
             });
-    private final SearchIndex<Listing> searchIndex = new SearchIndex<>(listings, this);
-    private final Map<Listing.Kind, Integer> counts = new EnumMap<>(Listing.Kind.class);
+    private final SearchIndex<IndexedSession> searchIndex = new SearchIndex<>(indexedSessions, this);
+    private final Map<IndexedSession.Kind, Integer> counts = new EnumMap<>(IndexedSession.Kind.class);
 
-    synchronized @Nullable Listing get(String id) {
-        return listings.get(id);
+    synchronized @Nullable IndexedSession get(String id) {
+        return indexedSessions.get(id);
     }
 
-    /** Takes the listing unless a later one is here. Returns whether it did. */
-    synchronized boolean note(Listing next) {
-        Listing old = listings.get(next.id());
+    /** Takes the session unless a later one is here. Returns whether it did. */
+    synchronized boolean note(IndexedSession next) {
+        IndexedSession old = indexedSessions.get(next.id());
         if (old != null
                 && (old.version() > next.version() || (old.version() == next.version() && next.version() > 0))) {
             return false;
         }
-        boolean removes = next.kind() == Listing.Kind.ABSENT && next.due() == StoredSession.NEVER;
+        boolean removes = next.kind() == IndexedSession.Kind.ABSENT && next.due() == StoredSession.NEVER;
         replace(next.id(), old, removes ? null : next);
         return true;
     }
 
     /** Removes it, unless it has been replaced meanwhile. */
-    synchronized void drop(Listing listing) {
-        replace(listing.id(), listing, null);
+    synchronized void drop(IndexedSession indexed) {
+        replace(indexed.id(), indexed, null);
     }
 
-    private void replace(String id, @Nullable Listing old, @Nullable Listing next) {
-        if (listings.replace(id, old, next, Listing::due)) {
+    private void replace(String id, @Nullable IndexedSession old, @Nullable IndexedSession next) {
+        if (indexedSessions.replace(id, old, next, IndexedSession::due)) {
             count(old, -1);
             count(next, 1);
         }
     }
 
-    private void count(@Nullable Listing listing, int change) {
-        if (listing != null) {
-            counts.merge(listing.kind(), change, Integer::sum);
+    private void count(@Nullable IndexedSession indexed, int change) {
+        if (indexed != null) {
+            counts.merge(indexed.kind(), change, Integer::sum);
         }
     }
 
-    synchronized int count(Listing.Kind kind) {
+    synchronized int count(IndexedSession.Kind kind) {
         return counts.getOrDefault(kind, 0);
     }
 
-    List<Listing> find(SessionQuery query) {
+    List<IndexedSession> find(SessionQuery query) {
         String user = query.user();
         return user == null ? SearchIndex.search(List.of(searchIndex), query) : query.select(ofUser(user).stream());
     }
 
-    private synchronized List<Listing> ofUser(String user) {
-        return listings.withKey(USER, user);
+    private synchronized List<IndexedSession> ofUser(String user) {
+        return indexedSessions.withKey(USER, user);
     }
 
-    synchronized List<Listing> ofClient(String host) {
-        return listings.withKey(CLIENT, host);
+    synchronized List<IndexedSession> ofClient(String host) {
+        return indexedSessions.withKey(CLIENT, host);
     }
 
-    synchronized List<Listing> all() {
-        return listings.all();
+    synchronized List<IndexedSession> all() {
+        return indexedSessions.all();
     }
 
     /** Some of those whose time has come. Each is then put off by {@link #RETRY_MILLIS}. */
-    synchronized List<Listing> takeDue(long now, int most) {
-        List<Listing> due = listings.due(now, most);
-        due.forEach(listing -> listings.setTime(listing.id(), now + RETRY_MILLIS));
+    synchronized List<IndexedSession> takeDue(long now, int most) {
+        List<IndexedSession> due = indexedSessions.due(now, most);
+        due.forEach(indexed -> indexedSessions.setTime(indexed.id(), now + RETRY_MILLIS));
         return due;
     }
 }

@@ -28,7 +28,7 @@ final class SessionEndNotifier implements SessionCluster.EndNotifier {
     private static final long CLOCK_SLACK_MILLIS = 5000;
 
     private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
-    // In place of a member, for an end that no bean has heard yet, and for one that a bean may have heard.
+    // In place of a member, for an end that no bean has received yet, and for one that a bean may have received.
     private static final String ANY_MEMBER = "*";
     private static final String ANY_MEMBER_AGAIN = "*again";
     /** No Session-Id has it, so it can begin the suffix under which an end makes way for a new session. */
@@ -107,7 +107,7 @@ final class SessionEndNotifier implements SessionCluster.EndNotifier {
             done = store.replace(remains.id(), expected, remains) == SessionStore.Outcome.DONE;
         } catch (SessionStoreException e) {
             if (attempted) {
-                untilDone(() -> resolve(expected, remains, ending, repeat));
+                retryUntilDone(() -> resolve(expected, remains, ending, repeat));
             } else {
                 settle(ending.number());
             }
@@ -132,12 +132,12 @@ final class SessionEndNotifier implements SessionCluster.EndNotifier {
         }
     }
 
-    private void untilDone(Runnable task) {
+    private void retryUntilDone(Runnable task) {
         context.later(RETRY_INTERVAL, () -> {
             try {
                 task.run();
             } catch (SessionStoreException e) {
-                untilDone(task);
+                retryUntilDone(task);
             }
         });
     }
@@ -173,15 +173,15 @@ final class SessionEndNotifier implements SessionCluster.EndNotifier {
     }
 
     @Override
-    public void endUnkept(StoredSession session, SessionEnd.Cause cause) {
+    public void endUnsaved(StoredSession session, SessionEnd.Cause cause) {
         try {
             StoredSession current = store.get(session.id());
             if (current != null && current.started() != session.started() && current.ending() == null) {
                 // The client has logged in again under the same Session-Id.
-                endUnkept(session.withId(session.id() + ASIDE + session.started()), cause);
+                endUnsaved(session.withId(session.id() + ASIDE + session.started()), cause);
             } else if (current == null || current.equals(session) || !current.isAuthorized()) {
                 if (current != null && current.ending() != null) {
-                    makeWay(current);
+                    beforeReplacing(current);
                 }
                 Ending ending = new Ending(cause, null, members.id(), begin());
                 if (!write(
@@ -189,16 +189,16 @@ final class SessionEndNotifier implements SessionCluster.EndNotifier {
                         remainsOf(session).with(ending),
                         ending,
                         current != null && current.ending() != null)) {
-                    endUnkept(session, cause);
+                    endUnsaved(session, cause);
                 }
             }
         } catch (SessionStoreException e) {
-            context.later(RETRY_INTERVAL, () -> endUnkept(session, cause));
+            context.later(RETRY_INTERVAL, () -> endUnsaved(session, cause));
         }
     }
 
     @Override
-    public void makeWay(StoredSession remains) {
+    public void beforeReplacing(StoredSession remains) {
         Ending ending = remains.ending();
         if (ending != null && !isDelivered(ending)) {
             String id = remains.id() + ASIDE + ending.notifier() + "." + ending.number();

@@ -89,8 +89,8 @@ final class SharedSessionStore implements SessionStore {
     }
 
     private @Nullable String ownValueOf(String id) {
-        Listing listing = index.get(id);
-        return listing == null ? null : listing.value();
+        IndexedSession indexed = index.get(id);
+        return indexed == null ? null : indexed.value();
     }
 
     private static @Nullable StoredSession sessionIn(String id, @Nullable String value) {
@@ -103,12 +103,12 @@ final class SharedSessionStore implements SessionStore {
 
     /** The member that last changed the session, or empty. */
     String writerOf(String id) {
-        Listing listing = index.get(id);
-        return listing == null ? "" : listing.writer();
+        IndexedSession indexed = index.get(id);
+        return indexed == null ? "" : indexed.writer();
     }
 
     private @Nullable String read(String id) {
-        Listing known = index.get(id);
+        IndexedSession known = index.get(id);
         return reconcile(id, known, call(() -> store.get(SessionEntry.keyOf(id))));
     }
 
@@ -118,7 +118,7 @@ final class SharedSessionStore implements SessionStore {
      * @param known what the index had before the value was read
      */
     @Nullable
-    String reconcile(String id, @Nullable Listing known, @Nullable String value) {
+    String reconcile(String id, @Nullable IndexedSession known, @Nullable String value) {
         if (value == null) {
             if (known != null) {
                 index.drop(known);
@@ -128,16 +128,16 @@ final class SharedSessionStore implements SessionStore {
         SessionEntry entry = parse(id, value);
         if (known != null
                 && known.value() != null
-                && known.kind() != Listing.Kind.LOGGING_IN
+                && known.kind() != IndexedSession.Kind.LOGGING_IN
                 && entry.version() < known.version()) {
             // The merge of a split grid has put an old value in place of ours.
             store.replace(SessionEntry.keyOf(id), value, known.value());
             return known.value();
         }
         boolean own = entry.writer().equals(members.id());
-        Listing listing = Listing.of(entry, own ? value : null);
-        if (index.note(listing) && own) {
-            journal.add(listing);
+        IndexedSession indexed = IndexedSession.of(entry, own ? value : null);
+        if (index.note(indexed) && own) {
+            journal.add(indexed);
         }
         return value;
     }
@@ -153,8 +153,8 @@ final class SharedSessionStore implements SessionStore {
         if (!Objects.equals(old == null ? null : old.session(), expected)) {
             return Outcome.CONFLICT;
         }
-        Listing.Kind kind = Listing.kindOf(next);
-        if (kind != Listing.kindOf(expected) && isFull(kind)) {
+        IndexedSession.Kind kind = IndexedSession.kindOf(next);
+        if (kind != IndexedSession.kindOf(expected) && isFull(kind)) {
             return Outcome.FULL;
         }
         long version = Math.max(members.now(), old == null ? 0 : old.version() + 1);
@@ -163,7 +163,7 @@ final class SharedSessionStore implements SessionStore {
                 : Outcome.CONFLICT;
     }
 
-    private boolean isFull(Listing.Kind kind) {
+    private boolean isFull(IndexedSession.Kind kind) {
         return switch (kind) {
             case OPEN -> index.count(kind) >= config.get(SessionSettings.MAX_SESSIONS);
             case LOGGING_IN -> index.count(kind) >= config.get(SessionSettings.MAX_UNFINISHED_LOGINS);
@@ -181,15 +181,15 @@ final class SharedSessionStore implements SessionStore {
         } catch (SessionStoreException e) {
             // The write may have taken effect, so a timer reads the entry later.
             if (expected == null) {
-                index.note(Listing.absent(id, members.id(), 0, members.now() + MemberIndex.RETRY_MILLIS));
+                index.note(IndexedSession.absent(id, members.id(), 0, members.now() + MemberIndex.RETRY_MILLIS));
             }
             throw e;
         }
-        Listing listing = entry == null
-                ? Listing.absent(id, members.id(), version, StoredSession.NEVER)
-                : Listing.of(entry, next);
-        index.note(listing);
-        journal.add(listing);
+        IndexedSession indexed = entry == null
+                ? IndexedSession.absent(id, members.id(), version, StoredSession.NEVER)
+                : IndexedSession.of(entry, next);
+        index.note(indexed);
+        journal.add(indexed);
         return true;
     }
 
@@ -203,7 +203,7 @@ final class SharedSessionStore implements SessionStore {
     public List<StoredSession> ofClientBefore(String host, long stateId) {
         catchUp();
         return readAll(index.ofClient(host).stream()
-                .filter(listing -> listing.stateId() != stateId)
+                .filter(indexed -> indexed.stateId() != stateId)
                 .toList());
     }
 
@@ -217,16 +217,17 @@ final class SharedSessionStore implements SessionStore {
         }
     }
 
-    private List<StoredSession> readAll(List<Listing> listings) {
+    private List<StoredSession> readAll(List<IndexedSession> indexedSessions) {
         List<StoredSession> sessions = new ArrayList<>();
-        for (int from = 0; from < listings.size(); from += BATCH) {
-            Map<String, Listing> byKey = new HashMap<>();
-            listings.subList(from, Math.min(listings.size(), from + BATCH))
-                    .forEach(listing -> byKey.put(SessionEntry.keyOf(listing.id()), listing));
+        for (int from = 0; from < indexedSessions.size(); from += BATCH) {
+            Map<String, IndexedSession> byKey = new HashMap<>();
+            indexedSessions
+                    .subList(from, Math.min(indexedSessions.size(), from + BATCH))
+                    .forEach(indexed -> byKey.put(SessionEntry.keyOf(indexed.id()), indexed));
             Map<String, String> values = call(() -> store.getAll(byKey.keySet()));
-            byKey.forEach((key, listing) -> {
+            byKey.forEach((key, indexed) -> {
                 try {
-                    Optional.ofNullable(sessionIn(listing.id(), reconcile(listing.id(), listing, values.get(key))))
+                    Optional.ofNullable(sessionIn(indexed.id(), reconcile(indexed.id(), indexed, values.get(key))))
                             .ifPresent(sessions::add);
                 } catch (SessionStoreException unreadable) {
                     LOG.warning("Skipped a stored session that can't be read. " + unreadable.getMessage());
@@ -241,19 +242,19 @@ final class SharedSessionStore implements SessionStore {
     public List<StoredSession> due(long now) {
         List<StoredSession> sessions = new ArrayList<>();
         while (sessions.isEmpty() && isAvailable()) {
-            List<Listing> due = index.takeDue(now, BATCH);
+            List<IndexedSession> due = index.takeDue(now, BATCH);
             if (due.isEmpty()) {
                 break;
             }
-            List<Listing> unread = new ArrayList<>();
-            for (Listing listing : due) {
-                if (!isOurTimer(listing)) {
+            List<IndexedSession> unread = new ArrayList<>();
+            for (IndexedSession indexed : due) {
+                if (!isOurTimer(indexed)) {
                     continue;
                 }
-                if (listing.value() == null) {
-                    unread.add(listing);
+                if (indexed.value() == null) {
+                    unread.add(indexed);
                 } else {
-                    sessions.add(parse(listing.id(), listing.value()).session());
+                    sessions.add(parse(indexed.id(), indexed.value()).session());
                 }
             }
             sessions.addAll(readAll(unread));
@@ -265,22 +266,23 @@ final class SharedSessionStore implements SessionStore {
     /**
      * A timer is its writer's, unless that has departed or has no bean to tell. The other timers are shared by hash.
      */
-    private boolean isOurTimer(Listing listing) {
+    private boolean isOurTimer(IndexedSession indexed) {
         List<String> sweepers = members.sweepers();
-        boolean needsNoBean = listing.kind() != Listing.Kind.OPEN && listing.kind() != Listing.Kind.HANDED_OVER;
-        String owner = (needsNoBean ? members.isMember(listing.writer()) : sweepers.contains(listing.writer()))
-                ? listing.writer()
-                : sweepers.get(Math.floorMod(listing.id().hashCode(), sweepers.size()));
+        boolean needsNoBean =
+                indexed.kind() != IndexedSession.Kind.OPEN && indexed.kind() != IndexedSession.Kind.HANDED_OVER;
+        String owner = (needsNoBean ? members.isMember(indexed.writer()) : sweepers.contains(indexed.writer()))
+                ? indexed.writer()
+                : sweepers.get(Math.floorMod(indexed.id().hashCode(), sweepers.size()));
         return owner.equals(members.id());
     }
 
     /** Whether so many ended sessions are remembered that they must go, even if a merge could then bring one back. */
     boolean hasTooManyEnded() {
-        return index.count(Listing.Kind.ENDED) > Math.max(config.get(SessionSettings.MAX_SESSIONS) / 4, BATCH);
+        return index.count(IndexedSession.Kind.ENDED) > Math.max(config.get(SessionSettings.MAX_SESSIONS) / 4, BATCH);
     }
 
     @Override
     public int size() {
-        return index.count(Listing.Kind.OPEN) + index.count(Listing.Kind.LOGGING_IN);
+        return index.count(IndexedSession.Kind.OPEN) + index.count(IndexedSession.Kind.LOGGING_IN);
     }
 }

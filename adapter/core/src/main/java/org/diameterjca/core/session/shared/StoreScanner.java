@@ -30,8 +30,8 @@ final class StoreScanner {
     private final ChangeJournal journal;
     private final SharedSessionStore sessions;
     private @Nullable Supplier<Map<String, String>> pages;
-    /** The listings that the running scan has not met yet. */
-    private Map<String, Listing> unseen = Map.of();
+    /** The indexed sessions that the running scan has not met yet. */
+    private Map<String, IndexedSession> unseen = Map.of();
 
     private long scanningView;
     private long repeatAt = StoredSession.NEVER;
@@ -85,7 +85,7 @@ final class StoreScanner {
         }
         repeatAt = changed ? members.now() + REPEAT_MILLIS : StoredSession.NEVER;
         scanningView = view;
-        unseen = index.all().stream().collect(Collectors.toMap(Listing::id, listing -> listing));
+        unseen = index.all().stream().collect(Collectors.toMap(IndexedSession::id, indexed -> indexed));
         return store.scan();
     }
 
@@ -112,9 +112,9 @@ final class StoreScanner {
     }
 
     private void finish() {
-        for (Listing listing : unseen.values()) {
-            if (listing.equals(index.get(listing.id()))) {
-                sessions.reconcile(listing.id(), listing, store.get(SessionEntry.keyOf(listing.id())));
+        for (IndexedSession indexed : unseen.values()) {
+            if (indexed.equals(index.get(indexed.id()))) {
+                sessions.reconcile(indexed.id(), indexed, store.get(SessionEntry.keyOf(indexed.id())));
             }
         }
         unseen = Map.of();

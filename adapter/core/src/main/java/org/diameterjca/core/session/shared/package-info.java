@@ -9,9 +9,9 @@
  * <ul>
  *   <li>{@code session/DIGEST}: the fields of {@code SessionEntry.format}. The digest is the first 16 octets of the
  *       Session-Id's SHA-256, in Base64url.
- *   <li>{@code journal/MEMBER/SLOT}: the entry's number, then the fields of {@code Listing.fields} for each change
+ *   <li>{@code journal/MEMBER/SLOT}: the entry's number, then {@code IndexedSession.fields} for each change
  *   <li>{@code members}: the fields of {@code MembershipTable.format}
- *   <li>{@code hosts}, {@code listeners}: the names of the members, and of the methods that hear of ends
+ *   <li>{@code hosts}, {@code listeners}: the names of the members, and of the methods that receive session ends
  *   <li>{@code state/HOST}: that member's Origin-State-Id
  *   <li>{@code mail/MEMBER}: requests and results for that member, each a {@code ClusterRequestForwarder.Envelope}
  * </ul>

@@ -24,7 +24,7 @@ public interface SessionStore {
 
     List<StoredSession> find(SessionQuery query);
 
-    /** False if the store can tell, without blocking, that it hasn't heard of the session. */
+    /** False if the store can tell, without blocking, that it doesn't have the session. */
     default boolean mayHave(String id) {
         return true;
     }

@@ -38,7 +38,7 @@ public record StoredSession(
         ABORTING,
         /** Idle, but remembered for a moment, so that the STR which follows an ASA gets 2001. */
         ABORTED,
-        /** Idle, but remembered for a moment by a cluster, until its listeners have heard of the end. */
+        /** Idle, but remembered for a moment by a cluster, until its listeners are notified of the end. */
         ENDED
     }
 

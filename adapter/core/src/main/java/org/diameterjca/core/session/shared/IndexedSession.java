@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param value the store's value, if this member has written it. That spares a read before the next write.
  */
-record Listing(
+record IndexedSession(
         String id,
         String user,
         String host,
@@ -34,9 +34,9 @@ record Listing(
         ABSENT
     }
 
-    static Listing of(SessionEntry entry, @Nullable String value) {
+    static IndexedSession of(SessionEntry entry, @Nullable String value) {
         StoredSession session = entry.session();
-        return new Listing(
+        return new IndexedSession(
                 session.id(),
                 session.user(),
                 session.host(),
@@ -49,8 +49,8 @@ record Listing(
                 value);
     }
 
-    static Listing absent(String id, String writer, long version, long due) {
-        return new Listing(id, "", "", 0, 0, due, Kind.ABSENT, writer, version, null);
+    static IndexedSession absent(String id, String writer, long version, long due) {
+        return new IndexedSession(id, "", "", 0, 0, due, Kind.ABSENT, writer, version, null);
     }
 
     static Kind kindOf(@Nullable StoredSession session) {
@@ -64,8 +64,8 @@ record Listing(
         return session.isAuthorized() ? Kind.OPEN : Kind.LOGGING_IN;
     }
 
-    static Listing read(ValueFormat fields, String writer) {
-        return new Listing(
+    static IndexedSession read(ValueFormat fields, String writer) {
+        return new IndexedSession(
                 fields.text(),
                 fields.text(),
                 fields.text(),

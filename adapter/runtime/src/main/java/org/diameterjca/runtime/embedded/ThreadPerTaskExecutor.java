@@ -9,14 +9,14 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Starts a thread for each task, with the class loader of the program that made this. */
-public final class OwnThreads implements Executor {
+public final class ThreadPerTaskExecutor implements Executor {
     private static final AtomicInteger NUMBERS = new AtomicInteger();
 
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
     private final @Nullable ClassLoader application = Thread.currentThread().getContextClassLoader();
     private final boolean daemon;
 
-    public OwnThreads(boolean daemon) {
+    public ThreadPerTaskExecutor(boolean daemon) {
         this.daemon = daemon;
     }
 

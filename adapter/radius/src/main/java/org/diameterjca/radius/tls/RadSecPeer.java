@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Who is at the other end of a connection: a client, a server, or both under one certificate. It serves their requests.
  */
-record TlsPartner(
+record RadSecPeer(
         RadiusConfig.@Nullable Client client,
         RadiusConfig.@Nullable Server server,
         PacketCodec codec,
