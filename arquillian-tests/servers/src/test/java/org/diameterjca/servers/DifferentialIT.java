@@ -57,7 +57,9 @@ class DifferentialIT {
                 radiusClient.test.address = 127.0.0.1
                 radiusClient.test.secret = %s
                 """.formatted(DICTIONARIES, port, FreeRadius.SECRET);
-            ours = Launched.cli(
+            // The cases have thousands of wrong passwords, each of which would wait a second.
+            ours = Launched.cliWith(
+                    "sample.limitGuesses=false",
                     "serve",
                     "--port",
                     FreePorts.next(),

@@ -68,6 +68,13 @@ final class Launched implements AutoCloseable {
         return new Launched(java("adapter/cli/target/diameter-cli.jar"), arguments);
     }
 
+    /** With a system property, like {@code name=value}. */
+    static Launched cliWith(String property, Object... arguments) throws IOException {
+        List<String> command = new ArrayList<>(java("adapter/cli/target/diameter-cli.jar"));
+        command.add(1, "-D" + property);
+        return new Launched(command, arguments);
+    }
+
     private static List<String> java(String jar) {
         return List.of(
                 JAVA,

@@ -37,8 +37,10 @@ public final class Authentication {
             new RejectionLog(System::nanoTime, line -> LOG.log(System.Logger.Level.INFO, line));
 
     private Authentication(@Nullable EapCertificates certificates, List<Method> methods) {
-        Authenticator.Builder builder =
-                Authenticator.builder().limitGuesses().eapMethods(methods.toArray(Method[]::new));
+        Authenticator.Builder builder = Authenticator.builder().eapMethods(methods.toArray(Method[]::new));
+        if (!"false".equalsIgnoreCase(System.getProperty("sample.limitGuesses"))) {
+            builder.limitGuesses();
+        }
         authenticator = (certificates == null ? builder : builder.certificates(certificates)).build();
     }
 
