@@ -32,6 +32,9 @@ class MoneyTest {
         assertThat(money.unitValue().exponent()).contains(exponent);
         assertThat(money.currencyCode()).contains(978L);
         assertThat(Money.of(money).amount()).isEqualByComparingTo(amount);
+        CostInformation cost = Money.of(money).toCostInformation();
+        assertThat(cost.unitValue().valueDigits()).isEqualTo(digits);
+        assertThat(cost.currencyCode()).isEqualTo(978L);
     }
 
     @Test

@@ -352,6 +352,12 @@ class ConsoleIT {
         nas.ask(TestNas.logout("gone"));
         browser.driver.switchTo().alert().accept();
         browser.awaitText("#messages", "gone@example.org is unknown here");
+
+        // The request fails on its way, so the page can't tell what the server has done.
+        browser.driver.executeCdpCommand("Network.enable", Map.of());
+        browser.driver.executeCdpCommand("Network.setBlockedURLs", Map.of("urls", List.of("*/disconnect?*")));
+        confirm("#sessions tr", "stays@", "Disconnect");
+        browser.awaitText("#messages", "It is unknown whether stays@example.org was disconnected");
     }
 
     @Test
