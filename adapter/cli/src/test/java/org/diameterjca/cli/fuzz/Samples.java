@@ -67,7 +67,13 @@ final class Samples {
         return List.of(login.encode(), answer.encode());
     }
 
-    static List<byte[]> dictionaries() {
+    /** One in each format: our own, Wireshark's, jDiameter's, go-diameter's and FreeRADIUS's. */
+    static List<byte[]> dictionaries() throws IOException {
+        return Stream.concat(ofTheManual("dictionary").stream(), foreignDictionaries().stream())
+                .toList();
+    }
+
+    private static List<byte[]> foreignDictionaries() {
         return texts("""
             <?xml version="1.0" encoding="UTF-8"?>
             <!DOCTYPE dictionary [<!ENTITY code "32473">]>
@@ -80,6 +86,45 @@ final class Samples {
               </avp>
               <avp name="Offer" code="2" vendor-id="Acme"><grouped><gavp name="Plan"/></grouped></avp>
             </dictionary>
+            """, """
+            <dictionary>
+              <vendor vendor-id="Acme" code="32473" name="Acme Ltd"/>
+              <avpdefn name="Plan" code="1" vendor-id="Acme" mandatory="must" vendor-bit="must">
+                <type type-name="Enumerated"><enum code="1" name="GOLD"/></type>
+              </avpdefn>
+              <avpdefn name="Offer" code="2" vendor-id="Acme">
+                <grouped><avp name="Plan" multiplicity="0+"/></grouped>
+              </avpdefn>
+              <application id="16777999" vendor-id="Acme" name="Plans">
+                <command name="Plan-Query-Request" code="8388700" request="true">
+                  <avp name="Plan" multiplicity="1"/>
+                </command>
+                <command name="Plan-Query-Answer" code="8388700" request="false">
+                  <avp name="Offer" multiplicity="0-1"/>
+                </command>
+              </application>
+            </dictionary>
+            """, """
+            <diameter><application id="16777999" type="auth" name="Plans">
+              <vendor id="32473" name="Acme"/>
+              <command code="8388700" short="PQ" name="Plan-Query">
+                <request><rule avp="Plan" required="true" max="1"/></request>
+                <answer><rule avp="Offer" max="1"/></answer>
+              </command>
+              <avp name="Plan" code="1" must="M,V" vendor-id="32473">
+                <data type="Enumerated"><item code="1" name="GOLD"/></data>
+              </avp>
+              <avp name="Offer" code="2" must="V" vendor-id="32473"><data type="Grouped"><rule avp="Plan"/></data></avp>
+            </application></diameter>
+            """, """
+            VENDOR Acme 32473 format=1,1
+            BEGIN-VENDOR Acme
+            ATTRIBUTE Plan 1 integer has_tag
+            VALUE Plan GOLD 1
+            ATTRIBUTE Acme-Key 2 string encrypt=2
+            ATTRIBUTE Offer 3 tlv
+            ATTRIBUTE Acme-Prefix 3.1 ipv6prefix
+            END-VENDOR Acme
             """);
     }
 
