@@ -89,6 +89,7 @@ final class ContainerEndpoint implements Endpoint {
         }
         endpoint.beforeDelivery(method);
         Object result;
+        boolean invalid;
         try {
             if (isTransacted(method)) {
                 // A method that marks its transaction for rollback returns normally: only a synchronization sees that.
@@ -99,20 +100,29 @@ final class ContainerEndpoint implements Endpoint {
             }
             outcome.markReachedBean();
             result = invoke(method, endpoint, arguments);
-            if (transaction.begun && !outcome.mayCommit(result)) {
+            invalid = transaction.begun && !outcome.mayCommit(result);
+            if (invalid) {
                 context.getTransactionSynchronizationRegistry().setRollbackOnly();
             }
         } catch (ReflectiveOperationException | RuntimeException | Error failure) {
-            try {
-                finish(endpoint, transaction, outcome);
-            } catch (ResourceException | RuntimeException e) {
-                // This must not hide the bean's own exception.
-                LOG.debug("The server failed to end a delivery that had failed: " + e);
-            }
+            finishFailed(endpoint, transaction, outcome);
             throw failure;
         }
-        finish(endpoint, transaction, outcome);
+        if (invalid) {
+            finishFailed(endpoint, transaction, outcome);
+        } else {
+            finish(endpoint, transaction, outcome);
+        }
         return result;
+    }
+
+    /** Open Liberty reports the rollback with an exception, which must not hide why the delivery has failed. */
+    private void finishFailed(MessageEndpoint called, Completion transaction, Outcome outcome) {
+        try {
+            finish(called, transaction, outcome);
+        } catch (ResourceException | RuntimeException e) {
+            LOG.debug("The server failed to end a delivery that had failed: " + e);
+        }
     }
 
     private static @Nullable Object invoke(Method method, MessageEndpoint endpoint, @Nullable Object[] arguments)

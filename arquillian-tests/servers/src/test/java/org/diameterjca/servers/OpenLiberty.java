@@ -42,6 +42,14 @@ public final class OpenLiberty extends Server {
             case "diameter-sample.ear" -> Files.readString(DESCRIPTORS.resolve("sample-ear.xml"));
             default -> Wars.libertyConfig(archive);
         };
+        if (archive.endsWith("monitored.war")) {
+            int offset = log().length();
+            Files.copy(DESCRIPTORS.resolve("monitoring.xml"), folder.resolve(DROP_INS + "monitoring.xml"));
+            awaitLog(offset, "CWWKF0008I", FAILED); // features updated
+        }
+        if (Files.exists(folder.resolve(DROP_INS + "monitoring.xml"))) {
+            config = config.replace("<classloader ", "<classloader apiTypeVisibility=\"+third-party\" ");
+        }
         add(archive, config, "CWWKZ0001I");
     }
 

@@ -28,6 +28,20 @@ import org.diameterjca.api.value.ResultCode;
 public class ScriptedBean implements DiameterListener {
     private static final List<String> NOTES = new CopyOnWriteArrayList<>();
     private static final Logger LOG = Logger.getLogger("org.diameterjca.delivery");
+    private static final Handler EXCEPTIONS = new Handler() {
+        @Override
+        public void publish(LogRecord record) {
+            for (Throwable cause = record.getThrown(); cause != null; cause = cause.getCause()) {
+                NOTES.add(String.valueOf(cause.getMessage()));
+            }
+        }
+
+        @Override
+        public void flush() {}
+
+        @Override
+        public void close() {}
+    };
 
     @Resource
     private MessageDrivenContext context;
@@ -41,8 +55,8 @@ public class ScriptedBean implements DiameterListener {
     @OnRequest
     public AaAnswer login(AaRequest request, Session session) throws IOException {
         String user = request.userName().orElseThrow();
-        spoilTransaction(user);
         if (user.equals("outcome")) {
+            LOG.removeHandler(EXCEPTIONS);
             return request.answer(ResultCode.SUCCESS)
                     .addReplyMessage(String.join(" ", NOTES))
                     .build();
@@ -50,6 +64,7 @@ public class ScriptedBean implements DiameterListener {
         if (request.has(Avps.CALLING_STATION_ID)) {
             watchOutcome();
         }
+        spoilTransaction(user);
         if (user.equals("attributes")) {
             session.attributes().put("k", "v".repeat(5000));
         }
@@ -71,7 +86,7 @@ public class ScriptedBean implements DiameterListener {
         return request.answer(ResultCode.SUCCESS).build();
     }
 
-    /** Notes how this transaction ends, and the next exception that the adapter logs. */
+    /** Notes how this transaction ends, and the exceptions that the adapter logs. */
     private void watchOutcome() {
         NOTES.clear();
         transaction.registerInterposedSynchronization(new Synchronization() {
@@ -83,21 +98,7 @@ public class ScriptedBean implements DiameterListener {
                 NOTES.add(status == Status.STATUS_COMMITTED ? "committed" : "rolled-back");
             }
         });
-        LOG.addHandler(new Handler() {
-            @Override
-            public void publish(LogRecord record) {
-                for (Throwable cause = record.getThrown(); cause != null; cause = cause.getCause()) {
-                    NOTES.add(String.valueOf(cause.getMessage()));
-                    LOG.removeHandler(this);
-                }
-            }
-
-            @Override
-            public void flush() {}
-
-            @Override
-            public void close() {}
-        });
+        LOG.addHandler(EXCEPTIONS);
     }
 
     private void spoilTransaction(String user) {
