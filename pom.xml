@@ -228,6 +228,26 @@
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
         </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+              <configuration>
+                <doclint>all,-missing</doclint>
+                <excludePackageNames>org.diameterjca.api.dictionary:org.diameterjca.auth.wire</excludePackageNames>
+                <legacyMode>true</legacyMode>
+                <locale>en</locale>
+                <notimestamp>true</notimestamp>
+                <quiet>true</quiet>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <!-- Lists the libraries of an archive with their licences. Newer versions need a newer Maven than Debian 12's. -->
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
@@ -266,7 +286,7 @@
     </pluginManagement>
 
     <plugins>
-      <!-- At "verify", like the API's Javadoc, so that "install" has them and "package" stays quick. -->
+      <!-- At "verify", like the Javadoc, so that "install" has them and "package" stays quick. -->
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
         <version>3.4.0</version>

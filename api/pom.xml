@@ -81,24 +81,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
-        <version>3.12.0</version>
-        <executions>
-          <execution>
-            <phase>verify</phase>
-            <goals>
-              <goal>jar</goal>
-            </goals>
-            <configuration>
-              <doctitle>Diameter JCA API</doctitle>
-              <doclint>all,-missing</doclint>
-              <excludePackageNames>org.diameterjca.api.dictionary</excludePackageNames>
-              <legacyMode>true</legacyMode>
-              <locale>en</locale>
-              <notimestamp>true</notimestamp>
-              <quiet>true</quiet>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>

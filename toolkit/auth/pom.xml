@@ -37,4 +37,12 @@
   <properties>
     <bouncycastle.version>1.87</bouncycastle.version>
   </properties>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -15,6 +15,7 @@ import org.diameterjca.api.nasreq.AaRequest;
 import org.diameterjca.api.nasreq.AccountingAnswer;
 import org.diameterjca.api.nasreq.AccountingRequest;
 import org.diameterjca.api.nasreq.RadiusAttributes;
+import org.diameterjca.api.value.AccountingRecordType;
 import org.diameterjca.api.value.ResultCode;
 import org.diameterjca.auth.Account;
 import org.diameterjca.auth.Authenticator;
@@ -74,7 +75,9 @@ public class Broadband implements DiameterListener {
             if (database.update(raise, octets, name, sessionId) == 0) {
                 database.update(insert, octets, name, sessionId);
             }
-            limits.rateOf(name).ifPresent(rate -> limits.apply(name, rate));
+            if (!record.accountingRecordType().equals(AccountingRecordType.STOP_RECORD)) {
+                limits.rateOf(name).ifPresent(rate -> limits.apply(name, rate));
+            }
         });
         return record.answer(ResultCode.SUCCESS).build();
     }

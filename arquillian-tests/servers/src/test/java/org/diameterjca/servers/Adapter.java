@@ -55,6 +55,8 @@ enum Adapter {
                 ",",
                 // The second adapter keeps its sessions in the sample's database.
                 "shutdownTimeout=20s" + (this == SECOND ? ",sessionDataSource=jdbc/diameter" : ""),
+                // A server that has just started, on a busy machine, must not shed a burst of logins.
+                "maxQueueDelay=1m",
                 CreditControl.setting(),
                 "spoolFolder=" + folder.resolve(name + "-spool"),
                 "peer.home.host=home.example.org",

@@ -42,13 +42,20 @@ public class Telemetry {
                         .filter("false"::equalsIgnoreCase)
                         .isPresent()
                 && sdks.isResolvable()) {
-            attach(sdks.get(), started.application().getClassLoader(), node::view);
+            OpenTelemetry sdk = sdks.get();
+            attach(sdk, started.application().getClassLoader(), node::view);
+            // On Open Liberty, the servlet context's loader is unrelated to the one that has loaded the beans and us.
+            trace(sdk, Telemetry.class.getClassLoader());
         }
     }
 
     void attach(OpenTelemetry sdk, ClassLoader application, Supplier<NodeView> views) {
-        stops.add(Monitoring.addTracer(application, new SpanMaker(sdk.getTracer(SCOPE)))::close);
+        trace(sdk, application);
         observe(sdk.getMeter(SCOPE), views);
+    }
+
+    private void trace(OpenTelemetry sdk, ClassLoader code) {
+        stops.add(Monitoring.addTracer(code, new SpanMaker(sdk.getTracer(SCOPE)))::close);
     }
 
     /** The SDK asks for the values when it exports, so nothing runs in between. */

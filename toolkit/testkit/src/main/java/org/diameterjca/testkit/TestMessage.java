@@ -1,5 +1,6 @@
 package org.diameterjca.testkit;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.diameterjca.api.Answer;
@@ -72,6 +73,11 @@ public final class TestMessage {
         return avps.find(avp).orElseThrow(() -> failure("Expected " + avp.name()));
     }
 
+    /** Returns the values of all AVPs of this definition, in their order. */
+    public <T> List<T> getAll(AvpDefinition<T> avp) {
+        return avps.getAll(avp);
+    }
+
     /** Fails the test unless {@link #isSuccess}. */
     public TestMessage assertSuccess() {
         if (!isSuccess()) {
@@ -90,7 +96,7 @@ public final class TestMessage {
 
     /** Fails the test unless at least one AVP of this definition has this value. */
     public <T> TestMessage assertHas(AvpDefinition<T> avp, T value) {
-        if (avps.getAll(avp).stream().noneMatch(each -> Objects.deepEquals(each, value))) {
+        if (getAll(avp).stream().noneMatch(each -> Objects.deepEquals(each, value))) {
             throw failure("Expected " + avp.name()
                     + (avp.isSecret() ? " with another value" : " = " + avp.format(avp.of(value))));
         }
