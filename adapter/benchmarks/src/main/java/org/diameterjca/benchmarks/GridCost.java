@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
@@ -37,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 public final class GridCost {
     private static final int OPEN = 20_000;
     private static final int THREADS = 16;
+
+    /** A database commits the writes that wait together, so its rate depends on the callers. */
+    private static final int MANY_THREADS = 64;
 
     /** Longer than an end is remembered, so that the sweep's work is in the figures. */
     private static final Duration WARM_UP = Duration.ofSeconds(20);
@@ -87,7 +91,7 @@ public final class GridCost {
                     Locale.ROOT,
                     "memory_sessions/s=%.0f grid_sessions/s=%.0f cost_ratio=%.0f memory_login_us=%.1f "
                             + "grid_login_us=%.0f login_ratio=%.0f memory_bytes=%d grid_bytes=%d bytes_ratio=%.1f "
-                            + "calls/session=%.1f cpu_us/session=%.0f%n",
+                            + "calls/session=%.1f cpu_us/session=%.0f grid_sessions/s_on_64=%.0f%n",
                     memoryRate,
                     rate,
                     memoryRate / rate,
@@ -98,7 +102,8 @@ public final class GridCost {
                     bytes,
                     (double) bytes / memoryBytes,
                     grid.calls().sum() / sessions,
-                    cpuTime().minus(cpuBefore).toNanos() / 1000.0 / sessions);
+                    cpuTime().minus(cpuBefore).toNanos() / 1000.0 / sessions,
+                    shared.rate(MANY_THREADS, WARM_UP));
         } finally {
             Hazelcast.shutdownAll();
         }
@@ -120,8 +125,9 @@ public final class GridCost {
                 durable.rate(THREADS, WARM_UP);
                 System.out.printf(
                         Locale.ROOT,
-                        "database_sessions/s=%.0f database_login_us=%.0f%n",
+                        "database_sessions/s=%.0f database_sessions/s_on_64=%.0f database_login_us=%.0f%n",
                         durable.rate(THREADS, MEASURE),
+                        durable.rate(MANY_THREADS, WARM_UP.plus(MEASURE)),
                         durable.medianLoginMicros());
             }
         }
@@ -216,6 +222,13 @@ public final class GridCost {
         public boolean replace(String key, @Nullable String expected, @Nullable String next) {
             calls.increment();
             return grid.replace(key, expected, next);
+        }
+
+        @Override
+        public @Nullable Future<Boolean> startReplace(String key, @Nullable String expected, @Nullable String next) {
+            Future<Boolean> started = grid.startReplace(key, expected, next);
+            calls.add(started == null ? 0 : 1);
+            return started;
         }
 
         @Override

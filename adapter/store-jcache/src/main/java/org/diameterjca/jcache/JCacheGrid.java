@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -20,6 +21,7 @@ public final class JCacheGrid implements KeyValueStore {
     private final Supplier<CacheManager> manager;
     private final String name;
     private volatile @Nullable Cache<String, String> cache;
+    private volatile @Nullable AsyncCache async;
 
     private JCacheGrid(Supplier<CacheManager> manager, String name) {
         this.manager = manager;
@@ -58,6 +60,7 @@ public final class JCacheGrid implements KeyValueStore {
                 throw new SessionStoreException(
                         "clusterCache: the grid has no cache " + name + "; declare it there, with no eviction", null);
             }
+            async = AsyncCache.of(open);
             cache = open;
         }
         return open;
@@ -79,6 +82,16 @@ public final class JCacheGrid implements KeyValueStore {
             return next == null ? !cache().containsKey(key) : cache().putIfAbsent(key, next);
         }
         return next == null ? cache().remove(key, expected) : cache().replace(key, expected, next);
+    }
+
+    /** Opening the cache may block, so that is left to the other calls. */
+    @Override
+    public @Nullable Future<Boolean> startReplace(String key, @Nullable String expected, @Nullable String next) {
+        Cache<String, String> open = cache;
+        AsyncCache writes = async;
+        return open == null || open.isClosed() || writes == null || (expected == null && next == null)
+                ? null
+                : writes.compareAndSet(key, expected, next);
     }
 
     @Override

@@ -1,10 +1,12 @@
 package org.diameterjca.jcache;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -18,8 +20,9 @@ import org.diameterjca.core.cluster.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JCache has no timeouts, so each call runs on another thread while its caller waits a bounded time. After a timeout
- * calls fail at once, until the late one returns or as long again has passed. So no queue builds up behind the grid.
+ * JCache has no timeouts, so a call runs on another thread while its caller waits a bounded time, unless the grid can
+ * start it without blocking. After a timeout calls fail at once, until the late one returns or as long again has
+ * passed. So no queue builds up behind the grid.
  */
 public final class TimeLimitedGrid implements KeyValueStore {
     private final KeyValueStore grid;
@@ -48,7 +51,22 @@ public final class TimeLimitedGrid implements KeyValueStore {
 
     @Override
     public boolean replace(String key, @Nullable String expected, @Nullable String next) {
-        return call(() -> grid.replace(key, expected, next));
+        checkNotOverdue();
+        Future<Boolean> started = grid.startReplace(key, expected, next);
+        return started != null ? await(started) : call(() -> grid.replace(key, expected, next));
+    }
+
+    /** All are started before the first is awaited, if the grid can do that. */
+    @Override
+    public Set<String> removeAll(Map<String, String> expected) {
+        checkNotOverdue();
+        Map<String, Future<Boolean>> removals = new HashMap<>();
+        expected.forEach((key, value) -> {
+            Future<Boolean> started = grid.startReplace(key, value, null);
+            removals.put(key, started != null ? started : CompletableFuture.completedFuture(replace(key, value, null)));
+        });
+        removals.values().removeIf(removal -> !await(removal));
+        return removals.keySet();
     }
 
     @Override
@@ -65,11 +83,15 @@ public final class TimeLimitedGrid implements KeyValueStore {
         return () -> call(pages::get);
     }
 
-    private <T> T call(Callable<T> operation) {
+    private void checkNotOverdue() {
         OverdueCall last = late;
         if (last != null && !last.call().isDone() && System.nanoTime() - last.refuseUntil() < 0) {
             throw tooSlow();
         }
+    }
+
+    private <T> T call(Callable<T> operation) {
+        checkNotOverdue();
         long deadline = System.nanoTime() + timeout.toNanos();
         FutureTask<T> call = new FutureTask<>(() -> {
             if (System.nanoTime() - deadline > 0) {
@@ -80,6 +102,10 @@ public final class TimeLimitedGrid implements KeyValueStore {
         if (!threads.test(call)) {
             throw new SessionStoreException("The data grid is overloaded, or the node is stopping", null);
         }
+        return await(call);
+    }
+
+    private <T> T await(Future<T> call) {
         try {
             return call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
         } catch (TimeoutException e) {

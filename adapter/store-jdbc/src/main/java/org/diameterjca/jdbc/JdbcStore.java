@@ -2,6 +2,7 @@ package org.diameterjca.jdbc;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -22,14 +23,15 @@ public final class JdbcStore implements KeyValueStore {
     private static final int WORKERS = 3;
 
     private final CallBatcher<Set<String>, Map<String, String>> reads;
-    private final CallBatcher<EntryTable.Write, Set<EntryTable.Write>> writes;
+    private final CallBatcher<List<EntryTable.Write>, Set<EntryTable.Write>> writes;
     private final CallBatcher<String, Map<String, Map<String, String>>> pages;
 
     public JdbcStore(Supplier<DataSource> source, TaskExecutor threads, Duration timeout) {
         EntryTable table = new EntryTable(source, timeout);
         reads = new CallBatcher<>(
                 keys -> table.read(keys.stream().flatMap(Set::stream).collect(Collectors.toSet())), threads, timeout);
-        writes = new CallBatcher<>(table::write, threads, timeout);
+        writes = new CallBatcher<>(
+                parts -> table.write(parts.stream().flatMap(List::stream).toList()), threads, timeout);
         pages = new CallBatcher<>(
                 keys -> keys.stream().distinct().collect(Collectors.toMap(key -> key, table::pageAfter)),
                 threads,
@@ -60,12 +62,24 @@ public final class JdbcStore implements KeyValueStore {
         EntryTable.Write write = new EntryTable.Write(key, expected, next, false);
         return (expected == null && next == null)
                 ? get(key) == null
-                : writes.call(write).contains(write);
+                : writes.call(List.of(write)).contains(write);
     }
 
     @Override
     public void put(String key, @Nullable String value) {
-        writes.call(new EntryTable.Write(key, null, value, true));
+        writes.call(List.of(new EntryTable.Write(key, null, value, true)));
+    }
+
+    @Override
+    public Set<String> removeAll(Map<String, String> expected) {
+        List<EntryTable.Write> removals = expected.entrySet().stream()
+                .map(entry -> new EntryTable.Write(entry.getKey(), entry.getValue(), null, false))
+                .toList();
+        Set<EntryTable.Write> done = writes.call(removals);
+        return removals.stream()
+                .filter(done::contains)
+                .map(EntryTable.Write::key)
+                .collect(Collectors.toSet());
     }
 
     @Override

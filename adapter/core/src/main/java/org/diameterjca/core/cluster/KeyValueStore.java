@@ -3,7 +3,9 @@ package org.diameterjca.core.cluster;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.diameterjca.api.SessionStoreException;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,18 @@ public interface KeyValueStore {
      * dies before it has answered, a grid repeats the call on the backup, which may have the new value already.
      */
     boolean replace(String key, @Nullable String expected, @Nullable String next);
+
+    /** Starts {@link #replace} without blocking, or returns null if the store can't do that. */
+    default @Nullable Future<Boolean> startReplace(String key, @Nullable String expected, @Nullable String next) {
+        return null;
+    }
+
+    /** Removes each entry that has its expected value, and returns the keys of those. */
+    default Set<String> removeAll(Map<String, String> expected) {
+        return expected.keySet().stream()
+                .filter(key -> replace(key, expected.get(key), null))
+                .collect(Collectors.toSet());
+    }
 
     /** Sets or removes the entry, whatever it holds. */
     void put(String key, @Nullable String value);

@@ -249,7 +249,7 @@ public final class ClusterMembership implements SessionCluster {
     /** Each end waits for the store, so they are spread over tasks. */
     private void sweep(Consumer<StoredSession> onDue) {
         CompletableFuture.supplyAsync(() -> store.due(context.now()), Runnable::run)
-                .thenCompose(due -> spread(due, onDue).thenApply(done -> due.isEmpty()))
+                .thenCompose(due -> spread(endNotifier.forgetInBulk(due), onDue).thenApply(done -> due.isEmpty()))
                 .whenComplete((finished, failure) -> {
                     if (failure != null && !(Futures.cause(failure) instanceof SessionStoreException)) {
                         LOG.warning("The periodic check of the cluster's sessions failed", failure);

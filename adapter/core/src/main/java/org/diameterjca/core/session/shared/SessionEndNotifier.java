@@ -1,7 +1,9 @@
 package org.diameterjca.core.session.shared;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import org.diameterjca.api.SessionEnd;
 import org.diameterjca.api.SessionStoreException;
@@ -209,12 +211,24 @@ final class SessionEndNotifier implements SessionCluster.EndNotifier {
     @Override
     public void forget(StoredSession session, Ending ending) {
         if (isDelivered(ending)) {
-            if (members.areAllCurrentSince(session.due() - CLOCK_SLACK_MILLIS) || store.hasTooManyEnded()) {
+            if (mayRemove(session)) {
                 replace(session, null);
             }
         } else if (!members.isMember(ending.notifier()) && !shouldHandOver()) {
             end(session, remainsOf(session), ending.cause(), ending.terminationCause());
         }
+    }
+
+    /** Removes the delivered ends among these with one call, so that the sweep keeps up. Returns the others. */
+    List<StoredSession> forgetInBulk(List<StoredSession> due) {
+        Set<String> removed = store.removeOwn(due.stream()
+                .filter(session -> session.ending() != null && isDelivered(session.ending()) && mayRemove(session))
+                .toList());
+        return due.stream().filter(session -> !removed.contains(session.id())).toList();
+    }
+
+    private boolean mayRemove(StoredSession remains) {
+        return members.areAllCurrentSince(remains.due() - CLOCK_SLACK_MILLIS) || store.hasTooManyEnded();
     }
 
     private boolean replace(StoredSession expected, @Nullable StoredSession next) {

@@ -2,10 +2,12 @@ package org.diameterjca.core.session.shared;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.diameterjca.api.SessionStoreException;
 import org.diameterjca.core.cluster.FailureDetector;
@@ -157,10 +159,14 @@ final class SharedSessionStore implements SessionStore {
         if (kind != IndexedSession.kindOf(expected) && isFull(kind)) {
             return Outcome.FULL;
         }
-        long version = Math.max(members.now(), old == null ? 0 : old.version() + 1);
+        long version = versionAfter(old);
         return write(id, value, next == null ? null : new SessionEntry(next, members.id(), version), version)
                 ? Outcome.DONE
                 : Outcome.CONFLICT;
+    }
+
+    private long versionAfter(@Nullable SessionEntry old) {
+        return Math.max(members.now(), old == null ? 0 : old.version() + 1);
     }
 
     private boolean isFull(IndexedSession.Kind kind) {
@@ -185,12 +191,39 @@ final class SharedSessionStore implements SessionStore {
             }
             throw e;
         }
-        IndexedSession indexed = entry == null
-                ? IndexedSession.absent(id, members.id(), version, StoredSession.NEVER)
-                : IndexedSession.of(entry, next);
-        index.note(indexed);
-        journal.add(indexed);
+        noteOwn(
+                entry == null
+                        ? IndexedSession.absent(id, members.id(), version, StoredSession.NEVER)
+                        : IndexedSession.of(entry, next));
         return true;
+    }
+
+    private void noteOwn(IndexedSession change) {
+        index.note(change);
+        journal.add(change);
+    }
+
+    /** Removes in one call those that this member has written last, and returns the ids of the removed ones. */
+    Set<String> removeOwn(List<StoredSession> sessions) {
+        Map<String, String> values = new HashMap<>();
+        Map<String, SessionEntry> entries = new HashMap<>();
+        for (StoredSession session : sessions) {
+            String value = ownValueOf(session.id());
+            SessionEntry entry = value == null ? null : parse(session.id(), value);
+            if (entry != null && entry.session().equals(session)) {
+                String key = SessionEntry.keyOf(session.id());
+                values.put(key, value);
+                entries.put(key, entry);
+            }
+        }
+        Set<String> ids = new HashSet<>();
+        for (String key : values.isEmpty() ? Set.<String>of() : call(() -> store.removeAll(values))) {
+            SessionEntry old = Objects.requireNonNull(entries.get(key));
+            String id = old.session().id();
+            noteOwn(IndexedSession.absent(id, members.id(), versionAfter(old), StoredSession.NEVER));
+            ids.add(id);
+        }
+        return ids;
     }
 
     @Override
