@@ -71,6 +71,15 @@ class JdbcStoreTest {
     }
 
     @Test
+    void aBulkRemovalSparesAnEntryThatHasChanged() {
+        store.put("ended", "old");
+        store.put("reopened", "new");
+        assertThat(store.removeAll(Map.of("ended", "old", "reopened", "old", "absent", "old")))
+                .containsExactly("ended");
+        assertThat(store.scan().get()).isEqualTo(Map.of("reopened", "new"));
+    }
+
+    @Test
     void writesThatWaitTogetherShareACommitAndOnlyOneWinsAKey() throws Exception {
         store.put("held", "old");
         BlockingQueue<Runnable> drains = new LinkedBlockingQueue<>();
