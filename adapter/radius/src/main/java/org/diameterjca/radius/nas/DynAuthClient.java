@@ -112,7 +112,7 @@ public record DynAuthClient(
             // Not 5002: the session may be alive, and known to another gateway.
             throw new InvalidMessageException(
                     ResultCode.UNABLE_TO_DELIVER,
-                    "That session has ended, or this gateway has seen no login or accounting record of it from that NAS");
+                    "That session has ended, or this gateway has seen no login or record of it from that NAS");
         }
         String realm = request.get(Avps.ORIGIN_REALM);
         NasSession.Server server = session.server();
