@@ -73,12 +73,14 @@ class PrepaidIT {
         return Launched.server(port, data, "--database", database.url(), "--sessions", "database");
     }
 
-    /** One node connects to both servers, so its Origin-State-Id stays the same. */
+    /**
+     * One node connects to both servers, so its Origin-State-Id stays the same. It sends to the second only after three
+     * watchdog exchanges (RFC 3539 section 3.4.1), which take a minute with the default interval.
+     */
     private TestNas gateway() throws Exception {
         return new TestNas(StandardPlugins.settings()
-                .addInline(
-                        "originHost=test-nas.example.net originRealm=example.net applications=4 reconnectInterval=1s",
-                        "test")
+                .addInline("originHost=test-nas.example.net originRealm=example.net applications=4", "test")
+                .addInline("reconnectInterval=1s watchdogInterval=6s", "timers")
                 .parseForTool("aaa://127.0.0.1:" + port + ";transport=tcp"));
     }
 
