@@ -25,16 +25,18 @@ final class Launched implements AutoCloseable {
 
     private static final Duration LONGEST = Duration.ofMinutes(8);
 
+    /** For the demo's server. In a guest kernel, touching its whole heap at the start takes minutes. */
+    private static final String QUICK_START = "-XX:-AlwaysPreTouch -XX:TieredStopAtLevel=1";
+
     private final Path log = Folders.create("launched").resolve("output.log");
     private final Process process;
 
     Launched(List<String> command, Object... arguments) throws IOException {
-        process = new ProcessBuilder(
-                        Stream.concat(command.stream(), Stream.of(arguments).map(String::valueOf))
-                                .toList())
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        ProcessBuilder builder = new ProcessBuilder(
+                Stream.concat(command.stream(), Stream.of(arguments).map(String::valueOf))
+                        .toList());
+        builder.environment().putIfAbsent("JAVA_OPTS", QUICK_START);
+        process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     }
 
     /** What sample-ear/demo runs once all is built. */
