@@ -16,7 +16,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.diameterjca.api.Answer;
@@ -194,14 +193,17 @@ class FaultsLongIT {
             load.awaitServed(25);
             assertThat(nas.resultOf(loginAt("hung.example.com"))).isEqualTo(3004);
             assertThat(nas.resultOf(loginAt("example.com"))).isEqualTo(2001);
-            assertThat(held).noneMatch(CompletableFuture::isDone);
+            assertThat(held.subList(0, 4)).noneMatch(CompletableFuture::isDone);
+            // Those in the queue have been shed, although no worker has come back for them.
+            assertThat(held.subList(4, 24))
+                    .allMatch(answer -> answer.isDone() && answer.join().resultNumber() == 3004);
 
             server.call("/admin/admin", "release");
-            assertThat(held.stream().map(answer -> Integer.valueOf(answer.join().get(Avps.REPLY_MESSAGE))))
-                    .containsExactlyInAnyOrderElementsOf(
-                            IntStream.rangeClosed(1, 24).boxed().toList());
+            assertThat(held.subList(0, 4))
+                    .map(answer -> answer.join().get(Avps.REPLY_MESSAGE))
+                    .containsExactlyInAnyOrder("1", "2", "3", "4");
             assertThat(nas.ask(loginAt("hung.example.com")).get(Avps.REPLY_MESSAGE))
-                    .isEqualTo("25");
+                    .isEqualTo("5");
 
             // An operator can take it out while it hangs.
             server.call("/admin/admin", "hold");
