@@ -45,6 +45,7 @@ final class ContainerEndpoint implements Endpoint {
     private final MessageEndpointFactory endpoints;
     private final BootstrapContext context;
     private final IdentityHashMap<Method, Boolean> transacted = new IdentityHashMap<>(4);
+    private final @Nullable Object outerInvocation = PayaraInvocation.current();
     private @Nullable MessageEndpoint endpoint;
 
     ContainerEndpoint(MessageEndpointFactory endpoints, BootstrapContext context) {
@@ -184,6 +185,7 @@ final class ContainerEndpoint implements Endpoint {
         MessageEndpoint old = endpoint;
         endpoint = null;
         if (old != null) {
+            PayaraInvocation.unwindTo(outerInvocation);
             old.release();
         }
     }

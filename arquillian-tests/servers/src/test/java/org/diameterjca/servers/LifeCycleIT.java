@@ -97,21 +97,23 @@ class LifeCycleIT {
         }
     }
 
-    /** Payara loses track of a call that is inside another bean, and leaves its transaction on the thread. */
+    /** Payara loses track of a call that is inside another bean, and leaves it and its transaction on the thread. */
     @Test
-    void undeployingLeavesNoTransactionOpen() throws Exception {
+    void undeployingLeavesNoTransactionOrInvocationOpen() throws Exception {
         admin("hold");
         assertThat(deploy(Wars.of("stranded", StrandedBean.class, Lingerer.class)))
                 .startsWith("SUCCESS");
         try (TestNas nas = new TestNas(Adapter.FIRST.port)) {
             CompletableFuture<Answer> answer = nas.send(TestNas.record("s", 0).build());
             await().until(() -> admin("threads").contains("Lingerer.linger"));
+            assertThat(admin("objects")).contains(StrandedBean.class.getName() + "\n");
             CompletableFuture<String> undeployed = CompletableFuture.supplyAsync(() -> admin("undeploy", "stranded"));
             await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("HandlerDeployment.stop"));
             admin("release");
             assertThat(answer.join().resultCode().code()).isEqualTo(3004);
             assertThat(undeployed.join()).startsWith("SUCCESS");
             assertThat(admin("outcome")).isEqualTo(Integer.toString(Status.STATUS_ROLLEDBACK));
+            await().until(() -> !admin("objects").contains(StrandedBean.class.getName() + "\n"));
         } finally {
             admin("hold");
         }
