@@ -104,8 +104,11 @@ final class Server implements AutoCloseable {
     void awaitLogin() throws DemoException, IOException, InterruptedException {
         long deadline = System.nanoTime() + LONGEST_START.toNanos();
         while (!logText().contains(" ready in ")) {
-            if (process.waitFor(100, TimeUnit.MILLISECONDS) || System.nanoTime() > deadline) {
-                throw failure("Payara Micro did not start");
+            if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
+                throw failure("Payara Micro did not start: it ended with exit status " + process.exitValue());
+            }
+            if (System.nanoTime() > deadline) {
+                throw failure("Payara Micro did not start in " + LONGEST_START.toMinutes() + " minutes");
             }
         }
         try (Nas nas = Nas.connect(setup, setup.usableListeners().get(0), message -> {})) {
