@@ -25,8 +25,11 @@ final class Launched implements AutoCloseable {
 
     private static final Duration LONGEST = Duration.ofMinutes(8);
 
-    /** For the demo's server. In a guest kernel, touching its whole heap at the start takes minutes. */
-    private static final String QUICK_START = "-XX:-AlwaysPreTouch -XX:TieredStopAtLevel=1";
+    /**
+     * For the demo's server, whose 2 GiB take minutes to touch in a guest kernel. The heap is still touched at the
+     * start: otherwise user-mode Linux needs a host mapping for each page, and exceeds vm.max_map_count.
+     */
+    private static final String QUICK_START = "-Xms512m -Xmx512m -XX:TieredStopAtLevel=1";
 
     private final Path log = Folders.create("launched").resolve("output.log");
     private final Process process;
