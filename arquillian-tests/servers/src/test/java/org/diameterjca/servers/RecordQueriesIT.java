@@ -53,7 +53,9 @@ class RecordQueriesIT {
 
     @AfterAll
     static void stop() throws Exception {
-        postgres.close();
+        if (postgres != null) {
+            postgres.close();
+        }
     }
 
     private static Connection open(String database) throws IOException, SQLException {
