@@ -202,10 +202,13 @@ class SqlUsersIT {
             assertThat(RadiusClients.eapolTest(port, "eap=MD5\nidentity=\"plain\"\npassword=\"pw\"", "-n", "-t", "5"))
                     .contains("timed out")
                     .doesNotContain("Access-Reject");
+            // The pool may check a connection and then open another, which takes longer than the client has waited.
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(() ->
+                            assertThat(data.resolve("server.log")).content().contains("Logins are answered 3004"));
         } finally {
             database.signal("CONT");
         }
-        assertThat(data.resolve("server.log")).content().contains("Logins are answered 3004");
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> demo.operate("GET", "/health").statusCode() == 200);
         assertThat(login(port, "plain", 1)).startsWith("Access-Accept");
