@@ -103,17 +103,18 @@ class LifeCycleIT {
         admin("hold");
         assertThat(deploy(Wars.of("stranded", StrandedBean.class, Lingerer.class)))
                 .startsWith("SUCCESS");
-        try (TestNas nas = new TestNas(Adapter.FIRST.port)) {
+        try (TestNas nas = new TestNas(Adapter.FIRST.port);
+                Jmx jmx = new Jmx(Server.latest().pid())) {
             CompletableFuture<Answer> answer = nas.send(TestNas.record("s", 0).build());
             await().until(() -> admin("threads").contains("Lingerer.linger"));
-            assertThat(admin("objects")).contains(StrandedBean.class.getName() + "\n");
+            assertThat(jmx.diagnose("gcClassHistogram")).contains(StrandedBean.class.getName() + "\n");
             CompletableFuture<String> undeployed = CompletableFuture.supplyAsync(() -> admin("undeploy", "stranded"));
             await().atMost(TestNas.PATIENCE).until(() -> admin("threads").contains("HandlerDeployment.stop"));
             admin("release");
             assertThat(answer.join().resultCode().code()).isEqualTo(3004);
             assertThat(undeployed.join()).startsWith("SUCCESS");
             assertThat(admin("outcome")).isEqualTo(Integer.toString(Status.STATUS_ROLLEDBACK));
-            await().until(() -> !admin("objects").contains(StrandedBean.class.getName() + "\n"));
+            await().until(() -> !jmx.diagnose("gcClassHistogram").contains(StrandedBean.class.getName() + "\n"));
         } finally {
             admin("hold");
         }

@@ -170,6 +170,11 @@ abstract class Server implements DeployableContainer<Server.NoSettings> {
         return process.output();
     }
 
+    /** The process that was launched, which for Payara Micro is the server's JVM. */
+    long pid() {
+        return process.process().pid();
+    }
+
     /** Waits for either pattern in the server's output, from an offset on. */
     final void awaitLog(int offset, String success, String failure) throws IOException {
         Pattern either = Pattern.compile(success + "|" + failure);

@@ -8,7 +8,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.logging.Handler;
@@ -16,8 +15,6 @@ import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 import java.util.logging.StreamHandler;
 import java.util.stream.Collectors;
-import javax.management.JMException;
-import javax.management.ObjectName;
 
 /** Runs the asadmin command in the body, a word a line: Payara Micro has no administration port. */
 @WebServlet("/admin")
@@ -35,24 +32,9 @@ public class AdminServlet extends HttpServlet {
                             case "hold" -> System.setProperty("test.released", "false");
                             case "release" -> System.setProperty("test.released", "true");
                             case "outcome" -> System.getProperty("test.outcome", "none");
-                            case "objects" -> liveObjects();
                             case "time" -> System.currentTimeMillis();
                             default -> runWithLog(words);
                         });
-    }
-
-    /** The number of instances of each class, after a full collection. */
-    private static Object liveObjects() throws IOException {
-        try {
-            return ManagementFactory.getPlatformMBeanServer()
-                    .invoke(
-                            new ObjectName("com.sun.management:type=DiagnosticCommand"),
-                            "gcClassHistogram",
-                            new Object[] {new String[0]},
-                            new String[] {String[].class.getName()});
-        } catch (JMException e) {
-            throw new IOException(e);
-        }
     }
 
     /** Payara's report of a failed deployment only points to its log. */
